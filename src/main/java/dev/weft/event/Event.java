@@ -1,0 +1,114 @@
+package dev.weft.event;
+
+import java.time.Duration;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One thing that happened between two users. An instance is always valid: the constructor throws {@link
+ * InvalidEventException} otherwise.
+ *
+ * @param source opaque text of 1 to {@value #MAX_TEXT_BYTES} bytes in UTF-8, which may hold any character
+ * @param target like {@code source}; always empty when the op {@linkplain Op#needsTarget() has no target}
+ * @param relation like {@code source}
+ * @param weight a finite number
+ * @param time epoch milliseconds, negative before 1970, or {@link #UNTIMED}
+ * @param id the sender's name for this event, by which a repeat is recognized
+ */
+public record Event(
+        Op op,
+        String source,
+        String target,
+        String relation,
+        double weight,
+        long time,
+        @Nullable String id) {
+
+    public static final String DEFAULT_RELATION = "link";
+    public static final int MAX_TEXT_BYTES = 512;
+
+    /** The time of an event that was given none. */
+    public static final long UNTIMED = Long.MIN_VALUE;
+
+    private static final long MAX_MILLIS_AHEAD = Duration.ofDays(1).toMillis();
+
+    public Event {
+        requireText("source", source);
+        if (op.needsTarget()) {
+            requireText("target", target);
+        } else {
+            target = "";
+        }
+        requireText("relation", relation);
+        if (id != null) {
+            requireText("id", id);
+        }
+        if (!Double.isFinite(weight)) {
+            throw new InvalidEventException("weight", "weight must be a finite number");
+        }
+        if (time != UNTIMED) {
+            Timestamps.requireInRange(time);
+        }
+    }
+
+    /** An untimed {@code add} of weight 1. */
+    public static Event link(String source, String target, String relation) {
+        return of(Op.ADD, source, target, relation);
+    }
+
+    /** An untimed event of weight 1. */
+    public static Event of(Op op, String source, String target, String relation) {
+        return new Event(op, source, target, relation, 1, UNTIMED, null);
+    }
+
+    public boolean timed() {
+        return time != UNTIMED;
+    }
+
+    public Event at(long millis) {
+        return new Event(op, source, target, relation, weight, millis, id);
+    }
+
+    /** This event, dated {@code millis} if it has no time of its own. */
+    public Event orAt(long millis) {
+        return timed() ? this : at(millis);
+    }
+
+    public Event withWeight(double newWeight) {
+        return new Event(op, source, target, relation, newWeight, time, id);
+    }
+
+    public Event withId(String newId) {
+        return new Event(op, source, target, relation, weight, time, newId);
+    }
+
+    /** This event, unless it is dated so far after {@code now} that it would outrank every real one for long. */
+    public Event requireNotAhead(long now) {
+        if (timed() && time - MAX_MILLIS_AHEAD > now) {
+            throw new InvalidEventException(
+                    "timestamp", "timestamp " + Timestamps.format(time) + " is more than a day ahead of the clock");
+        }
+        return this;
+    }
+
+    /** Throws {@link InvalidEventException} unless {@code text} can be a user's id or a relation's name. */
+    public static void requireText(String field, String text) {
+        if (text.isEmpty()) {
+            throw new InvalidEventException(field, field + " is missing or empty");
+        }
+        int bytes = 0;
+        for (int at = 0; at < text.length() && bytes <= MAX_TEXT_BYTES; at++) {
+            char c = text.charAt(at);
+            if (!Character.isSurrogate(c)) {
+                bytes += c < 0x80 ? 1 : c < 0x800 ? 2 : 3;
+            } else if (Character.isSupplementaryCodePoint(text.codePointAt(at++))) {
+                bytes += 4;
+            } else {
+                // UTF-8 cannot hold it, so two different ids would be stored as one.
+                throw new InvalidEventException(field, field + " holds half of a Unicode surrogate pair");
+            }
+        }
+        if (bytes > MAX_TEXT_BYTES) {
+            throw new InvalidEventException(field, field + " is longer than " + MAX_TEXT_BYTES + " bytes");
+        }
+    }
+}

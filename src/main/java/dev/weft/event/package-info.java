@@ -1,0 +1,5 @@
+/** The event, the rule that folds events into a cell, and the event's JSON form. */
+@NullMarked
+package dev.weft.event;
+
+import org.jspecify.annotations.NullMarked;
