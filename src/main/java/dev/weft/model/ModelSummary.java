@@ -1,0 +1,38 @@
+package dev.weft.model;
+
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What can be said of a model without its arrays. It names no user, and Jackson reads and writes it as it is.
+ *
+ * @param trainedAt ISO 8601, in UTC
+ * @param cells distinct live cells as sent: self-links included, mirrored ones not
+ * @param ranks for each mode, the components that survived shrinking
+ * @param tuned whether the recipe and the blend were chosen on held-out links, in this run or one before
+ * @param iterations of the final fit
+ * @param seconds of the whole run, tuning included
+ * @param recipe null under the {@code values} objective
+ * @param convergence the objective after each iteration
+ * @param singularValues for each mode, after shrinking
+ * @param quality on links that the judged model never saw; null until there are enough
+ * @param notes what a user should know about this run, such as that there was too little data to tune
+ */
+public record ModelSummary(
+        long version,
+        String trainedAt,
+        long cells,
+        int users,
+        int relations,
+        Objective objective,
+        String penalty,
+        List<Integer> ranks,
+        boolean warmStart,
+        boolean tuned,
+        int iterations,
+        double seconds,
+        @Nullable Recipe recipe,
+        List<Double> convergence,
+        List<List<Double>> singularValues,
+        @Nullable Quality quality,
+        List<String> notes) {}

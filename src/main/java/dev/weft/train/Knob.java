@@ -1,0 +1,80 @@
+package dev.weft.train;
+
+import dev.weft.event.Text;
+import dev.weft.model.Recipe;
+import java.math.BigDecimal;
+import java.util.Locale;
+
+/** One number of a {@link Recipe}, which the user may fix and tuning otherwise turns. */
+enum Knob {
+    RANK(1, 1024),
+    ZERO_WEIGHT(0.001, 1),
+    SHRINKAGE(0.01, 2),
+    MIRROR(0, 1),
+    HALF_LIFE(0, 10),
+    DEGREE_SCALING(0, 1),
+    POPULARITY(-1, 1);
+
+    private final double min;
+    private final double max;
+
+    Knob(double min, double max) {
+        this.min = min;
+        this.max = max;
+    }
+
+    static Knob named(String name) {
+        for (Knob knob : values()) {
+            if (knob.label().equals(name)) {
+                return knob;
+            }
+        }
+        throw new IllegalArgumentException("there is no training setting " + Text.quote(name));
+    }
+
+    String label() {
+        return name().toLowerCase(Locale.ROOT).replace('_', '-');
+    }
+
+    double parse(String text) {
+        String wanted = (this == RANK ? "a whole number" : "a number") + " from " + plain(min) + " to " + plain(max);
+        double value;
+        try {
+            value = this == RANK ? Integer.parseInt(text) : new BigDecimal(text).doubleValue();
+        } catch (NumberFormatException e) {
+            throw TrainSettings.refusal(label(), text, wanted);
+        }
+        if (value < min || value > max) {
+            throw TrainSettings.refusal(label(), text, wanted);
+        }
+        return value;
+    }
+
+    static String plain(double value) {
+        return BigDecimal.valueOf(value).stripTrailingZeros().toPlainString();
+    }
+
+    double of(Recipe recipe) {
+        return switch (this) {
+            case RANK -> recipe.rank();
+            case ZERO_WEIGHT -> recipe.zeroWeight();
+            case SHRINKAGE -> recipe.shrinkage();
+            case MIRROR -> recipe.mirror();
+            case HALF_LIFE -> recipe.halfLife();
+            case DEGREE_SCALING -> recipe.degreeScaling();
+            case POPULARITY -> recipe.popularity();
+        };
+    }
+
+    /** The recipe with this knob turned to {@code value}. */
+    Recipe turn(Recipe recipe, double value) {
+        return new Recipe(
+                (int) (this == RANK ? value : recipe.rank()),
+                this == ZERO_WEIGHT ? value : recipe.zeroWeight(),
+                this == SHRINKAGE ? value : recipe.shrinkage(),
+                this == MIRROR ? value : recipe.mirror(),
+                this == HALF_LIFE ? value : recipe.halfLife(),
+                this == DEGREE_SCALING ? value : recipe.degreeScaling(),
+                this == POPULARITY ? value : recipe.popularity());
+    }
+}
