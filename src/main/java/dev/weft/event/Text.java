@@ -1,6 +1,8 @@
 package dev.weft.event;
 
-/** Makes users' text safe to show in a message or on a terminal. */
+import java.util.stream.IntStream;
+
+/** Helps to put users' text in a message or on a terminal. */
 public final class Text {
     private static final int QUOTED_LENGTH = 60;
 
@@ -22,6 +24,20 @@ public final class Text {
         StringBuilder safe = new StringBuilder();
         text.codePoints().forEach(c -> safe.append(isUnsafe(c) ? escape(c) : Character.toString(c)));
         return safe.toString();
+    }
+
+    /** How many characters must be added, dropped or changed to turn one word into the other. */
+    public static int distance(String from, String to) {
+        int[] costs = IntStream.rangeClosed(0, to.length()).toArray();
+        for (int i = 0; i < from.length(); i++) {
+            int diagonal = costs[0]++;
+            for (int j = 0; j < to.length(); j++) {
+                int changed = diagonal + (from.charAt(i) == to.charAt(j) ? 0 : 1);
+                diagonal = costs[j + 1];
+                costs[j + 1] = Math.min(changed, 1 + Math.min(costs[j], diagonal));
+            }
+        }
+        return costs[to.length()];
     }
 
     private static boolean isUnsafe(int c) {

@@ -1,0 +1,185 @@
+package dev.weft.app.cli;
+
+import dev.weft.event.Event;
+import dev.weft.event.file.BadRow;
+import dev.weft.event.file.EventReader;
+import dev.weft.event.file.InputException;
+import dev.weft.event.file.ReadOptions;
+import dev.weft.event.file.ReadReport;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.function.Consumer;
+import org.apache.commons.io.input.BoundedInputStream;
+import org.apache.commons.io.input.TeeInputStream;
+
+/** The files named on a command line. Reading them shows progress, says what was inferred and names bad rows. */
+public final class EventFiles {
+    private static final Path STANDARD_INPUT = Path.of("-");
+    private static final int BAD_ROWS_SHOWN = 10;
+    private static final int ROWS_PER_PROGRESS = 1 << 14;
+
+    private final List<Path> files;
+    private final ReadOptions options;
+    private final boolean skipBadRows;
+    private final Terminal terminal;
+
+    EventFiles(List<Path> files, ReadOptions options, boolean skipBadRows, Terminal terminal) {
+        this.files = List.copyOf(files);
+        this.options = options;
+        this.skipBadRows = skipBadRows;
+        this.terminal = terminal;
+    }
+
+    /**
+     * Passes on every event in one pass, and returns their number. Rows without a time stay untimed.
+     *
+     * @throws InputException for a bad file or row, when earlier events may have been passed on already
+     */
+    public long read(Consumer<Event> events) throws IOException {
+        requireFiles();
+        long count = 0;
+        for (Path file : files) {
+            try (InputStream in = open(file)) {
+                count += readAloud(file, in, events);
+            }
+        }
+        return count;
+    }
+
+    /**
+     * Like {@link #read}, but passes on nothing until every file has been checked. What cannot be read twice, such as a
+     * pipe, is kept meanwhile in a temporary file.
+     */
+    public long checkThenRead(Consumer<Event> events) throws IOException {
+        requireFiles();
+        List<Path> copies = new ArrayList<>();
+        try {
+            List<Checked> checked = new ArrayList<>();
+            for (Path file : files) {
+                checked.add(check(file, copies));
+            }
+            long count = 0;
+            for (Checked file : checked) {
+                count += readAgain(file, events);
+            }
+            return count;
+        } finally {
+            for (Path copy : copies) {
+                Files.deleteIfExists(copy);
+            }
+        }
+    }
+
+    /** Where a checked file's bytes are, and how many: a log that has grown since is read only as far as checked. */
+    private record Checked(Path bytes, long size) {}
+
+    private Checked check(Path file, List<Path> copies) throws IOException {
+        if (isOnDisk(file)) {
+            Checked checked = new Checked(file, Files.size(file));
+            try (InputStream in = open(checked)) {
+                readAloud(file, in, event -> {});
+            }
+            return checked;
+        }
+        Path copy = Files.createTempFile("weft-", ".events");
+        copies.add(copy);
+        copy.toFile().deleteOnExit();
+        try (InputStream in = open(file);
+                OutputStream out = Files.newOutputStream(copy)) {
+            readAloud(file, new TeeInputStream(in, out), event -> {});
+        }
+        return new Checked(copy, Files.size(copy));
+    }
+
+    private long readAgain(Checked file, Consumer<Event> events) throws IOException {
+        try (InputStream in = open(file)) {
+            return readWithProgress("sent", in, file.size(), events, reportedAlready -> {})
+                    .events();
+        }
+    }
+
+    private long readAloud(Path file, InputStream in, Consumer<Event> events) throws IOException {
+        String name = file.equals(STANDARD_INPUT) ? "standard input" : file.toString();
+        List<BadRow> shown = new ArrayList<>();
+        ReadReport report;
+        try {
+            report = readWithProgress("read", in, isOnDisk(file) ? Files.size(file) : 0, events, row -> {
+                if (shown.size() < BAD_ROWS_SHOWN) {
+                    shown.add(row);
+                }
+            });
+        } catch (InputException refused) {
+            throw new InputException(name + ": " + refused.getMessage(), refused);
+        }
+        terminal.say(name + ": " + count(report.events(), "row") + "; " + String.join("; ", report.inferred()));
+        shown.forEach(row -> terminal.say(name + ": " + row));
+        if (report.badRows() > 0) {
+            String bad = count(report.badRows(), "bad row");
+            if (!skipBadRows) {
+                throw new InputException(name + " has " + bad + ". Mend the file, or add --skip-bad-rows.");
+            }
+            terminal.say(name + ": skipped " + bad);
+        }
+        return report.events();
+    }
+
+    private ReadReport readWithProgress(
+            String verb, InputStream in, long size, Consumer<Event> events, Consumer<BadRow> badRows)
+            throws IOException {
+        BoundedInputStream counted =
+                BoundedInputStream.builder().setInputStream(in).get();
+        try (Progress progress = new Progress(terminal)) {
+            long[] rows = {0};
+            Consumer<Event> counting = event -> {
+                events.accept(event);
+                if (++rows[0] % ROWS_PER_PROGRESS == 0) {
+                    String label = verb + " " + count(rows[0], "row");
+                    if (size > 0) {
+                        progress.show(label, (double) counted.getCount() / size);
+                    } else {
+                        progress.show(label);
+                    }
+                }
+            };
+            return EventReader.read(counted, options, counting, badRows);
+        }
+    }
+
+    /** Finds a mistyped last name before the first file has taken its minutes. */
+    private void requireFiles() throws NoSuchFileException {
+        for (Path file : files) {
+            if (Files.isDirectory(file)) {
+                throw new InputException(file + " is a folder. Name the files in it.");
+            }
+            if (!file.equals(STANDARD_INPUT) && !Files.exists(file)) {
+                throw new NoSuchFileException(file.toString());
+            }
+        }
+    }
+
+    private InputStream open(Path file) throws IOException {
+        return file.equals(STANDARD_INPUT) ? terminal.in() : Files.newInputStream(file);
+    }
+
+    private static InputStream open(Checked file) throws IOException {
+        return BoundedInputStream.builder()
+                .setPath(file.bytes())
+                .setMaxCount(file.size())
+                .get();
+    }
+
+    private static boolean isOnDisk(Path file) {
+        return !file.equals(STANDARD_INPUT) && Files.isRegularFile(file);
+    }
+
+    static String count(long number, String noun) {
+        return String.format(Locale.ROOT, "%,d %s%s", number, noun, number == 1 ? "" : "s");
+    }
+}

@@ -1,0 +1,56 @@
+package dev.weft.app.cli;
+
+import dev.weft.event.Event;
+import dev.weft.event.EventJson;
+import dev.weft.event.Timestamps;
+import java.io.IOException;
+import java.math.BigDecimal;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Objects;
+import java.util.concurrent.Callable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Parameters;
+
+/** {@code weft read}. */
+@Command(
+        name = "read",
+        description = "Show how files are understood, one event a line.",
+        footer = {
+            "  weft read messages.xlsx",
+            "  weft read edges.txt.gz --columns source,target,_,timestamp --relation reply",
+            "  weft read export.csv --dates day-first --format json > events.jsonl",
+        })
+public final class ReadCommand implements Callable<Integer> {
+    private static final Layout<Event> LAYOUT = new Layout<>(
+            EventJson::write,
+            List.of("source", "target", "relation", "weight", "timestamp", "op", "id"),
+            event -> List.of(List.of(
+                    event.source(),
+                    event.target(),
+                    event.relation(),
+                    new BigDecimal(BigDecimal.valueOf(event.weight())
+                            .stripTrailingZeros()
+                            .toPlainString()),
+                    event.timed() ? Timestamps.format(event.time()) : "",
+                    event.op().label(),
+                    Objects.requireNonNullElse(event.id(), ""))));
+
+    @Parameters(arity = "1..*", paramLabel = "FILE", description = ReadFlags.FILES)
+    List<Path> files;
+
+    @Mixin
+    OutputFlags output;
+
+    @Mixin
+    ReadFlags reading;
+
+    @Override
+    public Integer call() throws IOException {
+        try (Printer<Event> printer = output.open(LAYOUT)) {
+            reading.open(files).read(printer);
+        }
+        return 0;
+    }
+}
