@@ -1,0 +1,76 @@
+package dev.weft.http;
+
+import io.vertx.core.Future;
+import java.net.InetSocketAddress;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Supplier;
+
+/** Runs a read on the node that holds its data: this one's workers, or another node over HTTP. */
+final class Cluster {
+    private final Backend backend;
+    private final Workers workers;
+    private final Peers peers;
+
+    Cluster(Backend backend, Workers workers, Peers peers) {
+        this.backend = backend;
+        this.workers = workers;
+        this.peers = peers;
+    }
+
+    <T> Future<T> here(Supplier<T> local) {
+        return workers.run(local);
+    }
+
+    /** Has another node answer a POST. */
+    <T> Future<T> ask(InetSocketAddress node, String uri, Object body, Class<T> type) {
+        return peers.post(node, uri, Json.write(body)).map(answer -> part(node, answer, type));
+    }
+
+    /** Answers with {@code local} if this node holds the user's partition, and otherwise repeats the call there. */
+    Future<Answer> atOwnerOf(String user, Call call, Supplier<Object> local) {
+        return workers.run(() -> otherOwnerOf(user, call)
+                        .<Supplier<Future<Answer>>>map(owner -> () -> peers.get(owner, call.uri()))
+                        .orElseGet(() -> done(Answer.ok(local.get()))))
+                .compose(Supplier::get);
+    }
+
+    /** The other node that holds this user, if any. One hop is enough unless the nodes' views of the group differ. */
+    Optional<InetSocketAddress> otherOwnerOf(String user, Call call) {
+        Optional<InetSocketAddress> owner = backend.ownerOf(user);
+        if (owner.isPresent() && call.fromNode()) {
+            throw Problem.unavailable("this user's partition is moving between nodes");
+        }
+        return owner;
+    }
+
+    /** This node's part of a result, then that of every other node that answers {@code uri}. */
+    <T> Future<List<T>> gather(Supplier<T> local, String uri, Class<T> type) {
+        return workers.run(backend::peers).compose(others -> {
+            Future<T> own = workers.run(local);
+            List<Future<T>> theirs = others.stream()
+                    .map(node -> peers.get(node, uri).map(answer -> part(node, answer, type)))
+                    .toList();
+            return Future.join(theirs).transform(settled -> own.map(first -> answered(first, theirs)));
+        });
+    }
+
+    private static <T> T part(InetSocketAddress node, Answer answer, Class<T> type) {
+        if (answer.status() != 200) {
+            throw Peers.unreachable(node, "answered " + answer.status());
+        }
+        return Json.read(answer.body(), type);
+    }
+
+    private static <T> List<T> answered(T first, List<Future<T>> others) {
+        List<T> parts = new ArrayList<>();
+        parts.add(first);
+        others.stream().filter(Future::succeeded).forEach(other -> parts.add(other.result()));
+        return parts;
+    }
+
+    private static Supplier<Future<Answer>> done(Answer answer) {
+        return () -> Future.succeededFuture(answer);
+    }
+}

@@ -1,0 +1,37 @@
+package dev.weft.http;
+
+import dev.weft.event.Event;
+import io.vertx.core.Future;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+
+/** {@code POST /v1/events}: all of the body's events, or none. */
+record EventsEndpoint(Backend backend, Workers workers, HttpSettings.Limits limits, Metrics metrics)
+        implements Endpoint {
+    @Override
+    public Future<Answer> answer(Call call) {
+        boolean skipBadRows = call.query().flag("skip-bad-rows");
+        return workers.run(() -> {
+            long now = System.currentTimeMillis();
+            List<Event> events = new ArrayList<>();
+            Upload upload = Upload.read(call, limits, event -> events.add(event.orAt(now)));
+            long bad = upload.report().badRows();
+            if (bad > 0 && !skipBadRows) {
+                throw refusal(upload);
+            }
+            backend.publish(events);
+            metrics.accepted(events.size());
+            return Answer.json(202, skipBadRows ? new Skipping(events.size(), bad) : Map.of("accepted", events.size()));
+        });
+    }
+
+    private static Problem refusal(Upload upload) {
+        long others = upload.report().badRows() - 1;
+        String detail =
+                upload.errors().get(0) + (others == 0 ? "" : " (and " + others + " more)") + "; nothing was sent";
+        return new Problem(400, detail, Map.of("field", upload.errors().get(0).field(), "errors", upload.errors()));
+    }
+
+    private record Skipping(int accepted, long skipped) {}
+}

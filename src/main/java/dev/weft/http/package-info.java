@@ -1,0 +1,8 @@
+/**
+ * The HTTP face of a node: routes, errors, keys, calls between nodes, metrics and the console. It knows the rest of the
+ * service only as a {@link dev.weft.http.Backend}. {@code schemas/openapi.yaml} is its contract.
+ */
+@NullMarked
+package dev.weft.http;
+
+import org.jspecify.annotations.NullMarked;
