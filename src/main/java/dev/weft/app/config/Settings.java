@@ -1,0 +1,187 @@
+package dev.weft.app.config;
+
+import dev.weft.http.HttpSettings;
+import dev.weft.rank.RankSettings;
+import dev.weft.train.TrainSettings;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** Everything an operator can set, checked. {@code weft.toml} says what each setting means. */
+public record Settings(
+        Path data,
+        HttpSettings http,
+        Kafka kafka,
+        Store store,
+        Models models,
+        TrainSettings training,
+        RankSettings ranking) {
+    private static final int MAX_PORT = 65_535;
+    private static final int MIN_KEY_LENGTH = 16;
+    private static final Duration SECOND = Duration.ofSeconds(1);
+
+    /**
+     * Where the topics are.
+     *
+     * @param servers empty for the embedded broker, which then listens on {@code port}
+     * @param replication empty to follow the number of brokers
+     */
+    public record Kafka(
+            Optional<String> servers,
+            int port,
+            String prefix,
+            int partitions,
+            Optional<Integer> replication,
+            int standbyReplicas,
+            int streamThreads,
+            Map<String, String> properties) {
+        /** Leaves out the properties' values, which hold passwords. */
+        @Override
+        public String toString() {
+            return "Kafka[servers=" + servers + ", prefix=" + prefix + ", properties=" + properties.keySet() + "]";
+        }
+    }
+
+    /** What the live state may hold. */
+    public record Store(long memoryBytes, Duration quietPeriod, Optional<Duration> maxAge, int maxRelations) {}
+
+    /** When this node trains, and what it keeps. */
+    public record Models(Duration retrainEvery, boolean train, int keep) {}
+
+    /**
+     * Lays a config file, the environment and flags over the defaults.
+     *
+     * @param flags what the command line gave, by setting: {@code "http.port"} to {@code "9000"}
+     * @throws SettingException if a key is unknown or a value is unusable
+     */
+    public static Settings load(@Nullable Path file, Map<String, String> environment, Map<String, String> flags) {
+        Layers all = new Layers();
+        if (file != null) {
+            all.addFile(file);
+        }
+        all.addEnvironment(environment);
+        all.addFlags(flags);
+        return new Settings(
+                all.get("data").path(), http(all), kafka(all), store(all), models(all), training(all), ranking(all));
+    }
+
+    /** The commented file of every setting at its default. */
+    public static String defaultsFile() {
+        return Layers.defaults();
+    }
+
+    private static HttpSettings http(Layers all) {
+        HttpSettings http = new HttpSettings(
+                all.get("http.host").matching("\\S+", "a host name or an address"),
+                all.get("http.port").integer(0, MAX_PORT),
+                all.get("http.advertised-host").unless("", host -> host.matching("[\\w.:-]+", "a host name")),
+                tls(all),
+                access(all),
+                limits(all));
+        if (http.access().isKeyless()
+                && !http.isLoopback()
+                && !all.get("access.allow-open").flag()) {
+            throw all.get("http.host")
+                    .refused("is " + http.host() + ", which other machines can reach, and there is no key: set"
+                            + " WEFT_ACCESS_ADMIN_KEYS, or pass --allow-open to let anyone read and write");
+        }
+        return http;
+    }
+
+    private static Optional<HttpSettings.Tls> tls(Layers all) {
+        Value certificate = all.get("http.tls-certificate");
+        Value key = all.get("http.tls-key");
+        if (certificate.text().isEmpty() && key.text().isEmpty()) {
+            return Optional.empty();
+        }
+        Path chain = readable(certificate);
+        Path trust = all.get("http.tls-trust").unless("", Settings::readable).orElse(chain);
+        return Optional.of(new HttpSettings.Tls(chain, readable(key), trust));
+    }
+
+    private static Path readable(Value file) {
+        if (file.text().isEmpty() || !Files.isReadable(file.path())) {
+            throw file.refused("must name a PEM file that Weft can read");
+        }
+        return file.path();
+    }
+
+    private static HttpSettings.Access access(Layers all) {
+        return new HttpSettings.Access(
+                keys(all.get("access.read-keys")),
+                keys(all.get("access.write-keys")),
+                keys(all.get("access.admin-keys")),
+                all.get("access.node-key").unless("", key -> keys(key).get(0)),
+                all.get("access.allowed-hosts").items());
+    }
+
+    private static List<String> keys(Value keys) {
+        if (!keys.items().stream().allMatch(key -> key.matches("[!-~]{" + MIN_KEY_LENGTH + ",}"))) {
+            throw keys.refused("needs " + MIN_KEY_LENGTH + " or more ASCII characters a key, with no spaces:"
+                    + " make one with `openssl rand -hex 24`");
+        }
+        return keys.items();
+    }
+
+    private static HttpSettings.Limits limits(Layers all) {
+        return new HttpSettings.Limits(
+                all.get("limits.body").bytes(1 << 10, 1 << 30),
+                all.get("limits.events-per-request").integer(1, 10_000_000),
+                all.get("limits.k").integer(10, 100_000),
+                all.get("limits.queries-per-request").integer(1, 100_000),
+                all.get("limits.queued-queries").integer(1, 1_000_000));
+    }
+
+    private static Kafka kafka(Layers all) {
+        return new Kafka(
+                all.get("kafka.servers").unless("", Value::text),
+                all.get("kafka.port").integer(0, MAX_PORT),
+                all.get("kafka.prefix").matching("[A-Za-z0-9][\\w.-]{0,99}", "up to 100 letters, digits, ., _ or -"),
+                all.get("kafka.partitions").integer(1, 10_000),
+                all.get("kafka.replication").unless("auto", copies -> copies.integer(1, 100)),
+                all.get("kafka.standby-replicas").integer(0, 100),
+                all.get("kafka.stream-threads").integer(1, 1_000),
+                all.kafkaProperties());
+    }
+
+    private static Store store(Layers all) {
+        return new Store(
+                all.get("store.memory").bytes(16L << 20, 1L << 40),
+                all.get("store.quiet-period").duration(Duration.ZERO),
+                all.get("store.max-age").unless("never", age -> age.duration(SECOND)),
+                all.get("limits.relations").integer(1, 10_000));
+    }
+
+    private static Models models(Layers all) {
+        return new Models(
+                all.get("model.retrain-every").duration(Duration.ofMillis(100)),
+                all.get("model.train").flag(),
+                all.get("model.keep").integer(1, 1_000));
+    }
+
+    /** The trainer checks its own settings. Each is tried alone first, so that a refusal can say where it was set. */
+    private static TrainSettings training(Layers all) {
+        Map<String, String> byName = new HashMap<>();
+        all.section("training").forEach((name, value) -> {
+            try {
+                TrainSettings.parse(Map.of(name, value.text()));
+            } catch (IllegalArgumentException e) {
+                throw value.refused("is wrong: " + e.getMessage());
+            }
+            byName.put(name, value.text());
+        });
+        return TrainSettings.parse(byName);
+    }
+
+    private static RankSettings ranking(Layers all) {
+        return new RankSettings(
+                Set.copyOf(all.get("ranking.private-relations").items()),
+                all.get("ranking.exact-scan").flag());
+    }
+}
