@@ -1,0 +1,73 @@
+groups:
+  - name: weft
+    rules:
+      - alert: WeftNodeDown
+        expr: up{job="weft"} == 0
+        for: 2m
+        labels: { severity: critical }
+        annotations:
+          summary: "{{ $labels.instance }} does not answer. Its partitions move to the other nodes; find out why it stopped."
+
+      - alert: WeftNodeUnhealthy
+        expr: weft_ready == 0 or weft_problems > 0
+        for: 5m
+        labels: { severity: critical }
+        annotations:
+          summary: "{{ $labels.instance }} is not well. GET /health/ready says why."
+
+      - alert: WeftFallingBehind
+        expr: sum(weft_lag_events) > 100000 and sum(weft_lag_events) >= sum(weft_lag_events offset 10m)
+        for: 10m
+        labels: { severity: warning }
+        annotations:
+          summary: Events arrive faster than they are applied. Raise kafka.stream-threads or add a node.
+
+      - alert: WeftRejectingEvents
+        expr: sum(rate(weft_events_total{outcome="rejected"}[10m])) > 0.01 * sum(rate(weft_events_total[10m]))
+        for: 10m
+        labels: { severity: warning }
+        annotations:
+          summary: Over 1% of events are invalid. GET /v1/dead-letters gives the reasons.
+
+      - alert: WeftRetrainFailing
+        expr: max(weft_retrain_failing) == 1
+        for: 15m
+        labels: { severity: warning }
+        annotations:
+          summary: Retraining fails, and the last good model is still serving. GET /v1/status gives the error.
+
+      - alert: WeftNoTrainer
+        expr: max(weft_trainer) == 0
+        for: 10m
+        labels: { severity: warning }
+        annotations:
+          summary: No node is training. At least one must run with model.train = true.
+
+      - alert: WeftModelStale
+        expr: >
+          max(weft_model_age_seconds) > 6 * 3600
+          and max(weft_model_pinned) == 0
+          and sum(increase(weft_events_total{outcome="applied"}[6h] offset 1h)) > 0
+        for: 1h
+        labels: { severity: warning }
+        annotations:
+          summary: Events flow, but the model is over six hours old. GET /v1/models says whether new ones are refused.
+
+      - alert: WeftRefusingRequests
+        expr: >
+          sum(rate(weft_http_requests_seconds_count{route=~"/v1/.*", status=~"429|5.."}[5m]))
+          > 0.02 * sum(rate(weft_http_requests_seconds_count{route=~"/v1/.*"}[5m]))
+        for: 5m
+        labels: { severity: critical }
+        annotations:
+          summary: Over 2% of requests get 429 or a 5xx. For 429, add a node; for 503, check the nodes' health.
+
+      - alert: WeftSlowQueries
+        expr: >
+          histogram_quantile(0.99, sum by (le) (
+            rate(weft_http_requests_seconds_bucket{method="GET", route="/v1/recommendations"}[5m])
+          )) > 0.25
+        for: 10m
+        labels: { severity: warning }
+        annotations:
+          summary: The slowest 1% of queries take over 250 ms. Add a node, or keep the serving nodes from training.
