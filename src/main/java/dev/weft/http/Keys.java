@@ -7,6 +7,7 @@ import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -34,13 +35,13 @@ final class Keys {
         }
         String scope = needed.name().toLowerCase(Locale.ROOT);
         if (!granted.isEmpty()) {
-            throw new Problem(403, "this route needs a key with the " + scope + " scope");
+            throw new Problem(403, "this route needs a key with the " + scope + " scope", Map.of("scope", scope));
         }
         throw new Problem(
                 401,
                 authorization == null
                         ? "send a key with the " + scope + " scope, as Authorization: Bearer KEY"
-                        : "the key in the Authorization header is not one of this server's");
+                        : "the key in the Authorization header is not one of this server's", Map.of("scope", scope));
     }
 
     private Set<Scope> granted(@Nullable String authorization) {

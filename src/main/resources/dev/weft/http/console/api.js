@@ -1,0 +1,58 @@
+/** Calls to Weft. Paths are relative, so the console also works under a proxy's prefix. */
+
+import { askForKey, currentKey } from "./key.js";
+
+/** @typedef {Record<string, string | number | boolean | null>} Query Null and empty values are left out. */
+
+/** A refusal, or no answer at all. */
+export class Problem extends Error {
+  /**
+   * @param {string} detail
+   * @param {boolean} passing whether the same call may well succeed in a moment
+   */
+  constructor(detail, passing) {
+    super(detail);
+    this.passing = passing;
+  }
+}
+
+/**
+ * @template Reply
+ * @param {string} path
+ * @param {Query} query
+ * @returns {Promise<Reply>}
+ */
+export function get(path, query = {}) {
+  return call("GET", path, query);
+}
+
+/**
+ * @template Reply
+ * @param {string} method
+ * @param {string} path
+ * @param {Query} query
+ * @param {BodyInit} [body]
+ * @returns {Promise<Reply>}
+ */
+export async function call(method, path, query = {}, body) {
+  for (;;) {
+    const key = currentKey();
+    const headers = new Headers(key ? { Authorization: `Bearer ${key}` } : {});
+    const response = await fetch(`${path}?${queryString(query)}`, { method, headers, body }).catch(() => {
+      throw new Problem("Weft does not answer. Is it still running?", true);
+    });
+    if (response.ok) return response.json();
+
+    const { detail, scope } = await response.json().catch(() => ({ detail: `the reply was ${response.status}` }));
+    const refusal = key && response.status === 401 ? "That key was not accepted. " : "";
+    if (!scope || !(await askForKey(`${refusal}Enter one with the ${scope} scope.`))) {
+      throw new Problem(detail, response.status === 429 || response.status >= 500);
+    }
+  }
+}
+
+/** @param {Query} query */
+export function queryString(query) {
+  const given = Object.entries(query).filter(([, value]) => value !== null && value !== "");
+  return new URLSearchParams(given.map(([name, value]) => [name, String(value)])).toString();
+}

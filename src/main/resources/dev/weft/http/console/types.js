@@ -1,0 +1,48 @@
+/**
+ * The replies that the console reads, as schemas/openapi.yaml defines them.
+ *
+ * @typedef {{heldOut: string, queries: number, k: number, methods: {method: string, ndcg: number}[]}} Quality
+ *
+ * @typedef {object} Summary
+ * @property {number} version
+ * @property {string} trainedAt
+ * @property {number} cells
+ * @property {number} users
+ * @property {string} objective
+ * @property {string} penalty
+ * @property {number[]} ranks
+ * @property {boolean} warmStart
+ * @property {boolean} tuned
+ * @property {number} iterations
+ * @property {number} seconds
+ * @property {Record<string, number> | null} recipe
+ * @property {Quality | null} quality
+ * @property {string[]} notes
+ *
+ * @typedef {Summary & {convergence: number[], singularValues: number[][], rejected: string | null}} Model
+ * @typedef {{pinned: boolean, training: boolean, retrainError: string | null}} Trainer
+ * @typedef {Trainer & {active: number | null, items: Model[]}} Models
+ *
+ * @typedef {object} Totals
+ * @property {number} cells
+ * @property {number} users
+ * @property {Record<string, number>} cellsByRelation
+ * @property {number} lag
+ * @property {{applied: number, rejected: number, duplicate: number}} events
+ * @property {Summary | null} model
+ * @property {number} nodes
+ * @property {string[]} problems
+ *
+ * @typedef {Totals & Trainer} Status
+ * @typedef {{kind: string, text: string, share: number, via?: string[]}} Reason
+ * @typedef {{target: string, score: number, reasons?: Reason[]}} Suggestion
+ * @typedef {{model: number | null, basis: "model" | "fold-in" | "popular", items: Suggestion[]}} List
+ * @typedef {{source: string, target: string, relation: string, weight: number}} Link
+ * @typedef {{items: Link[], next: string | null}} Links
+ * @typedef {{line: number, reason: string}} BadRow
+ * @typedef {Record<string, string | number | undefined>} Row
+ * @typedef {{events: number, badRows: number, inferred: string[], sample: Row[], errors: BadRow[]}} Preview
+ * @typedef {{time: string, partition: number, offset: number, reason: string, record: string}} DeadLetter
+ */
+
+export {};

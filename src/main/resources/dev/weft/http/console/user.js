@@ -1,0 +1,179 @@
+/** One user: their neighbourhood, their list with its reasons, and the actions that change it. */
+
+import { call, get } from "./api.js";
+import { h, show } from "./dom.js";
+import { capitalized, counted, percent, whole } from "./format.js";
+import { neighbourhood } from "./graph.js";
+import { action, avatar, badge, card, empty, heading, live, toast, userChip, userUrl } from "./parts.js";
+
+/**
+ * @typedef {import("./types.js").Suggestion} Suggestion
+ * @typedef {import("./types.js").List} List
+ * @typedef {import("./types.js").Links} Links
+ * @typedef {{relations: string[], list: List, out: Links, inbound: Links, alike: List}} Profile
+ */
+
+const K = 8;
+const REASONS_SHOWN = 2;
+const SETTLE = { tries: 30, millis: 150 };
+const BASES = {
+  model: "from the model",
+  "fold-in": "following live links",
+  popular: "popular with everyone",
+};
+
+/**
+ * @param {string} user
+ * @param {string | null} relation null for all together
+ * @param {Node} search
+ */
+export function userView(user, relation, search) {
+  const summary = h("span");
+  const view = live(load, render);
+  /** @type {Set<string> | null} */
+  let shownBefore = null;
+
+  /** @returns {Promise<List>} */
+  function suggestions() {
+    return get("v1/recommendations", { user, relation, k: K, explain: true });
+  }
+
+  /** @returns {Promise<Profile>} */
+  async function load() {
+    /** @type {[import("./types.js").Status, List, Links, Links, List]} */
+    const [status, list, out, inbound, alike] = await Promise.all([
+      get("v1/status"),
+      suggestions(),
+      get("v1/links", { user }),
+      get("v1/links", { user, direction: "in" }),
+      get("v1/similar", { user, k: 5 }),
+    ]);
+    const bySize = Object.entries(status.cellsByRelation).sort(([, a], [, b]) => b - a);
+    return { relations: bySize.map(([name]) => name), list, out, inbound, alike };
+  }
+
+  /**
+   * Sends an event, and shows the list again once the stream has applied it.
+   *
+   * @param {{op: string, target: string, relation?: string}} event
+   * @param {(listed: boolean) => boolean} applied told whether the target is in the list
+   */
+  async function send(event, applied) {
+    await call("POST", "v1/events", {}, JSON.stringify({ source: user, ...event }));
+    for (let tries = 0; tries < SETTLE.tries; tries++) {
+      if (applied((await suggestions()).items.some(({ target }) => target === event.target))) break;
+      await new Promise((resolve) => setTimeout(resolve, SETTLE.millis));
+    }
+    await view.refresh();
+  }
+
+  /**
+   * @param {string} target
+   * @param {number} place
+   * @param {string | undefined} linkIn
+   */
+  function actions(target, place, linkIn) {
+    const name = () => h("bdi", {}, target);
+    const unblock = async () => {
+      toast("Unblocked ", name());
+      await send({ op: "unblock", target }, (listed) => listed);
+    };
+    const choices = [
+      { label: "Link", op: "add", hint: `Link in ${linkIn}`, done: ["Linked to ", name()] },
+      { label: "Dismiss", op: "dismiss", hint: "Never suggest again", done: ["Dismissed ", name()] },
+      { label: "Block", op: "block", hint: "Keep both apart", done: ["Blocked ", name(), action("Undo", unblock)] },
+    ];
+    return choices.map(({ label, op, hint, done }) => {
+      const work = async () => {
+        await send({ op, target, relation: linkIn }, (listed) => !listed);
+        toast(done);
+      };
+      const named = { title: hint, "aria-label": `${label} ${target}`, "data-key": `${op} ${place}` };
+      return action(label, work, { class: `slight ${op}`, ...named });
+    });
+  }
+
+  /** @param {Profile} profile */
+  function render({ relations, list, out, inbound, alike }) {
+    show(
+      summary,
+      out.items.length + inbound.items.length ? `${size(out)} links out, ${size(inbound)} in` : "No links yet",
+    );
+    const graph = neighbourhood(user, relation, list.items, out.items, inbound.items);
+    const items = list.items.map((item, place) => {
+      const element = suggestion(item, relation, actions(item.target, place, relation ?? relations.at(0)));
+      element.classList.toggle("fresh", shownBefore !== null && !shownBefore.has(item.target));
+      for (const name of ["pointerenter", "focusin"]) element.addEventListener(name, () => graph.trace(item.target));
+      for (const name of ["pointerleave", "focusout"]) element.addEventListener(name, () => graph.trace(null));
+      return element;
+    });
+    shownBefore = new Set(list.items.map(({ target }) => target));
+
+    const similar = alike.basis !== "popular" && alike.items.map(({ target }) => userChip(target));
+    const drawing = card(
+      "Neighbourhood",
+      graph.legend,
+      graph.element,
+      similar && h("div", { class: "chips" }, h("span", { class: "quiet small" }, "Most alike"), similar),
+    );
+    const suggested = card(
+      "Suggestions",
+      [
+        badge(BASES[list.basis], list.basis === "fold-in" ? "warm" : ""),
+        list.model !== null && `model ${whole(list.model)}`,
+      ],
+      items.length
+        ? h("ol", { class: "suggestions" }, items)
+        : empty("Nobody to suggest", list.model === null ? "The first model is not ready." : "No candidate is left."),
+    );
+    return [relationTabs(user, relation, relations), h("div", { class: "columns profile" }, drawing, suggested)];
+  }
+
+  return [heading([avatar(user), h("bdi", {}, user)], summary, search), view.element];
+}
+
+/**
+ * @param {string} user
+ * @param {string | null} current
+ * @param {string[]} relations
+ */
+function relationTabs(user, current, relations) {
+  const tabs = [null, ...relations].map((relation) =>
+    h(
+      "a",
+      { href: userUrl(user, relation), "aria-current": relation === current },
+      h("bdi", {}, relation ?? `All ${counted(relations.length, "relation")}`),
+    ),
+  );
+  return relations.length > 1 && h("div", { class: "tabs", role: "group", "aria-label": "Relation" }, tabs);
+}
+
+/**
+ * @param {Suggestion} item
+ * @param {string | null} relation
+ * @param {Node[]} buttons
+ */
+function suggestion({ target, reasons = [] }, relation, buttons) {
+  const shares = reasons.map(({ kind, share, text }) =>
+    h("span", { class: `reason-${kind}`, "--share": share, title: `${percent(share)} ${text}` }),
+  );
+  const words = reasons
+    .slice(0, REASONS_SHOWN)
+    .map(({ kind, share, text }) =>
+      h("li", { class: `reason-${kind}` }, h("b", {}, percent(share)), h("bdi", {}, capitalized(text))),
+    );
+  return h(
+    "li",
+    {},
+    avatar(target),
+    h("a", { class: "name", href: userUrl(target, relation) }, h("bdi", {}, target)),
+    h("div", { class: "shares", "aria-hidden": true }, shares),
+    h("div", { class: "buttons" }, buttons),
+    h("ul", { class: "reasons" }, words),
+  );
+}
+
+/** @param {Links} page */
+function size({ items, next }) {
+  return whole(items.length) + (next ? "+" : "");
+}
