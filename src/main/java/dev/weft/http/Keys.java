@@ -41,7 +41,8 @@ final class Keys {
                 401,
                 authorization == null
                         ? "send a key with the " + scope + " scope, as Authorization: Bearer KEY"
-                        : "the key in the Authorization header is not one of this server's", Map.of("scope", scope));
+                        : "the key in the Authorization header is not one of this server's",
+                Map.of("scope", scope));
     }
 
     private Set<Scope> granted(@Nullable String authorization) {

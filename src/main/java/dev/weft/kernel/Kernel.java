@@ -1,0 +1,39 @@
+package dev.weft.kernel;
+
+/**
+ * The three loops that training spends its time in. Each runs on the calling thread and gives the same bits on every
+ * call. Any width works; multiples of {@link #WIDTH_UNIT} are fastest.
+ */
+public interface Kernel {
+    /** Column counts that are a multiple of this leave the SIMD kernel no scalar remainder. */
+    int WIDTH_UNIT = 8;
+
+    /** The fastest kernel that this JVM can run, chosen once. */
+    static Kernel best() {
+        return Simd.AVAILABLE ? new VectorKernel() : new ScalarKernel();
+    }
+
+    /** What to call this kernel in a log. */
+    String name();
+
+    /**
+     * C += A·B.
+     *
+     * @param a m × d; any view, a transposed one too
+     * @param b d × n with contiguous rows
+     * @param c m × n with contiguous rows; updated, and must not overlap the others
+     */
+    void multiplyAdd(Matrix a, Matrix b, Matrix c);
+
+    /**
+     * One row of a sparse × dense product: out[row] += Σ weights[p] · source[index[p]], for p from {@code from} up to
+     * {@code to}. Both matrices have contiguous rows of one width.
+     */
+    void gatherAdd(int[] index, float[] weights, int from, int to, Matrix source, Matrix out, int row);
+
+    /**
+     * Samples of a dense product: dots[p] = ⟨source[index[p]], fixed[row]⟩, for p from {@code from} up to {@code to}.
+     * Both matrices have contiguous rows of one width.
+     */
+    void gatherDots(int[] index, float[] dots, int from, int to, Matrix source, Matrix fixed, int row);
+}

@@ -1,0 +1,159 @@
+package dev.weft.kernel;
+
+import java.util.Arrays;
+import java.util.Objects;
+
+/**
+ * A rectangular window on a float array. Entry (r, c) is {@code data[offset + r·rowStep + c·columnStep]}, so a block of
+ * rows, a slice of a tensor or a transpose is a view that copies nothing.
+ */
+public final class Matrix {
+    final float[] data;
+    final int offset;
+    final int rows;
+    final int columns;
+    final int rowStep;
+    final int columnStep;
+
+    private Matrix(float[] data, int offset, int rows, int columns, int rowStep, int columnStep) {
+        this.data = data;
+        this.offset = offset;
+        this.rows = rows;
+        this.columns = columns;
+        this.rowStep = rowStep;
+        this.columnStep = columnStep;
+    }
+
+    /** A new matrix of zeros. */
+    public static Matrix zeros(int rows, int columns) {
+        return wrap(new float[Math.multiplyExact(rows, columns)], rows, columns);
+    }
+
+    /** A row-major view of the start of {@code data}. */
+    public static Matrix wrap(float[] data, int rows, int columns) {
+        Objects.checkFromIndexSize(0, Math.multiplyExact(rows, columns), data.length);
+        return new Matrix(data, 0, rows, columns, columns, 1);
+    }
+
+    /** The backing array, which other views may share. */
+    public float[] data() {
+        return data;
+    }
+
+    public int rows() {
+        return rows;
+    }
+
+    public int columns() {
+        return columns;
+    }
+
+    /** Whether each row lies in one run of the array. */
+    public boolean hasContiguousRows() {
+        return columnStep == 1;
+    }
+
+    public float get(int row, int column) {
+        return data[index(row, column)];
+    }
+
+    public void set(int row, int column, float value) {
+        data[index(row, column)] = value;
+    }
+
+    /** A view of rows {@code from} (inclusive) to {@code to} (exclusive). */
+    public Matrix rowRange(int from, int to) {
+        return everyRow(from, 1, to - from);
+    }
+
+    /** A view of {@code count} rows: {@code first}, {@code first + step} and so on. */
+    public Matrix everyRow(int first, int step, int count) {
+        if (count > 0) {
+            Objects.checkIndex(first, rows);
+            Objects.checkIndex(first + (count - 1) * step, rows);
+        }
+        return new Matrix(data, index(first, 0), count, columns, rowStep * step, columnStep);
+    }
+
+    /** A view of the first {@code count} columns. */
+    public Matrix firstColumns(int count) {
+        Objects.checkFromToIndex(0, count, columns);
+        return new Matrix(data, offset, rows, count, rowStep, columnStep);
+    }
+
+    /** A view with rows and columns exchanged. */
+    public Matrix transposed() {
+        return new Matrix(data, offset, columns, rows, columnStep, rowStep);
+    }
+
+    /** A new row-major matrix that holds {@code factor} times this one. */
+    public Matrix times(double factor) {
+        Matrix scaled = zeros(rows, columns);
+        for (int row = 0; row < rows; row++) {
+            for (int column = 0; column < columns; column++) {
+                scaled.set(row, column, (float) (factor * get(row, column)));
+            }
+        }
+        return scaled;
+    }
+
+    /** Σ this[r,c] · other[r,c], summed in double. */
+    public double inner(Matrix other) {
+        double sum = 0;
+        for (int row = 0; row < rows; row++) {
+            for (int column = 0; column < columns; column++) {
+                sum += (double) get(row, column) * other.get(row, column);
+            }
+        }
+        return sum;
+    }
+
+    /** Overwrites this matrix with one of the same shape. Both need contiguous rows. */
+    public void copyFrom(Matrix source) {
+        requireContiguousRows();
+        source.requireContiguousRows();
+        if (rowStep == columns && source.rowStep == columns) {
+            System.arraycopy(source.data, source.offset, data, offset, rows * columns);
+            return;
+        }
+        for (int row = 0; row < rows; row++) {
+            System.arraycopy(source.data, source.index(row, 0), data, index(row, 0), columns);
+        }
+    }
+
+    /** Overwrites this matrix, which needs contiguous rows, with zeros. */
+    public void clear() {
+        requireContiguousRows();
+        if (rowStep == columns) {
+            Arrays.fill(data, offset, index(rows, 0), 0f);
+            return;
+        }
+        for (int row = 0; row < rows; row++) {
+            Arrays.fill(data, index(row, 0), index(row, columns), 0f);
+        }
+    }
+
+    int index(int row, int column) {
+        return offset + row * rowStep + column * columnStep;
+    }
+
+    void requireContiguousRows() {
+        if (!hasContiguousRows()) {
+            throw new IllegalArgumentException("this operand cannot be a transposed view");
+        }
+    }
+
+    /** Checks the operands of C += A·B. */
+    static void checkProduct(Matrix a, Matrix b, Matrix c) {
+        if (a.rows != c.rows || a.columns != b.rows || b.columns != c.columns) {
+            throw new IllegalArgumentException(a + " times " + b + " is not " + c);
+        }
+        b.requireContiguousRows();
+        c.requireContiguousRows();
+    }
+
+    @Override
+    public String toString() {
+        return rows + " × " + columns;
+    }
+}

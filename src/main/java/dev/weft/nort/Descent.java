@@ -1,0 +1,123 @@
+package dev.weft.nort;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.OptionalDouble;
+import org.jspecify.annotations.Nullable;
+
+/** The paper's Algorithm 1, for all four solvers. One instance serves one call, which may descend many times. */
+final class Descent implements AutoCloseable {
+    /** A loss this many times that of the start, and of predicting nothing, does not come back. */
+    private static final double DIVERGED = 4;
+
+    /** Momentum makes the objective pause as it turns, so one small change is not yet convergence. */
+    private static final int CALM_ITERATIONS = 2;
+
+    /** The share of the objective that single precision cannot resolve. */
+    private static final double ROUNDING = 1e-7;
+
+    private final Settings settings;
+    private final List<Unfolding> modes;
+    private final Workers workers;
+    private final long began = System.nanoTime();
+    private final List<Progress> history = new ArrayList<>();
+
+    Descent(Settings settings, SparseTensor tensor) {
+        this.settings = settings;
+        modes = Modes.choose(settings, tensor.shape(), tensor.size());
+        Footprint.require(modes, settings.solver, settings.rank, tensor.size());
+        workers = new Workers(settings.threads, settings.cancelled);
+    }
+
+    Problem problem(SparseTensor tensor, double offset, int rank) {
+        return new Problem(tensor, offset, settings.zeroWeight, modes, rank);
+    }
+
+    /** Iterates from {@code start}, or from zero, until the objective settles or a limit is reached. */
+    Fit run(Problem problem, Penalty penalty, @Nullable Factorization start, double tolerance) {
+        Require.that(
+                settings.solver != Solver.PA_APG || penalty.kind() == Penalty.Kind.NUCLEAR,
+                "PA_APG is convex and takes only the nuclear penalty, not " + penalty.kind());
+        double tau = settings.tau.orElse(Settings.SAFE_TAU * (1 + modes.size() * penalty.lipschitz()));
+        Spectrum.Shrinkage shrinkage =
+                (value, position) -> position < problem.rank() ? penalty.shrink(value, position, 1 / tau) : 0;
+        Iterates iterates = begin(problem, start, tau);
+        Momentum momentum = new Momentum(settings.solver, settings.firstMomentum);
+
+        double loss = iterates.loss(0);
+        double ceiling = DIVERGED * Math.max(loss, lossAtZero(problem));
+        double objective = loss + price(iterates, penalty);
+        double change = 0;
+        int calm = 0;
+        int iterations = 0;
+        do {
+            iterates.step(momentum.next(iterates, loss, change > 0), tau, shrinkage);
+            loss = iterates.loss(0);
+            if (Double.isNaN(loss) || loss > ceiling) {
+                throw new DivergedException("its loss rose to " + (float) loss + " in iteration " + (iterations + 1));
+            }
+            change = loss + price(iterates, penalty) - objective;
+            objective += change;
+            calm = tolerance > 0 && Math.abs(change) <= tolerance * loss + ROUNDING * objective ? calm + 1 : 0;
+            report(iterates, loss, objective, penalty);
+        } while (++iterations < settings.iterations && calm < CALM_ITERATIONS && !outOfTime());
+        return new Fit(iterates.finish(), penalty, history, calm == CALM_ITERATIONS, OptionalDouble.empty());
+    }
+
+    /** X = 0, with the leading singular values and vectors of the first Z after this many subspace iterations. */
+    Factorization survey(Problem problem, int iterations) {
+        Iterates iterates = begin(problem, null, Settings.SAFE_TAU);
+        for (int done = 1; done < iterations; done++) {
+            iterates.step(0, Settings.SAFE_TAU, Spectrum.Shrinkage.ALL);
+        }
+        return iterates.finish();
+    }
+
+    boolean outOfTime() {
+        return seconds() >= settings.seconds;
+    }
+
+    private Iterates begin(Problem problem, @Nullable Factorization start, double tau) {
+        boolean keepsPrevious = settings.solver.hasMomentum();
+        Iterates iterates = settings.solver.isDense()
+                ? new DenseIterates(problem, start, keepsPrevious, settings.seed, workers)
+                : new FactoredIterates(problem, start, keepsPrevious, settings.seed, workers);
+        if (start == null) {
+            // The first basis is random, and what it catches of Z is not worth keeping.
+            iterates.step(0, tau, Spectrum.Shrinkage.ALL);
+        }
+        return iterates;
+    }
+
+    private void report(Iterates iterates, double loss, double objective, Penalty penalty) {
+        List<Integer> ranks = iterates.spectra().stream().map(Spectrum::rank).toList();
+        Progress progress = new Progress(history.size() + 1, seconds(), loss, objective, penalty, ranks);
+        history.add(progress);
+        settings.listener.accept(progress);
+    }
+
+    private double seconds() {
+        return (System.nanoTime() - began) / 1e9;
+    }
+
+    /** (1/D) Σ_d Σ_i λ κ(y). X's own singular values are out of reach, so each mode's term stands in for it. */
+    private static double price(Iterates iterates, Penalty penalty) {
+        return iterates.spectra().stream()
+                .mapToDouble(spectrum -> spectrum.price(penalty))
+                .average()
+                .orElseThrow();
+    }
+
+    private static double lossAtZero(Problem problem) {
+        double sum = 0;
+        for (int cell = 0; cell < problem.tensor().size(); cell++) {
+            sum += problem.observed(cell) * problem.observed(cell);
+        }
+        return sum / 2;
+    }
+
+    @Override
+    public void close() {
+        workers.close();
+    }
+}

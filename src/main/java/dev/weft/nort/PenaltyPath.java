@@ -1,0 +1,155 @@
+package dev.weft.nort;
+
+import dev.weft.kernel.Kernel;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.SplittableRandom;
+import java.util.stream.IntStream;
+
+/**
+ * Chooses λ, the ranks and the centring on held-out cells.
+ *
+ * <p>The cut-off starts just under the top singular value and falls in stages, each warm-started from the last, so that
+ * components come in from the strongest down. The basis widens only as the ranks fill it.
+ */
+final class PenaltyPath {
+    private static final double HELD_OUT_SHARE = 0.1;
+
+    /** With fewer cells than this, a held-out error is too noisy to choose by. */
+    private static final int MIN_CELLS = 100;
+
+    private static final int SURVEY_ITERATIONS = 6;
+    private static final double FIRST_CUTOFF = 0.9;
+    private static final double CUTOFF_DECAY = 0.6;
+
+    /** By this stage the cut-off is a millionth of the top singular value: the end of single precision. */
+    private static final int MAX_STAGES = 27;
+
+    /** Where a tensor too small to validate stops: at about a tenth of its top singular value. */
+    private static final int UNVALIDATED_STAGES = 5;
+
+    /** A stage only has to lead to the next, so it is solved this much less tightly than the last fit. */
+    private static final double STAGE_SLACK = 10;
+
+    /** The error can stay flat for many stages before a weak component appears, so only a clear rise ends the path. */
+    private static final double CLEARLY_WORSE = 1.02;
+
+    /** A stage at the rank limit has nothing left to find, and must gain this much for the path to go on. */
+    private static final double CLEARLY_BETTER = 0.995;
+
+    private static final int PATIENCE = 2;
+
+    /** Basis vectors to keep beyond the rank, in which the next component can show. */
+    private static final int SPARE_DIRECTIONS = 2;
+
+    /** A mean under this share of the values' spread is not worth a second path. */
+    private static final double NEGLIGIBLE_MEAN = 0.05;
+
+    private record Stage(Fit fit, int rank, double rmse) {}
+
+    private final Descent descent;
+    private final Settings settings;
+    private final Penalty.Kind kind;
+
+    PenaltyPath(Descent descent, Settings settings, Penalty.Kind kind) {
+        this.descent = descent;
+        this.settings = settings;
+        this.kind = kind;
+    }
+
+    Fit follow(SparseTensor tensor) {
+        if (tensor.size() < MIN_CELLS) {
+            return refit(tensor, bestStage(tensor, tensor, offsetToTry(tensor), UNVALIDATED_STAGES));
+        }
+        BitSet heldOut = holdOut(tensor.size());
+        SparseTensor training = tensor.filter(cell -> !heldOut.get(cell));
+        SparseTensor validation = tensor.filter(heldOut::get);
+        double mean = offsetToTry(training);
+        Stage best = bestStage(training, validation, mean, MAX_STAGES);
+        if (mean != 0 && !descent.outOfTime()) {
+            // Centring adds a component of rank one, which costs more than it saves where the data has low rank as it
+            // is.
+            Stage uncentred = bestStage(training, validation, 0, MAX_STAGES);
+            best = uncentred.rmse() < best.rmse() ? uncentred : best;
+        }
+        return refit(tensor, best).validatedAt(best.rmse());
+    }
+
+    private Stage bestStage(SparseTensor training, SparseTensor validation, double offset, int stages) {
+        int rank = Math.min(settings.rank, Kernel.WIDTH_UNIT);
+        Factorization zero = descent.survey(descent.problem(training, offset, rank), SURVEY_ITERATIONS);
+        double cutoff = FIRST_CUTOFF * Math.max(singularValues(zero)[0], Float.MIN_NORMAL);
+        Stage last = stage(training, validation, zero, rank, cutoff);
+        Stage best = last;
+        for (int done = 1, setbacks = 0; done < stages && setbacks < PATIENCE && !descent.outOfTime(); done++) {
+            cutoff *= CUTOFF_DECAY;
+            last = stage(training, validation, last.fit().factors(), roomFor(last), cutoff);
+            boolean full = highestRank(last) == settings.rank;
+            setbacks = last.rmse() > (full ? CLEARLY_BETTER : CLEARLY_WORSE) * best.rmse() ? setbacks + 1 : 0;
+            best = last.rmse() < best.rmse() ? last : best;
+        }
+        return best;
+    }
+
+    private Stage stage(SparseTensor training, SparseTensor validation, Factorization start, int rank, double cutoff) {
+        Fit fit = descent.run(
+                descent.problem(training, start.offset(), rank),
+                kind.atCutoff(cutoff, singularValues(start)),
+                start,
+                STAGE_SLACK * settings.tolerance);
+        return new Stage(fit, rank, fit.factors().rmse(validation));
+    }
+
+    private Fit refit(SparseTensor tensor, Stage best) {
+        Factorization start = best.fit().factors();
+        return descent.run(
+                descent.problem(tensor, start.offset(), best.rank()), best.fit().penalty(), start, settings.tolerance);
+    }
+
+    /** The next stage's rank limit: twice this one's if it is nearly used up. */
+    private int roomFor(Stage stage) {
+        boolean crowded = highestRank(stage) + SPARE_DIRECTIONS > stage.rank();
+        return crowded ? (int) Math.min(settings.rank, 2L * stage.rank()) : stage.rank();
+    }
+
+    private static int highestRank(Stage stage) {
+        return stage.fit().factors().ranks().stream()
+                .mapToInt(Integer::intValue)
+                .max()
+                .orElseThrow();
+    }
+
+    /** The largest singular value at each position, over the modes. */
+    private static double[] singularValues(Factorization factorization) {
+        double[] largest = {};
+        for (Factor factor : factorization.factors()) {
+            double[] values = factor.singularValues();
+            largest = Arrays.copyOf(largest, Math.max(largest.length, values.length));
+            for (int at = 0; at < values.length; at++) {
+                largest[at] = Math.max(largest[at], values[at]);
+            }
+        }
+        return largest;
+    }
+
+    /** The mean, or 0 where it is negligible or unobserved cells count as zeros. */
+    private double offsetToTry(SparseTensor tensor) {
+        double mean =
+                IntStream.range(0, tensor.size()).mapToDouble(tensor::value).sum() / tensor.size();
+        double squares = IntStream.range(0, tensor.size())
+                .mapToDouble(cell -> Math.pow(tensor.value(cell) - mean, 2))
+                .sum();
+        boolean negligible = Math.abs(mean) < NEGLIGIBLE_MEAN * Math.sqrt(squares / tensor.size());
+        return negligible || settings.zeroWeight > 0 ? 0 : mean;
+    }
+
+    private BitSet holdOut(int cells) {
+        BitSet heldOut = new BitSet(cells);
+        new SplittableRandom(settings.seed)
+                .ints(0, cells)
+                .filter(cell -> !heldOut.get(cell))
+                .limit((long) (HELD_OUT_SHARE * cells))
+                .forEachOrdered(heldOut::set);
+        return heldOut;
+    }
+}
