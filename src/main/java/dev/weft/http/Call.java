@@ -1,6 +1,7 @@
 package dev.weft.http;
 
 import io.vertx.core.buffer.Buffer;
+import io.vertx.core.http.HttpHeaders;
 import io.vertx.ext.web.RoutingContext;
 import java.util.Map;
 import java.util.regex.Pattern;
@@ -9,16 +10,18 @@ import java.util.regex.Pattern;
  * A request that has been let in and read to its end.
  *
  * @param uri the path and query, all ASCII
+ * @param saysJson whether its content type is one of JSON's
  * @param fromNode whether another node passed it on, in which case it is not passed on again
  */
-record Call(String uri, Map<String, String> pathValues, Buffer body, boolean fromNode) {
-    /** curl sends non-ASCII text unescaped, and it arrives here as one character for each byte. */
+record Call(String uri, Map<String, String> pathValues, boolean saysJson, Buffer body, boolean fromNode) {
+/** curl sends non-ASCII text unescaped, and it arrives here as one character for each byte. */
     private static final Pattern RAW_BYTE = Pattern.compile("[\\x80-\\xFF]");
 
     static Call of(RoutingContext context, Buffer body, boolean fromNode) {
         String uri = RAW_BYTE.matcher(context.request().uri())
                 .replaceAll(raw -> "%" + Integer.toHexString(raw.group().charAt(0)));
-        return new Call(uri, context.pathParams(), body, fromNode);
+        String type = context.request().getHeader(HttpHeaders.CONTENT_TYPE);
+return new Call(uri, context.pathParams(), type != null && type.contains("json"), body, fromNode);
     }
 
     Fields query() {

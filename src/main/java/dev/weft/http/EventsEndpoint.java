@@ -2,7 +2,7 @@ package dev.weft.http;
 
 import dev.weft.event.Event;
 import io.vertx.core.Future;
-import java.util.ArrayList;
+
 import java.util.List;
 import java.util.Map;
 
@@ -14,13 +14,13 @@ record EventsEndpoint(Backend backend, Workers workers, HttpSettings.Limits limi
         boolean skipBadRows = call.query().flag("skip-bad-rows");
         return workers.run(() -> {
             long now = System.currentTimeMillis();
-            List<Event> events = new ArrayList<>();
-            Upload upload = Upload.read(call, limits, event -> events.add(event.orAt(now)));
+            Upload upload = Upload.read(call, limits);
             long bad = upload.report().badRows();
             if (bad > 0 && !skipBadRows) {
                 throw refusal(upload);
             }
-            backend.publish(events);
+            List<Event> events = upload.events().stream().map(event -> event.orAt(now)).toList();
+backend.publish(events);
             metrics.accepted(events.size());
             return Answer.json(202, skipBadRows ? new Skipping(events.size(), bad) : Map.of("accepted", events.size()));
         });

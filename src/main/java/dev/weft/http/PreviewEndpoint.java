@@ -6,7 +6,6 @@ import dev.weft.event.file.BadRow;
 import dev.weft.event.file.ReadReport;
 import io.vertx.core.Future;
 import java.nio.charset.StandardCharsets;
-import java.util.ArrayList;
 import java.util.List;
 
 /** {@code POST /v1/events/preview}: how a body would be understood, with nothing sent. */
@@ -19,12 +18,8 @@ record PreviewEndpoint(Workers workers, HttpSettings.Limits limits) implements E
     @Override
     public Future<Answer> answer(Call call) {
         return workers.run(() -> {
-            List<RawValue> sample = new ArrayList<>();
-            Upload upload = Upload.read(call, limits, event -> {
-                if (sample.size() < SAMPLE) {
-                    sample.add(new RawValue(new String(EventJson.toBytes(event), StandardCharsets.UTF_8)));
-                }
-            });
+            Upload upload = Upload.read(call, limits);
+List<RawValue> sample = upload.events().stream().limit(SAMPLE).map(event -> new RawValue(new String(EventJson.toBytes(event), StandardCharsets.UTF_8))).toList();
             ReadReport report = upload.report();
             return Answer.ok(new Reply(report.events(), report.badRows(), report.inferred(), sample, upload.errors()));
         });

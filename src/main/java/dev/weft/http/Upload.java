@@ -11,69 +11,72 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Consumer;
 
 /**
  * A request's body, read as a file of events by the reader that the commands use.
  *
+ * @param events the valid ones, in order
  * @param errors the first of the bad rows
  */
-record Upload(ReadReport report, List<BadRow> errors) {
+record Upload(ReadReport report, List<Event> events, List<BadRow> errors) {
     private static final int MAX_ERRORS = 100;
 
     /** A compressed body may unpack to this many times the limit on bodies. */
     private static final int MAX_EXPANSION = 4;
 
-    /** Passes the valid events on, in order. */
-    static Upload read(Call call, HttpSettings.Limits limits, Consumer<Event> events) {
+    /**
+     * Any two words make an edge list, so a client's slip such as {@code [object Object]} would become a link. A body
+     * that claims to be JSON, or has a single row, therefore needs a header unless the request says what its columns are.
+     */
+    static Upload read(Call call, HttpSettings.Limits limits) {
+        Fields query = call.query();
+        Map<String, String> options = new HashMap<>();
+        ReadOptions.NAMES.forEach(name -> query.optional(name).ifPresent(value -> options.put(name, value)));
+        boolean described = options.containsKey("columns") || options.containsKey("header");
+        if (described || !call.saysJson()) {
+            Upload inferred = read(call, options, limits);
+            if (described || inferred.events().size() != 1) {
+                return inferred;
+            }
+        }
+        options.put("header", "yes");
+        return read(call, options, limits);
+    }
+
+    private static Upload read(Call call, Map<String, String> options, HttpSettings.Limits limits) {
+        List<Event> events = new ArrayList<>();
         List<BadRow> errors = new ArrayList<>();
-        RowLimit rows = new RowLimit(limits.eventsPerRequest());
         try {
             ReadReport report = EventReader.read(
                     new ByteArrayInputStream(call.body().getBytes()),
-                    options(call.query()).withMaxBytes(MAX_EXPANSION * limits.bodyBytes()),
+                    ReadOptions.parse(options).withMaxBytes(MAX_EXPANSION * limits.bodyBytes()),
                     event -> {
-                        rows.count();
-                        events.accept(event);
+                        requireWithin(limits, events.size() + 1);
+                        events.add(event);
                     },
                     bad -> {
-                        rows.count();
+                        requireWithin(limits, bad.row());
                         if (errors.size() < MAX_ERRORS) {
                             errors.add(bad);
                         }
                     });
-            return new Upload(report, errors);
+            return new Upload(report, events, errors);
         } catch (IOException | IllegalArgumentException e) {
             throw Problem.badField("body", asParameters(String.valueOf(e.getMessage())));
         }
     }
 
-    private static ReadOptions options(Fields query) {
-        Map<String, String> given = new HashMap<>();
-        ReadOptions.NAMES.forEach(name -> query.optional(name).ifPresent(value -> given.put(name, value)));
-        return ReadOptions.parse(given);
+    private static void requireWithin(HttpSettings.Limits limits, long rows) {
+        if (rows > limits.eventsPerRequest()) {
+            throw new Problem(
+                    413,
+                    "the body has over " + limits.eventsPerRequest()
+                            + " rows (limits.events-per-request): split it, or use `weft send`");
+        }
     }
 
     /** The reader's advice names the commands' flags, and here the same options are query parameters. */
     private static String asParameters(String advice) {
         return advice.replaceAll("--(" + String.join("|", ReadOptions.NAMES) + ")\\b", "the parameter $1");
-    }
-
-    private static final class RowLimit {
-        private final int most;
-        private int seen;
-
-        RowLimit(int most) {
-            this.most = most;
-        }
-
-        void count() {
-            if (++seen > most) {
-                throw new Problem(
-                        413,
-                        "the body has over " + most
-                                + " rows (limits.events-per-request): split it, or use `weft send`");
-            }
-        }
     }
 }

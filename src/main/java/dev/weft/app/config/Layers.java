@@ -15,6 +15,9 @@ import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.HashSet;
+import java.util.Collections;
+import java.util.Comparator;
+import dev.weft.event.Text;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -74,7 +77,7 @@ final class Layers {
                 kafkaProperties.put(property.toLowerCase(Locale.ROOT).replace('_', '.'), text);
             } else if (isInKnownSection(name)) {
                 throw new SettingException("unknown setting " + name + " in the environment: did you mean "
-                        + Nearest.to(name, keys.keySet()) + "?");
+                        + nearest(name, keys.keySet()) + "?");
             }
         });
     }
@@ -113,7 +116,7 @@ final class Layers {
             kafkaProperties.put(key.substring(KAFKA_PROPERTIES.length()), String.join(",", items));
         } else if (values.replace(key, new Value(key, origin, items)) == null) {
             throw new SettingException("unknown setting " + key + " " + origin + ": did you mean "
-                    + Nearest.to(key, values.keySet()) + "?");
+                    + nearest(key, values.keySet()) + "?");
         }
     }
 
@@ -121,6 +124,16 @@ final class Layers {
         return values.keySet().stream()
                 .filter(key -> key.contains("."))
                 .anyMatch(key -> name.startsWith(variable(key.substring(0, key.indexOf('.') + 1))));
+    }
+
+    /** The name within the section counts double, so that a key put in the wrong section finds its home. */
+    private static String nearest(String typed, Set<String> known) {
+        return Collections.min(
+                known, Comparator.comparingInt(key -> Text.distance(typed, key) + 2 * Text.distance(name(typed), name(key))));
+    }
+
+    private static String name(String key) {
+        return key.substring(key.lastIndexOf('.') + 1);
     }
 
     private static String variable(String key) {
