@@ -2,6 +2,7 @@ package dev.weft.app;
 
 import dev.weft.app.cli.ReadCommand;
 import dev.weft.app.cli.Terminal;
+import dev.weft.app.config.ConfigCommand;
 import java.io.PrintWriter;
 import java.nio.charset.StandardCharsets;
 import java.util.Objects;
@@ -18,6 +19,7 @@ import picocli.CommandLine.ScopeType;
         synopsisSubcommandLabel = "COMMAND",
         subcommands = {
             ReadCommand.class,
+            ConfigCommand.class,
             HelpCommand.class,
         },
         footer = {

@@ -14,14 +14,14 @@ import java.util.regex.Pattern;
  * @param fromNode whether another node passed it on, in which case it is not passed on again
  */
 record Call(String uri, Map<String, String> pathValues, boolean saysJson, Buffer body, boolean fromNode) {
-/** curl sends non-ASCII text unescaped, and it arrives here as one character for each byte. */
+    /** curl sends non-ASCII text unescaped, and it arrives here as one character for each byte. */
     private static final Pattern RAW_BYTE = Pattern.compile("[\\x80-\\xFF]");
 
     static Call of(RoutingContext context, Buffer body, boolean fromNode) {
         String uri = RAW_BYTE.matcher(context.request().uri())
                 .replaceAll(raw -> "%" + Integer.toHexString(raw.group().charAt(0)));
         String type = context.request().getHeader(HttpHeaders.CONTENT_TYPE);
-return new Call(uri, context.pathParams(), type != null && type.contains("json"), body, fromNode);
+        return new Call(uri, context.pathParams(), type != null && type.contains("json"), body, fromNode);
     }
 
     Fields query() {

@@ -2,7 +2,6 @@ package dev.weft.http;
 
 import dev.weft.event.Event;
 import io.vertx.core.Future;
-
 import java.util.List;
 import java.util.Map;
 
@@ -19,8 +18,9 @@ record EventsEndpoint(Backend backend, Workers workers, HttpSettings.Limits limi
             if (bad > 0 && !skipBadRows) {
                 throw refusal(upload);
             }
-            List<Event> events = upload.events().stream().map(event -> event.orAt(now)).toList();
-backend.publish(events);
+            List<Event> events =
+                    upload.events().stream().map(event -> event.orAt(now)).toList();
+            backend.publish(events);
             metrics.accepted(events.size());
             return Answer.json(202, skipBadRows ? new Skipping(events.size(), bad) : Map.of("accepted", events.size()));
         });

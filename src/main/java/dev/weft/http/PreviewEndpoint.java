@@ -19,7 +19,10 @@ record PreviewEndpoint(Workers workers, HttpSettings.Limits limits) implements E
     public Future<Answer> answer(Call call) {
         return workers.run(() -> {
             Upload upload = Upload.read(call, limits);
-List<RawValue> sample = upload.events().stream().limit(SAMPLE).map(event -> new RawValue(new String(EventJson.toBytes(event), StandardCharsets.UTF_8))).toList();
+            List<RawValue> sample = upload.events().stream()
+                    .limit(SAMPLE)
+                    .map(event -> new RawValue(new String(EventJson.toBytes(event), StandardCharsets.UTF_8)))
+                    .toList();
             ReadReport report = upload.report();
             return Answer.ok(new Reply(report.events(), report.badRows(), report.inferred(), sample, upload.errors()));
         });

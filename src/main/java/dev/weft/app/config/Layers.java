@@ -7,6 +7,7 @@ import com.fasterxml.jackson.core.JsonLocation;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.dataformat.toml.TomlMapper;
+import dev.weft.event.Text;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
@@ -14,10 +15,9 @@ import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.Arrays;
-import java.util.HashSet;
 import java.util.Collections;
 import java.util.Comparator;
-import dev.weft.event.Text;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -115,8 +115,8 @@ final class Layers {
         if (key.startsWith(KAFKA_PROPERTIES)) {
             kafkaProperties.put(key.substring(KAFKA_PROPERTIES.length()), String.join(",", items));
         } else if (values.replace(key, new Value(key, origin, items)) == null) {
-            throw new SettingException("unknown setting " + key + " " + origin + ": did you mean "
-                    + nearest(key, values.keySet()) + "?");
+            throw new SettingException(
+                    "unknown setting " + key + " " + origin + ": did you mean " + nearest(key, values.keySet()) + "?");
         }
     }
 
@@ -129,7 +129,8 @@ final class Layers {
     /** The name within the section counts double, so that a key put in the wrong section finds its home. */
     private static String nearest(String typed, Set<String> known) {
         return Collections.min(
-                known, Comparator.comparingInt(key -> Text.distance(typed, key) + 2 * Text.distance(name(typed), name(key))));
+                known,
+                Comparator.comparingInt(key -> Text.distance(typed, key) + 2 * Text.distance(name(typed), name(key))));
     }
 
     private static String name(String key) {

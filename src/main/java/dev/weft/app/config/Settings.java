@@ -71,8 +71,6 @@ public record Settings(
                 all.get("data").path(), http(all), kafka(all), store(all), models(all), training(all), ranking(all));
     }
 
-    
-
     private static HttpSettings http(Layers all) {
         HttpSettings http = new HttpSettings(
                 all.get("http.host").matching("\\S+", "a host name or an address"),

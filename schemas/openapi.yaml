@@ -1,0 +1,567 @@
+openapi: 3.1.0
+info:
+  title: Weft
+  version: "1"
+  description: |
+    Link suggestions from a stream of events. Any node answers for any user.
+
+    Ids are case-sensitive text and travel in the query string or the body, never in the path. Errors are RFC 9457
+    problem JSON. Replies may gain fields in later releases. Each operation's `security` names the scope that its key
+    needs; a server with no keys asks for none.
+servers:
+  - url: .
+
+paths:
+  /v1/events:
+    post:
+      operationId: sendEvents
+      summary: Send events
+      description: Answers once Kafka has them. If any is invalid, none is sent.
+      security: [key: [write]]
+      parameters:
+        - { name: skip-bad-rows, in: query, description: Send the valid rows anyway., schema: { type: boolean } }
+        - $ref: "#/components/parameters/readOptions"
+      requestBody: { $ref: "#/components/requestBodies/Events" }
+      responses:
+        "202":
+          description: Kafka has the events.
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [accepted]
+                properties:
+                  accepted: { type: integer }
+                  skipped: { type: integer, description: Only with `skip-bad-rows`. }
+        default: { $ref: "#/components/responses/Problem" }
+
+  /v1/events/preview:
+    post:
+      operationId: previewEvents
+      summary: See how a body would be understood, and send nothing
+      security: [key: [write]]
+      parameters:
+        - $ref: "#/components/parameters/readOptions"
+      requestBody: { $ref: "#/components/requestBodies/Events" }
+      responses:
+        "200":
+          description: What was read.
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [events, badRows, inferred, sample, errors]
+                properties:
+                  events: { type: integer }
+                  badRows: { type: integer }
+                  inferred: { type: array, items: { type: string } }
+                  sample: { type: array, items: { $ref: event.schema.json } }
+                  errors: { $ref: "#/components/schemas/BadRows" }
+        default: { $ref: "#/components/responses/Problem" }
+
+  /v1/recommendations:
+    get:
+      operationId: recommend
+      summary: Whom to suggest to a user
+      description: |
+        The list never holds the user, a target already linked in that relation, anyone excluded by an event, or a
+        repeat. An unknown user gets `basis: popular`. An unknown relation gets 404 with the known ones.
+      security: [key: [read]]
+      parameters:
+        - $ref: "#/components/parameters/user"
+        - { name: relation, in: query, description: "Without it, all relations together.", schema: { type: string } }
+        - $ref: "#/components/parameters/k"
+        - { name: exclude, in: query, description: Targets to leave out., schema: { $ref: "#/components/schemas/Ids" } }
+        - { name: candidate, in: query, description: Rank only these., schema: { $ref: "#/components/schemas/Ids" } }
+        - $ref: "#/components/parameters/cursor"
+        - { name: explain, in: query, description: Give each item's reasons., schema: { type: boolean } }
+        - { name: ranker, in: query, schema: { $ref: "#/components/schemas/Ranker" } }
+      responses:
+        "200": { $ref: "#/components/responses/Recommendations" }
+        default: { $ref: "#/components/responses/Problem" }
+    post:
+      operationId: recommendMany
+      summary: Many queries at once
+      security: [key: [read]]
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              required: [queries]
+              properties:
+                queries: { type: array, items: { $ref: "#/components/schemas/Query" } }
+      responses:
+        "200":
+          description: A result or an error for each query, in order.
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [results]
+                properties:
+                  results:
+                    type: array
+                    items:
+                      oneOf:
+                        - $ref: "#/components/schemas/Recommendations"
+                        - type: object
+                          required: [error]
+                          properties:
+                            error: { $ref: "#/components/schemas/Problem" }
+        default: { $ref: "#/components/responses/Problem" }
+
+  /v1/similar:
+    get:
+      operationId: similar
+      summary: Users who link and are linked alike
+      security: [key: [read]]
+      parameters:
+        - $ref: "#/components/parameters/user"
+        - $ref: "#/components/parameters/k"
+      responses:
+        "200": { $ref: "#/components/responses/Recommendations" }
+        default: { $ref: "#/components/responses/Problem" }
+
+  /v1/score:
+    get:
+      operationId: score
+      summary: The factorization's value for one cell
+      security: [key: [read]]
+      parameters:
+        - { name: source, in: query, required: true, schema: { $ref: "#/components/schemas/Id" } }
+        - { name: target, in: query, required: true, schema: { $ref: "#/components/schemas/Id" } }
+        - { name: relation, in: query, description: "Without it, all relations together.", schema: { type: string } }
+      responses:
+        "200":
+          description: The value.
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [source, target, relation, score]
+                properties:
+                  source: { type: string }
+                  target: { type: string }
+                  relation: { type: [string, "null"] }
+                  score: { type: number }
+        default: { $ref: "#/components/responses/Problem" }
+
+  /v1/links:
+    get:
+      operationId: links
+      summary: A user's live cells
+      security: [key: [read]]
+      parameters:
+        - $ref: "#/components/parameters/user"
+        - { name: direction, in: query, schema: { enum: [out, in], default: out } }
+        - { name: limit, in: query, schema: { type: integer, minimum: 1, maximum: 1000, default: 1000 } }
+        - $ref: "#/components/parameters/cursor"
+      responses:
+        "200":
+          description: A page of cells, empty for a stranger.
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [items, next]
+                properties:
+                  items:
+                    type: array
+                    items:
+                      type: object
+                      required: [source, target, relation, weight]
+                      properties:
+                        source: { type: string }
+                        target: { type: string }
+                        relation: { type: string }
+                        weight: { type: number }
+                  next: { $ref: "#/components/schemas/Next" }
+        default: { $ref: "#/components/responses/Problem" }
+
+  /v1/users:
+    get:
+      operationId: users
+      summary: Ids that start with a prefix
+      security: [key: [read]]
+      parameters:
+        - { name: prefix, in: query, schema: { type: string } }
+        - { name: limit, in: query, schema: { type: integer, minimum: 1, maximum: 1000, default: 20 } }
+      responses:
+        "200":
+          description: Some of the ids that match, from the nodes that answered.
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [items]
+                properties:
+                  items: { type: array, items: { type: string } }
+        default: { $ref: "#/components/responses/Problem" }
+
+  /v1/status:
+    get:
+      operationId: status
+      summary: The cluster's totals and the model that serves
+      security: [key: [read]]
+      responses:
+        "200":
+          description: The status.
+          content:
+            application/json:
+              schema: { $ref: "#/components/schemas/Status" }
+        default: { $ref: "#/components/responses/Problem" }
+
+  /v1/models:
+    get:
+      operationId: models
+      summary: The models that are kept
+      security: [key: [read]]
+      responses:
+        "200":
+          description: The history, newest first.
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/Trainer"
+                required: [active, items]
+                properties:
+                  active: { type: [integer, "null"] }
+                  items: { type: array, items: { $ref: "#/components/schemas/Model" } }
+        default: { $ref: "#/components/responses/Problem" }
+    post:
+      operationId: retrain
+      summary: Retrain now
+      description: Or straight after the retrain under way, on at least everything that `/v1/status` had counted.
+      security: [key: [admin]]
+      responses:
+        "202":
+          description: The trainer has been asked.
+          content:
+            application/json:
+              schema: { type: object, required: [requested], properties: { requested: { const: true } } }
+        default: { $ref: "#/components/responses/Problem" }
+
+  /v1/models/{version}/activate:
+    post:
+      operationId: activate
+      summary: Serve this model until the pin is released
+      security: [key: [admin]]
+      parameters:
+        - { name: version, in: path, required: true, schema: { type: integer } }
+      responses:
+        "200":
+          description: The model is pinned.
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [active, pinned]
+                properties: { active: { type: integer }, pinned: { const: true } }
+        default: { $ref: "#/components/responses/Problem" }
+
+  /v1/models/pin:
+    delete:
+      operationId: release
+      summary: Serve the newest good model again
+      security: [key: [admin]]
+      responses:
+        "200":
+          description: No model is pinned.
+          content:
+            application/json:
+              schema: { type: object, required: [pinned], properties: { pinned: { const: false } } }
+        default: { $ref: "#/components/responses/Problem" }
+
+  /v1/dead-letters:
+    get:
+      operationId: deadLetters
+      summary: Kafka records that were not valid events
+      security: [key: [admin]]
+      parameters:
+        - { name: limit, in: query, schema: { type: integer, minimum: 1, maximum: 1000, default: 50 } }
+      responses:
+        "200":
+          description: The newest first.
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [items]
+                properties:
+                  items:
+                    type: array
+                    items:
+                      type: object
+                      required: [time, partition, offset, reason, record]
+                      properties:
+                        time: { type: string, format: date-time }
+                        partition: { type: integer }
+                        offset: { type: integer }
+                        reason: { type: string }
+                        record: { type: string, description: "Its first 2,000 characters, read as UTF-8." }
+        default: { $ref: "#/components/responses/Problem" }
+
+  /metrics:
+    get:
+      operationId: metrics
+      summary: This node's metrics, for Prometheus
+      security: [key: [read]]
+      responses:
+        "200": { description: The text format., content: { text/plain: {} } }
+        default: { $ref: "#/components/responses/Problem" }
+
+  /health/live:
+    get:
+      operationId: live
+      summary: Fails if only a restart will help
+      responses:
+        "200": { $ref: "#/components/responses/Health" }
+        default: { $ref: "#/components/responses/Problem" }
+
+  /health/ready:
+    get:
+      operationId: ready
+      summary: Fails unless queries can be answered
+      responses:
+        "200": { $ref: "#/components/responses/Health" }
+        default: { $ref: "#/components/responses/Problem" }
+
+  /openapi.yaml:
+    get:
+      operationId: openApi
+      summary: This document
+      responses:
+        "200": { description: OpenAPI 3.1., content: { application/yaml: {} } }
+
+  /event.schema.json:
+    get:
+      operationId: eventSchema
+      summary: The event's schema
+      responses:
+        "200": { description: JSON Schema., content: { application/schema+json: {} } }
+
+  /:
+    get:
+      operationId: console
+      summary: The console
+      responses:
+        "200": { description: A web page., content: { text/html: {} } }
+
+components:
+  securitySchemes:
+    key: { type: http, scheme: bearer }
+
+  parameters:
+    user: { name: user, in: query, required: true, schema: { $ref: "#/components/schemas/Id" } }
+    k: { name: k, in: query, description: At most `limits.k`., schema: { type: integer, minimum: 1, default: 10 } }
+    cursor: { name: cursor, in: query, description: The `next` of the page before., schema: { type: string } }
+    readOptions:
+      name: options
+      in: query
+      description: What would otherwise be inferred about a file. Each is a query parameter of its own.
+      schema:
+        type: object
+        properties:
+          columns: { type: string, examples: ["source,target,_,timestamp"] }
+          relation: { type: string, description: For rows that name none. }
+          header: { enum: ["yes", "no"] }
+          separator: { type: string, examples: [comma, semicolon, tab, space] }
+          decimal: { enum: [point, comma] }
+          dates: { enum: [day-first, month-first] }
+          zone: { type: string, examples: [Europe/Oslo] }
+          encoding: { type: string, examples: [windows-1252] }
+          sheet: { type: string }
+
+  requestBodies:
+    Events:
+      required: true
+      description: Any file that `weft read` takes, gzipped or not. The format is told from the content.
+      content:
+        application/json:
+          schema:
+            oneOf:
+              - $ref: event.schema.json
+              - { type: array, items: { $ref: event.schema.json } }
+        application/x-ndjson: {}
+        text/csv: {}
+        application/octet-stream: {}
+
+  responses:
+    Recommendations:
+      description: One page of a list.
+      content:
+        application/json:
+          schema: { $ref: "#/components/schemas/Recommendations" }
+    Health:
+      description: The check passes.
+      content:
+        application/json:
+          schema:
+            type: object
+            required: [status, problems]
+            properties:
+              status: { enum: [up, degraded] }
+              problems: { type: array, items: { type: string } }
+    Problem:
+      description: A refusal. After 429 and 503, the same request may succeed.
+      headers:
+        Retry-After: { description: "Seconds to wait, with 429 and 503.", schema: { type: integer } }
+      content:
+        application/problem+json:
+          schema: { $ref: "#/components/schemas/Problem" }
+
+  schemas:
+    Id: { type: string, minLength: 1, maxLength: 512, description: 1 to 512 bytes of UTF-8. }
+    Ids: { type: array, maxItems: 10000, items: { $ref: "#/components/schemas/Id" } }
+    Ranker: { enum: [blend, factors], default: blend }
+    Next: { type: [string, "null"], description: "The cursor of the next page, or null on the last." }
+
+    Query:
+      type: object
+      description: The parameters of `GET /v1/recommendations`.
+      required: [user]
+      properties:
+        user: { $ref: "#/components/schemas/Id" }
+        relation: { type: string }
+        k: { type: integer, minimum: 1, default: 10 }
+        exclude: { $ref: "#/components/schemas/Ids" }
+        candidate: { $ref: "#/components/schemas/Ids" }
+        cursor: { type: string }
+        explain: { type: boolean }
+        ranker: { $ref: "#/components/schemas/Ranker" }
+
+    Recommendations:
+      type: object
+      required: [user, relation, model, basis, items, next]
+      properties:
+        user: { type: string }
+        relation: { type: [string, "null"] }
+        model: { type: [integer, "null"], description: "The version that answered, or null before the first." }
+        basis:
+          enum: [model, fold-in, popular]
+          description: "`fold-in` follows links that the model has not seen. `popular` is for a user with no links."
+        items:
+          type: array
+          items:
+            type: object
+            required: [target, score]
+            properties:
+              target: { type: string }
+              score: { type: number, description: Comparable within one list only. }
+              reasons: { type: array, items: { $ref: "#/components/schemas/Reason" } }
+        next: { $ref: "#/components/schemas/Next" }
+
+    Reason:
+      type: object
+      required: [kind, text, share]
+      properties:
+        kind: { enum: [similar, mutual, inbound, outbound, trending, popular] }
+        text: { type: string, description: The same in a few words of English. }
+        share: { type: number, description: Of the score. An item's shares add up to 1. }
+        via: { type: array, items: { type: string }, description: Some of the users in between. }
+        relations: { type: array, items: { type: string } }
+
+    Trainer:
+      type: object
+      required: [pinned, training, retrainError]
+      properties:
+        pinned: { type: boolean, description: Whether a rollback holds. }
+        training: { type: boolean }
+        retrainError: { type: [string, "null"], description: Why the latest retrain failed. }
+
+    Status:
+      $ref: "#/components/schemas/Trainer"
+      required: [cells, users, relations, cellsByRelation, lag, events, model, nodes, problems]
+      properties:
+        cells: { type: integer, description: "Distinct live cells as sent, self-links included." }
+        users: { type: integer }
+        relations: { type: integer }
+        cellsByRelation: { type: object, additionalProperties: { type: integer } }
+        lag: { type: integer, description: Events that Kafka has and that are not yet applied. }
+        events:
+          type: object
+          required: [applied, rejected, duplicate]
+          properties: { applied: { type: integer }, rejected: { type: integer }, duplicate: { type: integer } }
+        model:
+          oneOf: [$ref: "#/components/schemas/ModelSummary", type: "null"]
+        nodes: { type: integer }
+        problems: { type: array, items: { type: string }, description: As in this node's health. }
+
+    ModelSummary:
+      type: object
+      required: [version, trainedAt, cells, users, relations, ranks, warmStart, tuned, iterations, seconds, quality]
+      properties:
+        version: { type: integer }
+        trainedAt: { type: string, format: date-time }
+        cells: { type: integer }
+        users: { type: integer }
+        relations: { type: integer }
+        objective: { enum: [links, values] }
+        penalty: { type: string }
+        ranks: { type: array, items: { type: integer }, description: One for each mode. }
+        warmStart: { type: boolean }
+        tuned: { type: boolean }
+        iterations: { type: integer }
+        seconds: { type: number }
+        recipe:
+          type: [object, "null"]
+          additionalProperties: { type: number }
+          description: The settings that tuning chooses.
+        quality:
+          oneOf: [$ref: "#/components/schemas/Quality", type: "null"]
+        notes: { type: array, items: { type: string } }
+
+    Model:
+      $ref: "#/components/schemas/ModelSummary"
+      required: [convergence, singularValues, rejected]
+      properties:
+        convergence: { type: array, items: { type: number }, description: The objective after each iteration. }
+        singularValues: { type: array, items: { type: array, items: { type: number } } }
+        rejected: { type: [string, "null"], description: Why it was not activated. }
+
+    Quality:
+      type: object
+      description: On links that the judged model never saw.
+      required: [heldOut, queries, k, methods]
+      properties:
+        heldOut: { enum: [newest, random, later] }
+        queries: { type: integer }
+        k: { type: integer }
+        methods:
+          type: array
+          items:
+            type: object
+            required: [method, ndcg, ndcgError, recall, mrr]
+            properties:
+              method: { type: string }
+              ndcg: { type: number }
+              ndcgError: { type: number, description: The standard error. }
+              recall: { type: number }
+              mrr: { type: number }
+
+    BadRows:
+      type: array
+      description: The first 100.
+      items:
+        type: object
+        required: [row, line, field, reason]
+        properties:
+          row: { type: integer, description: "Among the data rows, from 1." }
+          line: { type: integer }
+          field: { type: string }
+          reason: { type: string }
+
+    Problem:
+      type: object
+      required: [type, title, status, detail]
+      properties:
+        type: { type: string }
+        title: { type: string }
+        status: { type: integer }
+        detail: { type: string, description: The cause and the way out. }
+        field: { type: string, description: The parameter or field at fault. }
+        errors: { $ref: "#/components/schemas/BadRows" }
+        known: { type: array, items: { type: string }, description: The relations that exist. }
+        scope: { type: string, description: The scope that the key lacks. }
