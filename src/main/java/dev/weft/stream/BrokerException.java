@@ -1,0 +1,34 @@
+package dev.weft.stream;
+
+import org.apache.kafka.common.errors.AuthenticationException;
+import org.apache.kafka.common.errors.AuthorizationException;
+import org.apache.kafka.common.errors.RetriableException;
+
+/** Kafka could not do what was asked. The message is one line that says what to try. */
+public final class BrokerException extends RuntimeException {
+    private static final long serialVersionUID = 1;
+
+    public BrokerException(String message) {
+        super(message);
+    }
+
+    public BrokerException(String servers, Throwable failure) {
+        super(advice(servers, failure), failure);
+    }
+
+    private static String advice(String servers, Throwable failure) {
+        Throwable cause = failure;
+        while (cause.getCause() != null && !(cause instanceof AuthenticationException)) {
+            cause = cause.getCause();
+        }
+        if (cause instanceof AuthenticationException || cause instanceof AuthorizationException) {
+            return "Kafka at " + servers + " refused this client (" + cause.getMessage()
+                    + "): check the credentials and certificates in kafka.properties";
+        }
+        if (cause instanceof RetriableException || cause instanceof java.util.concurrent.TimeoutException) {
+            return "Kafka at " + servers + " does not answer: start it (`weft serve` runs one),"
+                    + " or check --kafka and kafka.properties";
+        }
+        return "cannot use Kafka at " + servers + ": " + cause.getMessage();
+    }
+}
