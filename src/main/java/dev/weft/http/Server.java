@@ -9,6 +9,7 @@ import io.vertx.core.file.FileSystemOptions;
 import io.vertx.core.http.HttpServer;
 import io.vertx.core.http.HttpServerOptions;
 import io.vertx.core.net.PemKeyCertOptions;
+import io.vertx.core.net.SocketAddress;
 import io.vertx.ext.web.Router;
 import java.io.IOException;
 import java.net.BindException;
@@ -31,9 +32,6 @@ public final class Server implements AutoCloseable {
     private static final int MAX_URI_BYTES = 64 << 10;
     private static final int IDLE_SECONDS = 300;
     private static final Duration DRAIN = Duration.ofSeconds(10);
-
-    /** To Vert.x a negative port is any free one, shared by the servers that name the same number. */
-    private static final int ANY_SHARED_PORT = -1;
 
     private final HttpSettings settings;
     private final String advertisedHost;
@@ -118,18 +116,19 @@ public final class Server implements AutoCloseable {
 
     /** Each deployment gets an event loop of its own, and Vert.x deals the port's connections among them. */
     private Future<?> listen() {
+        SocketAddress address = settings.port() == 0
+                ? SocketAddress.sharedRandomPort(1, settings.host())
+                : SocketAddress.inetSocketAddress(settings.port(), settings.host());
         Deployable listener = context -> vertx.createHttpServer(options())
                 .requestHandler(request -> router.handle(request))
                 .invalidRequestHandler(Refusals::malformed)
-                .listen()
+                .listen(address)
                 .onSuccess(listeners::add);
         return vertx.deployVerticle(() -> listener, new DeploymentOptions().setInstances(EVENT_LOOPS));
     }
 
     private HttpServerOptions options() {
         HttpServerOptions options = new HttpServerOptions()
-                .setHost(settings.host())
-                .setPort(settings.port() == 0 ? ANY_SHARED_PORT : settings.port())
                 .setMaxInitialLineLength(MAX_URI_BYTES)
                 .setHttp2ClearTextEnabled(false)
                 .setIdleTimeout(IDLE_SECONDS);

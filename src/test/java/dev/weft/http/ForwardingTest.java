@@ -1,0 +1,157 @@
+package dev.weft.http;
+
+import static dev.weft.http.ScriptedNode.partition;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatIOException;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.security.KeyStore;
+import java.util.Base64;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import javax.net.ssl.SSLContext;
+import javax.net.ssl.TrustManagerFactory;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** Two nodes, of which {@code far} holds the user {@code bo}. */
+class ForwardingTest {
+    private static final String KEY = "a-test-key-for-reading";
+    private static final String PASSWORD = "for-a-test";
+
+    private ScriptedNode near;
+    private ScriptedNode far;
+
+    private void start(Map<String, String> nearSettings, Map<String, String> farSettings) throws Exception {
+        near = new ScriptedNode("near", nearSettings);
+        far = new ScriptedNode("far", farSettings);
+        near.owners.put("bo", far.server.address());
+        near.counts = new Counts(2, List.of(partition(0, Map.of("follow", 3L, "gone", 0L))));
+        far.counts = new Counts(2, List.of(partition(1, Map.of("follow", 4L, "like", 1L))));
+    }
+
+    @AfterEach
+    void stop() {
+        near.close();
+        far.close();
+    }
+
+    @Test
+    void anyNodeAnswersForAnyUser() throws Exception {
+        start(Map.of("access.read-keys", KEY), Map.of("access.read-keys", KEY + "-of-its-own"));
+        Client client = near.client.withKey(KEY);
+
+        for (String route : List.of("recommendations", "similar", "links")) {
+            assertThat(client.get("/v1/" + route + "?user=ann").targets()).containsExactly("near");
+            assertThat(client.get("/v1/" + route + "?user=bo").targets()).containsExactly("far");
+        }
+        assertThat(client.get("/v1/users?prefix=a%26").expect(200).get("items")).hasToString("[\"a&far\",\"a&near\"]");
+    }
+
+    @Test
+    void aBatchKeepsItsOrderAcrossNodes() throws Exception {
+        start(Map.of(), Map.of());
+        List<String> users = IntStream.range(0, 100)
+                .mapToObj(i -> i % 3 == 0 ? "bo" : "user" + i)
+                .toList();
+
+        JsonNode results = batch(users);
+
+        assertThat(results.findValuesAsText("user")).isEqualTo(users);
+        assertThat(results.findValuesAsText("target"))
+                .isEqualTo(users.stream()
+                        .map(user -> user.equals("bo") ? "far" : "near")
+                        .toList());
+    }
+
+    @Test
+    void theStatusCountsEachPartitionOnceOrNotAtAll() throws Exception {
+        start(Map.of(), Map.of());
+        far.counts = new Counts(
+                2, List.of(near.counts.held().get(0), far.counts.held().get(0)));
+
+        JsonNode status = near.client.get("/v1/status").expect(200);
+        assertThat(status.get("cellsByRelation")).hasToString("{\"follow\":7,\"like\":1}");
+        assertThat(List.of("/cells", "/users", "/relations", "/lag", "/events/applied", "/nodes"))
+                .map(pointer -> status.at(pointer).asInt())
+                .containsExactly(8, 4, 2, 10, 20, 2);
+
+        far.counts = new Counts(2, List.of());
+        near.client.get("/v1/status").expect(503);
+    }
+
+    @Test
+    void nodesThatDisagreeDoNotPassAQueryBackAndForth() throws Exception {
+        start(Map.of(), Map.of());
+        far.owners.put("bo", near.server.address());
+
+        Client.Reply reply = near.client.get("/v1/recommendations?user=bo");
+
+        assertThat(reply.expect(503).get("detail").asText()).contains("moving");
+        assertThat(reply.header("Retry-After")).isNotEmpty();
+    }
+
+    @Test
+    void aNodeThatCannotBeAskedFailsOnlyItsOwnUsers() throws Exception {
+        start(Map.of(), Map.of("access.read-keys", KEY, "access.node-key", "not-the-same-node-key"));
+
+        assertThat(near.client.get("/v1/links?user=bo").expect(503).toString()).contains("access.node-key");
+        JsonNode results = batch(List.of("bo", "ann"));
+        assertThat(results.at("/0/error/status").asInt()).isEqualTo(503);
+        assertThat(results.at("/1/user").asText()).isEqualTo("ann");
+    }
+
+    @Test
+    void tlsCoversClientsAndCallsBetweenNodes(@TempDir Path folder) throws Exception {
+        KeyStore store = selfSigned(folder.resolve("store.p12"));
+        String certificate =
+                pem(folder, "CERTIFICATE", store.getCertificate("weft").getEncoded());
+        String key = pem(
+                folder,
+                "PRIVATE KEY",
+                store.getKey("weft", PASSWORD.toCharArray()).getEncoded());
+        Map<String, String> tls = Map.of("http.tls-certificate", certificate, "http.tls-key", key);
+        start(tls, tls);
+        TrustManagerFactory trust = TrustManagerFactory.getInstance("PKIX");
+        trust.init(store);
+        SSLContext context = SSLContext.getInstance("TLS");
+        context.init(null, trust.getTrustManagers(), null);
+        Client client = new Client(Client.builder().sslContext(context).build(), near.server.url(), Map.of());
+
+        assertThat(near.server.url()).startsWith("https://");
+        assertThat(client.get("/v1/recommendations?user=bo").targets()).containsExactly("far");
+
+        var swapped = ScriptedNode.httpSettings(Map.of("http.tls-certificate", key, "http.tls-key", certificate));
+        assertThatIOException().isThrownBy(() -> Server.bind(swapped)).withMessageContaining("http.tls-key");
+    }
+
+    private JsonNode batch(List<String> users) {
+        Object queries = users.stream().map(user -> Map.of("user", user)).toList();
+        return near.client
+                .post(
+                        "/v1/recommendations",
+                        Json.write(Map.of("queries", queries)).toString())
+                .expect(200)
+                .get("results");
+    }
+
+    private static KeyStore selfSigned(Path file) throws Exception {
+        ProcessBuilder keytool = new ProcessBuilder(
+                Path.of(System.getProperty("java.home"), "bin", "keytool").toString(), "-keystore", file.toString());
+        String options =
+                "-genkeypair -alias weft -keyalg EC -dname CN=weft -ext san=ip:127.0.0.1 -storepass " + PASSWORD;
+        keytool.command().addAll(List.of(options.split(" ")));
+        assertThat(keytool.start().waitFor()).isZero();
+        return KeyStore.getInstance(file.toFile(), PASSWORD.toCharArray());
+    }
+
+    private static String pem(Path folder, String kind, byte[] content) throws Exception {
+        String text = "-----BEGIN %1$s-----\n%2$s\n-----END %1$s-----\n"
+                .formatted(kind, Base64.getMimeEncoder().encodeToString(content));
+        return Files.writeString(folder.resolve(kind + ".pem"), text).toString();
+    }
+}

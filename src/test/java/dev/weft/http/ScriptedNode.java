@@ -1,0 +1,134 @@
+package dev.weft.http;
+
+import dev.weft.app.config.Settings;
+import dev.weft.event.Event;
+import dev.weft.model.ModelSummary;
+import dev.weft.rank.Query;
+import dev.weft.rank.Recommendations;
+import java.io.IOException;
+import java.net.InetSocketAddress;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.function.Consumer;
+
+/**
+ * A real server over a backend that does as a test tells it, for the states that a real node is hard to hold in: full,
+ * restoring, or at odds with its peers. Each list's one item is the node's name, which shows who answered.
+ */
+final class ScriptedNode implements Backend, AutoCloseable {
+    static final String NODE_KEY = "the-key-that-nodes-share";
+
+    final Server server;
+    final Client client;
+    final List<Event> published = new CopyOnWriteArrayList<>();
+    final Map<String, InetSocketAddress> owners = new ConcurrentHashMap<>();
+    volatile Consumer<Query> onQuery = query -> {};
+    volatile Health health = new Health(true, true, List.of());
+    volatile Counts counts = new Counts(1, List.of(partition(0, Map.of("follow", 3L))));
+    volatile ModelSummary model;
+    private final String name;
+
+    ScriptedNode(String name, Map<String, String> settings) throws IOException, InterruptedException {
+        this.name = name;
+        HttpSettings http = httpSettings(settings);
+        server = Server.bind(http);
+        server.serve(this, http.access().nodeKey().orElse(NODE_KEY));
+        client = new Client(server.url());
+    }
+
+    static HttpSettings httpSettings(Map<String, String> settings) {
+        Map<String, String> flags = new HashMap<>(settings);
+        flags.putIfAbsent("http.port", "0");
+        return Settings.load(null, Map.of(), flags).http();
+    }
+
+    static Counts.Partition partition(int id, Map<String, Long> cells) {
+        return new Counts.Partition(id, 2, cells, 10, 1, 0, 5);
+    }
+
+    @Override
+    public Health health() {
+        return health;
+    }
+
+    @Override
+    public void publish(List<Event> events) {
+        published.addAll(events);
+    }
+
+    @Override
+    public Optional<InetSocketAddress> ownerOf(String user) {
+        return Optional.ofNullable(owners.get(user));
+    }
+
+    @Override
+    public List<InetSocketAddress> peers() {
+        return owners.values().stream().distinct().toList();
+    }
+
+    @Override
+    public Recommendations recommend(Query query) {
+        onQuery.accept(query);
+        var items = List.of(new Recommendations.Item(name, 1, List.of()));
+        return new Recommendations(query.user(), query.relation(), null, Recommendations.Basis.POPULAR, items, null);
+    }
+
+    @Override
+    public Recommendations similar(String user, int k) {
+        return recommend(Query.of(user, null, k));
+    }
+
+    @Override
+    public double score(String source, String target, String relation) {
+        return 0.5;
+    }
+
+    @Override
+    public Links links(String user, Links.Direction direction, String cursor, int limit) {
+        return new Links(List.of(new Links.Link(name, "follow", 1)), null);
+    }
+
+    @Override
+    public List<String> users(String prefix, int limit) {
+        return List.of(prefix + name);
+    }
+
+    @Override
+    public Counts counts() {
+        return counts;
+    }
+
+    @Override
+    public long storeMemoryBytes() {
+        return 1 << 20;
+    }
+
+    @Override
+    public ModelHistory models() {
+        var entries = model == null ? List.<ModelHistory.Entry>of() : List.of(new ModelHistory.Entry(model, null));
+        return new ModelHistory(entries, model, false, true, false, null);
+    }
+
+    @Override
+    public void retrain() {}
+
+    @Override
+    public void activate(long version) {}
+
+    @Override
+    public void release() {}
+
+    @Override
+    public List<DeadLetter> deadLetters(int limit) {
+        return List.of();
+    }
+
+    @Override
+    public void close() {
+        server.close();
+    }
+}
