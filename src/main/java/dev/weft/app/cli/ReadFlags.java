@@ -36,7 +36,7 @@ public final class ReadFlags {
     @Option(
             names = "--dates",
             paramLabel = "ORDER",
-            description = "day-first or month-first, for dates like 03/04/2026.")
+            description = "day-first or month-first for dates like 03/04/2026; serial or epoch for numbers.")
     @Nullable
     String dates;
 

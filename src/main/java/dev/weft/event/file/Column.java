@@ -2,8 +2,10 @@ package dev.weft.event.file;
 
 import dev.weft.event.Text;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
+import java.util.stream.Collectors;
 
 /** What a column of a file holds. */
 public enum Column {
@@ -11,20 +13,47 @@ public enum Column {
     TARGET,
     RELATION,
     WEIGHT,
+    /** May stand twice, for a date and a time of day. */
     TIMESTAMP,
     ID,
     OP,
     SKIP;
 
-    static List<Column> parseList(String list) {
-        List<Column> columns = new ArrayList<>();
-        for (String name : list.split(",", -1)) {
-            try {
-                columns.add(name.equals("_") ? SKIP : valueOf(name.toUpperCase(Locale.ROOT)));
-            } catch (IllegalArgumentException unknown) {
-                throw new InputException("--columns does not know " + Text.quote(name), unknown);
+    private final String label = name().equals("SKIP") ? "_" : name().toLowerCase(Locale.ROOT);
+
+    /** The name in JSON and in {@code --columns}. */
+    String label() {
+        return label;
+    }
+
+    /** The column with exactly this label, or {@link #SKIP}. */
+    static Column labelled(String label) {
+        for (Column column : values()) {
+            if (column.label.equals(label)) {
+                return column;
             }
         }
+        return SKIP;
+    }
+
+    static List<Column> parseList(String list) {
+        List<Column> columns = new ArrayList<>();
+        for (String typed : list.split(",", -1)) {
+            String name = typed.strip().toLowerCase(Locale.ROOT);
+            Column column = labelled(name);
+            if (column == SKIP && !name.equals(SKIP.label)) {
+                throw new InputException(
+                        "--columns takes names out of " + join(List.of(values())) + ", not " + Text.quote(typed));
+            }
+            if (column != SKIP && Collections.frequency(columns, column) == (column == TIMESTAMP ? 2 : 1)) {
+                throw new InputException("--columns names " + name + " too often");
+            }
+            columns.add(column);
+        }
         return List.copyOf(columns);
+    }
+
+    static String join(List<Column> columns) {
+        return columns.stream().map(Column::label).collect(Collectors.joining(","));
     }
 }

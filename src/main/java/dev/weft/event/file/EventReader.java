@@ -1,24 +1,35 @@
 package dev.weft.event.file;
 
 import dev.weft.event.Event;
-import dev.weft.event.EventJson;
 import dev.weft.event.InvalidEventException;
-import dev.weft.event.Op;
-import dev.weft.event.Timestamps;
-import java.io.BufferedInputStream;
+import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStream;
-import java.io.InputStreamReader;
-import java.nio.charset.StandardCharsets;
-import java.util.List;
+import java.util.function.BiFunction;
 import java.util.function.Consumer;
-import java.util.zip.GZIPInputStream;
-import org.apache.commons.csv.CSVFormat;
-import org.apache.commons.csv.CSVRecord;
+import java.util.regex.Matcher;
+import org.apache.commons.io.IOUtils;
 
-/** Reads a file of events in constant memory. */
+/**
+ * Reads CSV, TSV, edge lists, JSON, JSON Lines and xlsx, gzipped or not, in constant memory.
+ *
+ * <p>A file passes through {@link Unpacker}, then {@link Decoder} unless it is a {@link Workbook}, then its format's
+ * {@link Rows}. {@link Table} finds the columns from the first rows, and {@link RowParser} reads each row's values.
+ */
 public final class EventReader {
-    private EventReader() {}
+    /** How much of a text is looked at to tell its format. */
+    private static final int HEAD_CHARACTERS = 1 << 15;
+
+    private final Shape shape;
+    private final ReadOptions options;
+    private final Consumer<BadRow> badRows;
+    private final Notes notes = new Notes();
+
+    private EventReader(Shape shape, ReadOptions options, Consumer<BadRow> badRows) {
+        this.shape = shape;
+        this.options = options;
+        this.badRows = badRows;
+    }
 
     /**
      * Passes each row to one of the two consumers, in order and on the calling thread. Either may throw to stop the
@@ -28,39 +39,88 @@ public final class EventReader {
      */
     public static ReadReport read(InputStream in, ReadOptions options, Consumer<Event> events, Consumer<BadRow> badRows)
             throws IOException {
-        InputStream bytes = new BufferedInputStream(in);
-        bytes.mark(1);
-        int first = bytes.read();
-        bytes.reset();
-        InputStream plain = first == 0x1f ? new GZIPInputStream(bytes) : bytes;
+        return new EventReader(Shape.EVENTS, options, badRows).readFile(in, RowParser::event, events);
+    }
+
+    /** Like {@link #read}, for rows of a source, a target and perhaps a relation. */
+    public static ReadReport readPairs(
+            InputStream in, ReadOptions options, Consumer<Lookup> pairs, Consumer<BadRow> badRows) throws IOException {
+        return new EventReader(Shape.PAIRS, options, badRows).readFile(in, RowParser::lookup, pairs);
+    }
+
+    /** Like {@link #read}, for rows of a source and perhaps a relation. */
+    public static ReadReport readUsers(
+            InputStream in, ReadOptions options, Consumer<Lookup> users, Consumer<BadRow> badRows) throws IOException {
+        return new EventReader(Shape.USERS, options, badRows).readFile(in, RowParser::lookup, users);
+    }
+
+    private <T> ReadReport readFile(InputStream in, BiFunction<RowParser, Row, T> parse, Consumer<T> results)
+            throws IOException {
+        try (InputStream content = Unpacker.unpack(in, options.maxBytes(), notes)) {
+            if (!Unpacker.isZip(content)) {
+                return readTable(openText(new Decoder(content, options.encoding(), notes)), parse, results);
+            }
+            try (Workbook workbook = Workbook.open(content, options.maxBytes())) {
+                return readTable(table(workbook.rows(shape, options, notes), Table.Kind.SHEET), parse, results);
+            }
+        }
+    }
+
+    private Table openText(Decoder decoder) throws IOException {
+        BufferedReader text = new BufferedReader(decoder);
+        String head = peek(text);
+        if (options.separator() == null && JsonRows.isJson(head)) {
+            JsonFields fields = new JsonFields(shape, options, notes);
+            if (JsonRows.isLines(head)) {
+                notes.add("JSON Lines");
+                return table(JsonRows.ofLines(text, fields), Table.Kind.JSON);
+            }
+            notes.add("JSON");
+            decoder.allowLongLines();
+            return table(JsonRows.ofDocument(text, fields), Table.Kind.JSON);
+        }
+        if (head.chars().filter(c -> c == 0).count() > head.length() / 4) {
+            throw new InputException("this is binary data, not a file of events. Export the data as CSV.");
+        }
+        Dialect dialect = Dialect.of(head, options.separator(), shape);
+        notes.add(dialect.describe());
+        Matcher hint = Dialect.HINT.matcher(head);
+        if (hint.find()) {
+            IOUtils.skipFully(text, hint.end());
+        }
+        return table(
+                new DelimitedRows(text, dialect), dialect.separator() == ';' ? Table.Kind.SEMICOLONS : Table.Kind.TEXT);
+    }
+
+    private Table table(Rows rows, Table.Kind kind) throws IOException {
+        return Table.open(rows, kind, shape, options, notes);
+    }
+
+    private <T> ReadReport readTable(Table table, BiFunction<RowParser, Row, T> parse, Consumer<T> results)
+            throws IOException {
+        RowParser parser = new RowParser(table, shape, options, notes);
         long good = 0;
         long bad = 0;
-        if (first == '{') {
-            for (String line : new String(plain.readAllBytes(), StandardCharsets.UTF_8)
-                    .lines()
-                    .toList()) {
-                try {
-                    events.accept(EventJson.parse(line.getBytes(StandardCharsets.UTF_8), System.currentTimeMillis()));
-                    good++;
-                } catch (InvalidEventException e) {
-                    bad++;
-                    badRows.accept(new BadRow(good + bad, good + bad, e.field(), String.valueOf(e.getMessage())));
-                }
+        for (Row row = table.next(); row != null; row = table.next()) {
+            T result;
+            try {
+                result = parse.apply(parser, row);
+            } catch (InvalidEventException fault) {
+                bad++;
+                badRows.accept(new BadRow(good + bad, row.line(), fault.field(), String.valueOf(fault.getMessage())));
+                continue;
             }
-            return new ReadReport(good, bad, List.of("JSON Lines"));
-        }
-        CSVFormat format = CSVFormat.DEFAULT.builder().setHeader().get();
-        for (CSVRecord row : format.parse(new InputStreamReader(plain, StandardCharsets.UTF_8))) {
-            events.accept(new Event(
-                    Op.ADD,
-                    row.get("source"),
-                    row.get("target"),
-                    row.isSet("relation") ? row.get("relation") : Event.DEFAULT_RELATION,
-                    row.isSet("weight") ? Double.parseDouble(row.get("weight")) : 1,
-                    row.isSet("timestamp") ? Timestamps.parse(row.get("timestamp")) : Event.UNTIMED,
-                    null));
             good++;
+            results.accept(result);
         }
-        return new ReadReport(good, bad, List.of("CSV"));
+        return new ReadReport(good, bad, notes.all());
+    }
+
+    private static String peek(BufferedReader text) throws IOException {
+        char[] head = new char[HEAD_CHARACTERS];
+        text.mark(head.length + 1);
+        int length = IOUtils.read(text, head);
+        text.reset();
+        return new String(head, 0, length);
     }
 }

@@ -26,7 +26,7 @@ public record ReadOptions(
         @Nullable Charset encoding,
         @Nullable Character separator,
         @Nullable Character decimal,
-        @Nullable DateOrder dates,
+        @Nullable Dates dates,
         ZoneId zone,
         @Nullable Boolean header,
         @Nullable String sheet,
@@ -38,10 +38,16 @@ public record ReadOptions(
 
     public static final ReadOptions DEFAULTS = parse(Map.of());
 
-    /** Which comes first in a date such as 03/04/2026. */
-    public enum DateOrder {
+    /** How to read times that could mean two things. */
+    public enum Dates {
+        /** 03/04/2026 is in April. */
         DAY_FIRST,
-        MONTH_FIRST
+        /** 03/04/2026 is in March. */
+        MONTH_FIRST,
+        /** 46082.5 counts days, as spreadsheets do. */
+        SERIAL,
+        /** 46082.5 counts seconds since 1970. */
+        EPOCH
     }
 
     /**
@@ -62,7 +68,18 @@ public record ReadOptions(
                 encoding(given.get("encoding")),
                 separator(given.get("separator")),
                 choice(given, "decimal", Map.of("point", '.', "comma", ',')),
-                choice(given, "dates", Map.of("day-first", DateOrder.DAY_FIRST, "month-first", DateOrder.MONTH_FIRST)),
+                choice(
+                        given,
+                        "dates",
+                        Map.of(
+                                "day-first",
+                                Dates.DAY_FIRST,
+                                "month-first",
+                                Dates.MONTH_FIRST,
+                                "serial",
+                                Dates.SERIAL,
+                                "epoch",
+                                Dates.EPOCH)),
                 zone(given.get("zone")),
                 choice(given, "header", Map.of("yes", true, "no", false)),
                 given.get("sheet"),

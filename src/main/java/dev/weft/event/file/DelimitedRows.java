@@ -1,0 +1,125 @@
+package dev.weft.event.file;
+
+import de.siegmar.fastcsv.reader.AbstractBaseCsvCallbackHandler;
+import de.siegmar.fastcsv.reader.CsvParseException;
+import de.siegmar.fastcsv.reader.CsvReader;
+import de.siegmar.fastcsv.reader.FieldMismatchStrategy;
+import java.io.IOException;
+import java.io.Reader;
+import java.io.UncheckedIOException;
+import java.util.Arrays;
+import java.util.Iterator;
+import org.apache.commons.io.input.ProxyReader;
+import org.jspecify.annotations.Nullable;
+
+/** The rows of CSV and its kin. Spaces around a cell are dropped, unless they are inside quotes. */
+final class DelimitedRows implements Rows {
+    private static final int MAX_COLUMNS = 16_384;
+
+    /** Not a character, so with this as the quote nothing is quoted. */
+    private static final char NO_QUOTE = '\uffff';
+
+    private final Cells cells;
+    private final Iterator<Row> rows;
+
+    DelimitedRows(Reader text, Dialect dialect) {
+        cells = new Cells(dialect.isSpaces());
+        rows = CsvReader.builder()
+                .fieldSeparator(dialect.separator())
+                .quoteCharacter(dialect.quoted() ? '"' : NO_QUOTE)
+                .trimWhitespacesAroundQuotes(dialect.padded())
+                .allowUnclosedQuote(false)
+                .extraFieldStrategy(FieldMismatchStrategy.IGNORE)
+                .missingFieldStrategy(FieldMismatchStrategy.IGNORE)
+                .maxBufferSize(2 * Lines.MAX_LENGTH)
+                .build(cells, dialect.isSpaces() ? tabsAsSpaces(text) : text)
+                .iterator();
+    }
+
+    @Override
+    public @Nullable Row next() throws IOException {
+        try {
+            return rows.hasNext() ? rows.next() : null;
+        } catch (UncheckedIOException failure) {
+            throw failure.getCause();
+        } catch (CsvParseException broken) {
+            if (broken.getCause() instanceof InputException refusal) {
+                throw refusal;
+            }
+            throw new InputException(
+                    "line " + cells.line() + ": a quoted value does not end at a separator. Close the quote, and write"
+                            + " any quote inside the value twice.",
+                    broken);
+        }
+    }
+
+    private static Reader tabsAsSpaces(Reader text) {
+        return new ProxyReader(text) {
+            @Override
+            public int read(char[] into, int offset, int length) throws IOException {
+                int count = super.read(into, offset, length);
+                for (int at = offset; at < offset + count; at++) {
+                    into[at] = into[at] == '\t' ? ' ' : into[at];
+                }
+                return count;
+            }
+        };
+    }
+
+    private static final class Cells extends AbstractBaseCsvCallbackHandler<Row> {
+        private final boolean mergeSeparators;
+        private String[] cells = new String[8];
+        private int count;
+        private int characters;
+
+        Cells(boolean mergeSeparators) {
+            this.mergeSeparators = mergeSeparators;
+        }
+
+        long line() {
+            return getStartingLineNumber();
+        }
+
+        @Override
+        protected void handleBegin(long line) {
+            count = 0;
+            characters = 0;
+        }
+
+        @Override
+        protected void handleField(int index, char[] text, int offset, int length, boolean quoted) {
+            int from = offset;
+            int to = offset + length;
+            while (!quoted && from < to && isPadding(text[from])) {
+                from++;
+            }
+            while (!quoted && from < to && isPadding(text[to - 1])) {
+                to--;
+            }
+            if (from == to && !quoted && mergeSeparators) {
+                return;
+            }
+            characters += length;
+            if (count == MAX_COLUMNS || characters > 2 * Lines.MAX_LENGTH) {
+                throw new InputException("line " + line() + " starts a row of over " + MAX_COLUMNS + " columns or "
+                        + Lines.MAX_LENGTH + " characters. Is this a file of events, with one on each line?");
+            }
+            if (count == cells.length) {
+                cells = Arrays.copyOf(cells, 2 * count);
+            }
+            cells[count++] = new String(text, from, to - from);
+        }
+
+        @Override
+        protected Row buildRecord() {
+            String[] row = new String[count];
+            System.arraycopy(cells, 0, row, 0, count);
+            return new Row(line(), row);
+        }
+
+        /** Includes the byte-order mark that joining two files leaves in the middle, and DOS's end-of-file mark. */
+        private static boolean isPadding(char c) {
+            return c <= ' ' || c == '\u00a0' || c == '\ufeff';
+        }
+    }
+}
