@@ -22,7 +22,7 @@ tests:
         values: 30000+300x72
       - series: weft_model_pinned
         values: 1x36 0x36
-      - series: weft_events_total{outcome="applied", partition="0"}
+      - series: weft_events_total{outcome="applied"}
         values: 0+100x72
     alert_rule_test:
       - alertname: WeftModelStale

@@ -1,3 +1,4 @@
+# Every node reports the whole cluster's events, cells and lag, so those are read with max across nodes, not sum.
 groups:
   - name: weft
     rules:
@@ -16,14 +17,18 @@ groups:
           summary: "{{ $labels.instance }} is not well. GET /health/ready says why."
 
       - alert: WeftFallingBehind
-        expr: sum(weft_lag_events) > 100000 and sum(weft_lag_events) >= sum(weft_lag_events offset 10m)
+        expr: >
+          max(sum without (partition) (weft_lag_events)) > 100000
+          and max(weft_lag_events) >= max(weft_lag_events offset 10m)
         for: 10m
         labels: { severity: warning }
         annotations:
           summary: Events arrive faster than they are applied. Raise kafka.stream-threads or add a node.
 
       - alert: WeftRejectingEvents
-        expr: sum(rate(weft_events_total{outcome="rejected"}[10m])) > 0.01 * sum(rate(weft_events_total[10m]))
+        expr: >
+          max(rate(weft_events_total{outcome="rejected"}[10m]))
+          > 0.01 * max(rate(weft_events_total{outcome="applied"}[10m]))
         for: 10m
         labels: { severity: warning }
         annotations:
@@ -47,7 +52,7 @@ groups:
         expr: >
           max(weft_model_age_seconds) > 6 * 3600
           and max(weft_model_pinned) == 0
-          and sum(increase(weft_events_total{outcome="applied"}[6h] offset 1h)) > 0
+          and max(increase(weft_events_total{outcome="applied"}[5h] offset 1h)) > 0
         for: 1h
         labels: { severity: warning }
         annotations:

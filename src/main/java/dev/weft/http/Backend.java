@@ -43,7 +43,7 @@ public interface Backend {
     /** Up to {@code limit} of the ids on this node that start with {@code prefix}. */
     List<String> users(String prefix, int limit);
 
-    /** This node's share of the cluster's totals. */
+    /** The whole cluster's totals. */
     Counts counts();
 
     /** The memory that the stores hold outside the heap. */

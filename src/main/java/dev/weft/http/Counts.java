@@ -2,20 +2,34 @@ package dev.weft.http;
 
 import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.ToLongFunction;
 
-/**
- * What one node holds.
- *
- * @param partitions how many the whole cluster has
- * @param held those for which this node can answer now
- */
-public record Counts(int partitions, List<Partition> held) {
+/** The whole cluster's totals, as last committed. */
+public record Counts(List<Partition> partitions) {
     /**
-     * One partition's totals, which move with it from node to node.
+     * One partition's share.
      *
      * @param cells live cells by relation
      * @param lag events that Kafka has for it and that are not yet applied
      */
     public record Partition(
             int id, long users, Map<String, Long> cells, long applied, long rejected, long duplicate, long lag) {}
+
+    public Counts(int count, List<Partition> partitions) {
+        this(partitions);
+    }
+
+    long sum(ToLongFunction<Partition> figure) {
+        return partitions.stream().mapToLong(figure).sum();
+    }
+
+    /** By name, without the relations whose cells have all gone. */
+    Map<String, Long> cellsByRelation() {
+        Map<String, Long> cells = new TreeMap<>();
+        partitions.forEach(
+                partition -> partition.cells().forEach((name, count) -> cells.merge(name, count, Long::sum)));
+        cells.values().removeIf(count -> count == 0);
+        return cells;
+    }
 }

@@ -1,5 +1,6 @@
 package dev.weft.http;
 
+import dev.weft.http.Counts.Partition;
 import dev.weft.model.ModelSummary;
 import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.Gauge;
@@ -10,13 +11,12 @@ import io.vertx.core.buffer.Buffer;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
-import java.util.stream.Collectors;
+import java.util.Optional;
 
 /**
  * {@code GET /metrics}: the process's own meters, and the backend's figures as they are now. Those go in a new registry
- * for each scrape, so that a partition which has moved away leaves no series behind.
+ * for each scrape, so that a relation or a model that has gone leaves no series behind.
  */
 record MetricsEndpoint(Backend backend, Workers workers, Metrics metrics) implements Endpoint {
     /** Only the largest relations get a label of their own. No relation is named by the empty label of the rest. */
@@ -31,7 +31,7 @@ record MetricsEndpoint(Backend backend, Workers workers, Metrics metrics) implem
                 now.addModels(backend.models());
                 now.gauge(
                         "weft.rocksdb.memory.bytes", "The stores' memory outside the heap", backend.storeMemoryBytes());
-                now.addPartitions(heldPartitions());
+                counts().ifPresent(now::addCounts);
                 String text = metrics.scrape() + now.registry.scrape();
                 return new Answer(200, "text/plain; version=0.0.4; charset=utf-8", Buffer.buffer(text));
             } finally {
@@ -40,12 +40,12 @@ record MetricsEndpoint(Backend backend, Workers workers, Metrics metrics) implem
         });
     }
 
-    /** A node whose stores are restoring holds none, and its other figures matter all the more. */
-    private List<Counts.Partition> heldPartitions() {
+    /** A node that has lost its broker may have no totals, and its other figures matter all the more. */
+    private Optional<Counts> counts() {
         try {
-            return backend.counts().held();
+            return Optional.of(backend.counts());
         } catch (Problem unavailable) {
-            return List.of();
+            return Optional.empty();
         }
     }
 
@@ -89,36 +89,28 @@ record MetricsEndpoint(Backend backend, Workers workers, Metrics metrics) implem
             }
         }
 
-        void addPartitions(List<Counts.Partition> held) {
-            Map<String, Long> cells = new HashMap<>();
-            for (Counts.Partition partition : held) {
+        void addCounts(Counts counts) {
+            gauge("weft.users", "Users in the cluster", counts.sum(Partition::users));
+            events("applied", counts.sum(Partition::applied));
+            events("rejected", counts.sum(Partition::rejected));
+            events("duplicate", counts.sum(Partition::duplicate));
+            for (Partition partition : counts.partitions()) {
                 String id = String.valueOf(partition.id());
                 gauge("weft.lag.events", "Events in Kafka that are not yet applied", partition.lag(), "partition", id);
-                gauge("weft.users", "Users in the partition", partition.users(), "partition", id);
-                events(id, "applied", partition.applied());
-                events(id, "rejected", partition.rejected());
-                events(id, "duplicate", partition.duplicate());
-                partition.cells().forEach((relation, count) -> cells.merge(relation, count, Long::sum));
             }
-            List<String> named = cells.entrySet().stream()
-                    .sorted(Map.Entry.<String, Long>comparingByValue()
-                            .reversed()
-                            .thenComparing(Map.Entry::getKey))
-                    .limit(NAMED_RELATIONS)
-                    .map(Map.Entry::getKey)
-                    .toList();
-            cells.entrySet().stream()
-                    .collect(Collectors.toMap(
-                            e -> named.contains(e.getKey()) ? e.getKey() : "", Map.Entry::getValue, Long::sum))
-                    .forEach(
-                            (label, count) -> gauge("weft.cells", "Live cells on this node", count, "relation", label));
+            Map<String, Long> byLabel = new HashMap<>();
+            counts.cellsByRelation().entrySet().stream()
+                    .sorted(Map.Entry.<String, Long>comparingByValue().reversed())
+                    .forEachOrdered(cells -> byLabel.merge(
+                            byLabel.size() < NAMED_RELATIONS ? cells.getKey() : "", cells.getValue(), Long::sum));
+            byLabel.forEach(
+                    (label, count) -> gauge("weft.cells", "Live cells in the cluster", count, "relation", label));
         }
 
-        /** By partition, because the totals move with it: a sum for the node would jump at every rebalance. */
-        private void events(String partition, String outcome, long count) {
+        private void events(String outcome, long count) {
             Counter.builder("weft.events")
-                    .description("Events by what became of them")
-                    .tags("partition", partition, "outcome", outcome)
+                    .description("The cluster's events, by what became of them")
+                    .tag("outcome", outcome)
                     .register(registry)
                     .increment((double) count);
         }

@@ -52,12 +52,7 @@ final class Routes {
                 new Guarded(DELETE, "/v1/models/pin", Scope.ADMIN, new ReleaseEndpoint(backend, writes)),
                 new Guarded(GET, "/v1/dead-letters", Scope.ADMIN, new DeadLettersEndpoint(backend, writes)),
                 new Guarded(GET, "/metrics", Scope.READ, new MetricsEndpoint(backend, writes, metrics)),
-                new Guarded(GET, UsersEndpoint.PART, Scope.NODE, users::ownPart),
-                new Guarded(
-                        GET,
-                        StatusEndpoint.PART,
-                        Scope.NODE,
-                        call -> cluster.here(backend::counts).map(Answer::ok)));
+                new Guarded(GET, UsersEndpoint.PART, Scope.NODE, users::ownPart));
         for (Guarded route : table) {
             add(route.method(), route.path(), context -> gate.admit(context, route.scope(), route.endpoint()));
         }

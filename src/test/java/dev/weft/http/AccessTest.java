@@ -62,11 +62,11 @@ class AccessTest {
 
     @Test
     void onlyNodesReachTheInternalRoutesAndNodesCannotWrite() {
-        guarded.client.withKey(key("admin")).get(StatusEndpoint.PART).expect(403);
-        keyless.client.get(StatusEndpoint.PART).expect(403);
+        guarded.client.withKey(key("admin")).get(UsersEndpoint.PART).expect(403);
+        keyless.client.get(UsersEndpoint.PART).expect(403);
 
         Client node = guarded.client.withKey(ScriptedNode.NODE_KEY);
-        node.get(StatusEndpoint.PART).expect(200);
+        node.get(UsersEndpoint.PART).expect(200);
         node.post("/v1/events", EVENT).expect(403);
     }
 

@@ -30,8 +30,6 @@ class ForwardingTest {
         near = new ScriptedNode("near", nearSettings);
         far = new ScriptedNode("far", farSettings);
         near.owners.put("bo", far.server.address());
-        near.counts = new Counts(2, List.of(partition(0, Map.of("follow", 3L, "gone", 0L))));
-        far.counts = new Counts(2, List.of(partition(1, Map.of("follow", 4L, "like", 1L))));
     }
 
     @AfterEach
@@ -69,19 +67,17 @@ class ForwardingTest {
     }
 
     @Test
-    void theStatusCountsEachPartitionOnceOrNotAtAll() throws Exception {
+    void theStatusAddsUpThePartitions() throws Exception {
         start(Map.of(), Map.of());
-        far.counts = new Counts(
-                2, List.of(near.counts.held().get(0), far.counts.held().get(0)));
+        near.counts = new Counts(List.of(
+                partition(0, Map.of("follow", 3L, "gone", 0L)), partition(1, Map.of("follow", 4L, "like", 1L))));
 
         JsonNode status = near.client.get("/v1/status").expect(200);
+
         assertThat(status.get("cellsByRelation")).hasToString("{\"follow\":7,\"like\":1}");
         assertThat(List.of("/cells", "/users", "/relations", "/lag", "/events/applied", "/nodes"))
                 .map(pointer -> status.at(pointer).asInt())
                 .containsExactly(8, 4, 2, 10, 20, 2);
-
-        far.counts = new Counts(2, List.of());
-        near.client.get("/v1/status").expect(503);
     }
 
     @Test

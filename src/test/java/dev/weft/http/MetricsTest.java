@@ -54,7 +54,7 @@ class MetricsTest {
     void relationsCannotGrowLabelsWithoutBound() {
         Map<String, Long> cells =
                 LongStream.rangeClosed(1, 100).boxed().collect(Collectors.toMap(n -> "r\"\n" + n, n -> n));
-        node.counts = new Counts(1, List.of(ScriptedNode.partition(0, cells)));
+        node.counts = new Counts(List.of(ScriptedNode.partition(0, cells)));
 
         List<String> series =
                 scrape().lines().filter(line -> line.startsWith("weft_cells")).toList();
@@ -64,15 +64,6 @@ class MetricsTest {
                         .mapToDouble(line -> Double.parseDouble(line.replaceAll(".* ", "")))
                         .sum())
                 .isEqualTo(5_050);
-    }
-
-    @Test
-    void aPartitionThatMovesAwayTakesItsSeries() {
-        node.counts = new Counts(2, List.of(ScriptedNode.partition(1, Map.of("follow", 1L))));
-        assertThat(scrape()).contains("partition=\"1\"");
-
-        node.counts = new Counts(2, List.of(ScriptedNode.partition(0, Map.of("follow", 1L))));
-        assertThat(scrape()).doesNotContain("partition=\"1\"");
     }
 
     @ParameterizedTest

@@ -28,7 +28,7 @@ final class ScriptedNode implements Backend, AutoCloseable {
     final Map<String, InetSocketAddress> owners = new ConcurrentHashMap<>();
     volatile Consumer<Query> onQuery = query -> {};
     volatile Health health = new Health(true, true, List.of());
-    volatile Counts counts = new Counts(1, List.of(partition(0, Map.of("follow", 3L))));
+    volatile Counts counts = new Counts(List.of(partition(0, Map.of("follow", 3L))));
     volatile ModelSummary model;
     private final String name;
 
