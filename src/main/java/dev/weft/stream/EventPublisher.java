@@ -41,7 +41,7 @@ public final class EventPublisher implements AutoCloseable {
     }
 
     /** Keyed by its source, an event lands on the partition that holds its cell, in order, and needs no second hop. */
-    static ProducerRecord<byte[], byte[]> record(String topic, Event event) {
+    public static ProducerRecord<byte[], byte[]> record(String topic, Event event) {
         return new ProducerRecord<>(topic, event.source().getBytes(UTF_8), EventJson.toBytes(event));
     }
 

@@ -65,7 +65,7 @@ public final class TopicReader implements AutoCloseable {
         }
     }
 
-    public boolean hasReached(Map<TopicPartition, Long> ends) {
+    private boolean hasReached(Map<TopicPartition, Long> ends) {
         try {
             return ends.entrySet().stream().allMatch(end -> consumer.position(end.getKey(), STEP) >= end.getValue());
         } catch (TimeoutException positionNotYetKnown) {

@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.UUID;
 import java.util.concurrent.Future;
 import java.util.concurrent.locks.LockSupport;
 import java.util.stream.Collectors;
@@ -19,6 +20,7 @@ import org.apache.kafka.clients.admin.OffsetSpec;
 import org.apache.kafka.clients.admin.TopicDescription;
 import org.apache.kafka.common.IsolationLevel;
 import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.Uuid;
 import org.apache.kafka.common.config.TopicConfig;
 import org.apache.kafka.common.errors.TopicExistsException;
 import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
@@ -51,7 +53,8 @@ public final class Topics implements AutoCloseable {
                 partitions,
                 replicas);
         Arrays.stream(Topic.values()).forEach(this::requireFitting);
-        identity = describe(Topic.CELLS).topicId().toString();
+        Uuid id = describe(Topic.CELLS).topicId();
+        identity = new UUID(id.getMostSignificantBits(), id.getLeastSignificantBits()).toString();
 
         // A leader that is not yet up may refuse a producer's first batch and take its second, out of order.
         ends(partitionsOf(Topic.values()), IsolationLevel.READ_UNCOMMITTED, Connection.PATIENCE);

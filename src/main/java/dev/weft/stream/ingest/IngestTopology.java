@@ -1,0 +1,148 @@
+package dev.weft.stream.ingest;
+
+import dev.weft.stream.Topic;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Supplier;
+import java.util.function.ToIntFunction;
+import org.apache.kafka.common.serialization.Serdes;
+import org.apache.kafka.common.utils.Bytes;
+import org.apache.kafka.streams.AutoOffsetReset;
+import org.apache.kafka.streams.Topology;
+import org.apache.kafka.streams.processor.PunctuationType;
+import org.apache.kafka.streams.processor.StreamPartitioner;
+import org.apache.kafka.streams.processor.TimestampExtractor;
+import org.apache.kafka.streams.processor.api.ContextualProcessor;
+import org.apache.kafka.streams.processor.api.Processor;
+import org.apache.kafka.streams.processor.api.ProcessorContext;
+import org.apache.kafka.streams.processor.api.Record;
+import org.apache.kafka.streams.processor.api.RecordMetadata;
+import org.apache.kafka.streams.state.KeyValueStore;
+import org.apache.kafka.streams.state.StoreBuilder;
+import org.apache.kafka.streams.state.Stores;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The topology: one task a partition, which reads three topics and writes to two of them.
+ *
+ * <pre>
+ * events  ─▶ ┌───────┐ ─▶ dead letters
+ * routed  ─▶ │ shard │ ─▶ routed      events for another partition, standings, purges
+ * inbound ─▶ └───────┘ ─▶ inbound     each entry again, for its target's partition
+ * </pre>
+ *
+ * An event that is already on its source's partition is applied there and then. The inbound topic is its own store's
+ * changelog. So the usual event costs two writes to Kafka, where repartitioning twice would cost four.
+ *
+ * @param relations those that have cells anywhere in the cluster, as last heard
+ * @param open where each partition can be found for as long as its task runs here
+ */
+record IngestTopology(
+        String prefix, int partitions, Rules rules, Supplier<Set<String>> relations, Map<Integer, ShardReader> open) {
+    static final String TO_ROUTED = "to-routed";
+    static final String TO_INBOUND = "to-inbound";
+    static final String TO_DEAD_LETTERS = "to-dead-letters";
+
+    private static final String SHARD = "shard";
+    private static final String MIRROR = "mirror";
+    private static final String CELLS = "cells";
+    private static final String INBOUND = "inbound";
+    private static final String TALLY = "tally";
+    private static final String FROM_EVENTS = "from-events";
+    private static final String FROM_ROUTED = "from-routed";
+    private static final String FROM_INBOUND = "from-inbound";
+
+    /** A task takes its oldest record first. This puts what partitions tell each other ahead of any backlog of events. */
+    private static final TimestampExtractor URGENT = (record, partitionTime) -> 0;
+
+    private static final TimestampExtractor RECORD_TIME =
+            (record, partitionTime) -> record.timestamp() < 0 ? System.currentTimeMillis() : record.timestamp();
+
+    Topology build() {
+        var in = Serdes.ByteArray().deserializer();
+        var out = Serdes.ByteArray().serializer();
+        return new Topology()
+                .addSource(AutoOffsetReset.earliest(), FROM_EVENTS, RECORD_TIME, in, in, Topic.EVENTS.under(prefix))
+                .addSource(AutoOffsetReset.earliest(), FROM_ROUTED, URGENT, in, in, Topic.ROUTED.under(prefix))
+                .addReadOnlyStateStore(
+                        rocks(INBOUND), FROM_INBOUND, URGENT, in, in, Topic.INBOUND.under(prefix), MIRROR, Mirror::new)
+                .addProcessor(SHARD, Dispatch::new, FROM_EVENTS, FROM_ROUTED, FROM_INBOUND)
+                .connectProcessorAndStateStores(SHARD, INBOUND)
+                .addStateStore(rocks(CELLS), SHARD)
+                .addStateStore(
+                        Stores.keyValueStoreBuilder(Stores.inMemoryKeyValueStore(TALLY), Serdes.String(), Serdes.Long())
+                                .withCachingEnabled(),
+                        SHARD)
+                .addSink(TO_ROUTED, Topic.ROUTED.under(prefix), out, out, to(Message::partition), SHARD)
+                .addSink(TO_INBOUND, Topic.INBOUND.under(prefix), out, out, to(key -> Key.home(key, partitions)), SHARD)
+                .addSink(TO_DEAD_LETTERS, Topic.DEAD_LETTERS.under(prefix), out, out, to(key -> 0), SHARD);
+    }
+
+    private static StoreBuilder<KeyValueStore<Bytes, byte[]>> rocks(String name) {
+        return Stores.keyValueStoreBuilder(Stores.persistentKeyValueStore(name), Serdes.Bytes(), Serdes.ByteArray());
+    }
+
+    private static StreamPartitioner<byte[], byte[]> to(ToIntFunction<byte[]> partition) {
+        return (topic, key, value, count) -> Optional.of(Set.of(partition.applyAsInt(key)));
+    }
+
+    /** Copies the inbound topic to its store. As the source's first child, it has a record before the shard does. */
+    private static final class Mirror extends ContextualProcessor<byte[], byte[], Void, Void> {
+        private @Nullable Store inbound;
+
+        @Override
+        public void init(ProcessorContext<Void, Void> context) {
+            inbound = new Store(context.getStateStore(INBOUND));
+        }
+
+        @Override
+        public void process(Record<byte[], byte[]> record) {
+            Objects.requireNonNull(inbound).put(record.key(), record.value());
+        }
+    }
+
+    /** Lives from the end of a task's restoration to its suspension, and hands each record to the shard. */
+    @SuppressWarnings("NullAway.Init") // Kafka Streams calls init before anything else.
+    private final class Dispatch implements Processor<byte[], byte[], byte[], byte[]> {
+        private final String eventsTopic = Topic.EVENTS.under(prefix);
+        private final String inboundTopic = Topic.INBOUND.under(prefix);
+        private ProcessorContext<byte[], byte[]> context;
+        private Shard shard;
+        private @Nullable ShardReader reader;
+
+        @Override
+        public void init(ProcessorContext<byte[], byte[]> newContext) {
+            context = newContext;
+            Outbox outbox = new Outbox(context, partitions);
+            Tally tally = new Tally(context.getStateStore(TALLY));
+            Entries entries = new Entries(
+                    new Store(context.getStateStore(CELLS)), new Store(context.getStateStore(INBOUND)), tally, outbox);
+            shard = new Shard(entries, tally, outbox, rules, relations);
+            context.schedule(shard.expiry.interval(), PunctuationType.WALL_CLOCK_TIME, now -> shard.expiry.startPass());
+            reader = new ShardReader(entries, rules.quietPeriod());
+            open.put(outbox.here(), reader);
+        }
+
+        @Override
+        public void process(Record<byte[], byte[]> record) {
+            RecordMetadata from = context.recordMetadata().orElseThrow();
+            if (from.topic().equals(inboundTopic)) {
+                shard.onMirrored(record.key(), record.value());
+            } else if (from.topic().equals(eventsTopic)) {
+                shard.onEvent(Objects.requireNonNullElse(record.value(), Outbox.NOTHING), record.timestamp(), from);
+            } else {
+                shard.onMessage(record.key(), record.value());
+            }
+        }
+
+        @Override
+        public void close() {
+            if (reader != null) {
+                open.remove(context.taskId().partition(), reader);
+                reader.close();
+            }
+        }
+    }
+}

@@ -1,0 +1,40 @@
+package dev.weft.stream.ingest;
+
+import dev.weft.event.Cell;
+import dev.weft.event.Op;
+import java.nio.ByteBuffer;
+
+/**
+ * Whether a user is hidden, and when they were erased. Their home partition decides, and tells all the others.
+ *
+ * @param changedAt the time of the last {@code hide} or {@code unhide}, or {@link Cell#NEVER}
+ * @param erasedAt the time of the latest {@code erase}, or {@link Cell#NEVER}
+ */
+record Standing(boolean hidden, long changedAt, long erasedAt) {
+    static final Standing GOOD = new Standing(false, Cell.NEVER, Cell.NEVER);
+
+    private static final byte FORMAT = 1;
+
+    /** After a {@code hide}, an {@code unhide} or an {@code erase}, in whatever order they arrive. */
+    Standing with(Op op, long time) {
+        if (op == Op.ERASE) {
+            return changedAt > time ? new Standing(hidden, changedAt, time) : new Standing(false, Cell.NEVER, time);
+        }
+        return time < changedAt ? this : new Standing(op == Op.HIDE, time, erasedAt);
+    }
+
+    static Standing of(byte[] stored) {
+        ByteBuffer in = ByteBuffer.wrap(stored);
+        History.requireFormat(in.get(), FORMAT);
+        return new Standing(in.get() != 0, in.getLong(), in.getLong());
+    }
+
+    byte[] bytes() {
+        return ByteBuffer.allocate(2 + 2 * Long.BYTES)
+                .put(FORMAT)
+                .put((byte) (hidden ? 1 : 0))
+                .putLong(changedAt)
+                .putLong(erasedAt)
+                .array();
+    }
+}

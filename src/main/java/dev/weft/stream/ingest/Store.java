@@ -1,0 +1,56 @@
+package dev.weft.stream.ingest;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.BiPredicate;
+import org.apache.kafka.common.utils.Bytes;
+import org.apache.kafka.streams.KeyValue;
+import org.apache.kafka.streams.state.KeyValueIterator;
+import org.apache.kafka.streams.state.KeyValueStore;
+import org.jspecify.annotations.Nullable;
+
+/** One partition's sorted bytes. The stream thread writes; any thread may read, and sees each write at once. */
+record Store(KeyValueStore<Bytes, byte[]> rocks) {
+    byte @Nullable [] get(byte[] key) {
+        return rocks.get(Bytes.wrap(key));
+    }
+
+    /** A null value deletes. */
+    void put(byte[] key, byte @Nullable [] value) {
+        rocks.put(Bytes.wrap(key), value);
+    }
+
+    /** Shows {@code visitor} each key and value from {@code from} to {@code to}, for as long as it returns true. */
+    void scan(byte[] from, byte[] to, BiPredicate<byte[], byte[]> visitor) {
+        if (Arrays.compareUnsigned(from, to) > 0) {
+            return;
+        }
+        try (KeyValueIterator<Bytes, byte[]> entries = rocks.range(Bytes.wrap(from), Bytes.wrap(to))) {
+            boolean more = true;
+            while (more && entries.hasNext()) {
+                KeyValue<Bytes, byte[]> entry = entries.next();
+                more = visitor.test(entry.key.get(), entry.value);
+            }
+        }
+    }
+
+    /** A copy of the first {@code limit} entries of a range, for a caller that will change them. */
+    List<KeyValue<byte[], byte[]>> first(int limit, byte[] from, byte[] to) {
+        List<KeyValue<byte[], byte[]>> entries = new ArrayList<>();
+        scan(from, to, (key, value) -> entries.add(KeyValue.pair(key, value)) && entries.size() < limit);
+        return entries;
+    }
+
+    /** The first key that can follow {@code key}. */
+    static byte[] after(byte[] key) {
+        return Arrays.copyOf(key, key.length + 1);
+    }
+
+    /** Sorts just after every key that starts with {@code prefix}, which ends in text: UTF-8 has no byte 0xFF. */
+    static byte[] beyond(byte[] prefix) {
+        byte[] key = after(prefix);
+        key[prefix.length] = (byte) 0xFF;
+        return key;
+    }
+}

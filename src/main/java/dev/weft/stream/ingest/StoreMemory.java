@@ -1,0 +1,68 @@
+package dev.weft.stream.ingest;
+
+import java.util.Map;
+import java.util.Objects;
+import org.apache.kafka.streams.state.RocksDBConfigSetter;
+import org.rocksdb.BlockBasedTableConfig;
+import org.rocksdb.Cache;
+import org.rocksdb.CompressionType;
+import org.rocksdb.LRUCache;
+import org.rocksdb.Options;
+import org.rocksdb.RocksDB;
+import org.rocksdb.WriteBufferManager;
+
+/** One cap on what all of a node's stores hold outside the heap: blocks, indexes, filters and write buffers. */
+public final class StoreMemory implements AutoCloseable {
+    /** Kafka Streams makes the {@link Tuning} by reflection, so the budget reaches it through the configuration. */
+    static final String CONFIG = "weft.store.memory";
+
+    private static final double WRITE_SHARE = 0.5;
+    private static final double INDEX_SHARE = 0.2;
+    private static final int AUTOMATIC_SHARDS = -1;
+    private static final long WRITE_BUFFER_BYTES = 8L << 20;
+    private static final double WRITE_BUFFER_FILTER_SHARE = 0.05;
+
+    private final Cache cache;
+    private final WriteBufferManager writeBuffers;
+
+    StoreMemory(long bytes) {
+        RocksDB.loadLibrary();
+        cache = new LRUCache(bytes, AUTOMATIC_SHARDS, false, INDEX_SHARE);
+        writeBuffers = new WriteBufferManager((long) (bytes * WRITE_SHARE), cache);
+    }
+
+    synchronized long used() {
+        return cache.isOwningHandle() ? cache.getUsage() : 0;
+    }
+
+    @Override
+    public synchronized void close() {
+        writeBuffers.close();
+        cache.close();
+    }
+
+    /** Puts each store that Kafka Streams opens on the shared budget. */
+    public static final class Tuning implements RocksDBConfigSetter {
+        @Override
+        public void setConfig(String store, Options options, Map<String, Object> config) {
+            StoreMemory memory = (StoreMemory) Objects.requireNonNull(config.get(CONFIG));
+            BlockBasedTableConfig table = (BlockBasedTableConfig) options.tableFormatConfig();
+            table.setBlockCache(memory.cache)
+                    .setCacheIndexAndFilterBlocks(true)
+                    .setCacheIndexAndFilterBlocksWithHighPriority(true);
+            options.setTableFormatConfig(table);
+            options.setWriteBufferManager(memory.writeBuffers);
+            options.setWriteBufferSize(WRITE_BUFFER_BYTES);
+            options.setBottommostCompressionType(CompressionType.LZ4_COMPRESSION);
+            // Most events look for a cell that is not there yet, and a filter at every level says so soonest.
+            options.setOptimizeFiltersForHits(false);
+            options.setMemtableWholeKeyFiltering(true);
+            options.setMemtablePrefixBloomSizeRatio(WRITE_BUFFER_FILTER_SHARE);
+        }
+
+        @Override
+        public void close(String store, Options options) {
+            // The budget outlives any one store.
+        }
+    }
+}

@@ -1,0 +1,103 @@
+package dev.weft.stream.ingest;
+
+import dev.weft.stream.Connection;
+import dev.weft.stream.Topics;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.apache.kafka.clients.admin.DescribeConsumerGroupsOptions;
+import org.apache.kafka.clients.admin.MemberDescription;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Decides whether this node's stores are fit to answer. One thread calls {@link #check} again and again; any may ask.
+ *
+ * <p>A node that was paused or cut off can believe it owns partitions that have long moved on. So it answers only
+ * shortly after Kafka has listed it in the group, for less time than Kafka would wait before dropping it.
+ */
+final class Watch {
+    static final Duration INTERVAL = Duration.ofMillis(500);
+    static final Duration PATIENCE = Duration.ofSeconds(3);
+
+    private static final Duration LEASE = Connection.SESSION.multipliedBy(7).dividedBy(10);
+
+    /** A partition with a long backlog answers after this time, as it did before it moved. */
+    private static final Duration LONGEST_CATCH_UP = Duration.ofSeconds(5);
+
+    private final Topics topics;
+    private final Census census;
+    private final String nodeId;
+    private final Map<Integer, ShardReader> open;
+    private final Map<ShardReader, Census.Count> opened = new HashMap<>();
+    private volatile Map<Integer, ShardReader> caughtUp = Map.of();
+    private volatile long leaseEndsNanos = System.nanoTime();
+    private volatile @Nullable String brokerProblem;
+
+    Watch(Topics topics, Census census, String nodeId, Map<Integer, ShardReader> open) {
+        this.topics = topics;
+        this.census = census;
+        this.nodeId = nodeId;
+        this.open = open;
+    }
+
+    void check() {
+        try {
+            long asked = System.nanoTime();
+            if (isMember()) {
+                leaseEndsNanos = asked + LEASE.toNanos();
+            }
+            Map<Integer, ShardReader> readers = Map.copyOf(open);
+            admitCaughtUp(readers, census.take(PATIENCE));
+            brokerProblem = null;
+        } catch (RuntimeException e) {
+            brokerProblem = String.valueOf(e.getMessage());
+        }
+    }
+
+    /** Why the last check failed, or null if it did not. */
+    @Nullable
+    String brokerProblem() {
+        return brokerProblem;
+    }
+
+    boolean holdsLease() {
+        return leaseEndsNanos - System.nanoTime() > 0;
+    }
+
+    /** The partitions that may be read, for as long as the lease holds. */
+    Map<Integer, ShardReader> serving() {
+        Map<Integer, ShardReader> admitted = caughtUp;
+        if (admitted.values().stream().anyMatch(ShardReader::isClosed)) {
+            admitted = new HashMap<>(admitted);
+            admitted.values().removeIf(ShardReader::isClosed);
+        }
+        return admitted;
+    }
+
+    private boolean isMember() {
+        String group = topics.connection().prefix();
+        var options = new DescribeConsumerGroupsOptions().timeoutMs((int) PATIENCE.toMillis());
+        var members = topics.admin()
+                .describeConsumerGroups(List.of(group), options)
+                .all()
+                .thenApply(groups -> groups.get(group).members());
+        return topics.connection().await(members, PATIENCE).stream()
+                .map(MemberDescription::groupInstanceId)
+                .anyMatch(instance -> instance.orElse("").startsWith(nodeId));
+    }
+
+    /** The last owner may have shown events that it never committed. They must not vanish, so they are applied first. */
+    private void admitCaughtUp(Map<Integer, ShardReader> readers, Census.Count now) {
+        opened.keySet().retainAll(readers.values());
+        Map<Integer, ShardReader> admitted = new HashMap<>();
+        readers.forEach((partition, reader) -> {
+            Census.Count then = opened.computeIfAbsent(reader, first -> now);
+            if (now.backlog().behind(then.backlog(), partition) == 0
+                    || now.startedNanos() - then.startedNanos() > LONGEST_CATCH_UP.toNanos()) {
+                admitted.put(partition, reader);
+            }
+        });
+        caughtUp = admitted;
+    }
+}
