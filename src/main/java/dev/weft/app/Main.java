@@ -3,6 +3,7 @@ package dev.weft.app;
 import dev.weft.app.cli.ReadCommand;
 import dev.weft.app.cli.Terminal;
 import dev.weft.app.config.ConfigCommand;
+import dev.weft.app.node.ServeCommand;
 import java.io.PrintWriter;
 import java.nio.charset.StandardCharsets;
 import java.util.Objects;
@@ -18,6 +19,7 @@ import picocli.CommandLine.ScopeType;
         description = "Suggests whom to follow, message or trust next, from a stream of events.",
         synopsisSubcommandLabel = "COMMAND",
         subcommands = {
+            ServeCommand.class,
             ReadCommand.class,
             ConfigCommand.class,
             HelpCommand.class,

@@ -1,0 +1,135 @@
+package dev.weft.app.node;
+
+import dev.weft.app.config.Settings;
+import dev.weft.http.Backend;
+import dev.weft.http.Server;
+import dev.weft.stream.Connection;
+import dev.weft.stream.EmbeddedBroker;
+import dev.weft.stream.EventPublisher;
+import dev.weft.stream.Topics;
+import dev.weft.stream.Worker;
+import dev.weft.stream.control.ControlLog;
+import dev.weft.stream.control.Loader;
+import dev.weft.stream.ingest.Ingest;
+import dev.weft.stream.ingest.IngestSettings;
+import dev.weft.stream.ingest.Rules;
+import java.io.IOException;
+import java.time.Duration;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** One running Weft: the HTTP server, its share of ingest, the trainer if it has the seat, and perhaps the broker. */
+public final class Node implements AutoCloseable {
+    private static final Logger LOG = LoggerFactory.getLogger(Node.class);
+    private static final Duration READY_CHECK = Duration.ofMillis(20);
+
+    private final Deque<AutoCloseable> parts;
+    private final Server server;
+    private final Topics topics;
+    private final ControlLog control;
+    private final Backend backend;
+
+    /** What fails fastest comes first, so that a busy port is reported before the broker has taken its seconds. */
+    private Node(Settings settings, Deque<AutoCloseable> parts) throws IOException, InterruptedException {
+        this.parts = parts;
+        DataFolder folder = own(DataFolder.open(settings.data()));
+        server = own(Server.bind(settings.http()));
+        Settings.Kafka kafka = settings.kafka();
+        topics = own(Topics.open(connect(kafka, folder), kafka.partitions(), kafka.replication()));
+        control = own(ControlLog.open(topics));
+        Settings.Store store = settings.store();
+        Rules rules = new Rules(store.quietPeriod(), store.maxAge(), store.maxRelations());
+        IngestSettings share = new IngestSettings(
+                folder.nodeId(),
+                server.address(),
+                folder.stores(topics.identity()),
+                store.memoryBytes(),
+                kafka.streamThreads(),
+                kafka.standbyReplicas(),
+                rules);
+        Ingest ingest = own(new Ingest(topics, share));
+        Models models = own(new Models(settings, folder, topics, control, ingest));
+        backend = new NodeBackend(topics, own(new EventPublisher(topics)), ingest, rules, models);
+        server.serve(backend, settings.http().access().nodeKey().orElseGet(control::secret));
+        // The server started first, but must also stop first: the requests that it drains need everything else.
+        parts.remove(server);
+        parts.push(server);
+    }
+
+    /** Returns once every part has started. The stores may still be restoring: see {@link #awaitReady}. */
+    public static Node start(Settings settings) throws IOException, InterruptedException {
+        Deque<AutoCloseable> parts = new ArrayDeque<>();
+        try {
+            return new Node(settings, parts);
+        } catch (IOException | InterruptedException | RuntimeException e) {
+            closeAll(parts);
+            throw e;
+        }
+    }
+
+    /** Waits until queries can be answered, however long the stores take to restore. */
+    public void awaitReady() throws InterruptedException {
+        for (var health = backend.health(); !health.ready(); health = backend.health()) {
+            if (!health.live()) {
+                throw new IllegalStateException(String.join("; ", health.problems()));
+            }
+            Thread.sleep(READY_CHECK.toMillis());
+        }
+    }
+
+    public Backend backend() {
+        return backend;
+    }
+
+    /** The HTTP address, with no slash at its end. */
+    public String url() {
+        return server.url();
+    }
+
+    /** The bootstrap servers that a producer should be given. */
+    public String kafka() {
+        return topics.connection().servers();
+    }
+
+    /** Publishes those of the events that no earlier start has, and says how many that was. */
+    public long load(Loader.Source events) throws IOException {
+        return new Loader(topics, control, events).publish();
+    }
+
+    /** Finishes the requests under way, commits, leaves the cluster and stops. */
+    @Override
+    public void close() {
+        closeAll(parts);
+    }
+
+    private Connection connect(Settings.Kafka kafka, DataFolder folder) throws IOException {
+        if (kafka.servers().isPresent()) {
+            return new Connection(kafka.servers().get(), kafka.prefix(), kafka.properties());
+        }
+        LOG.info("Starting the embedded Kafka broker");
+        EmbeddedBroker broker = own(EmbeddedBroker.start(folder.broker(), kafka.port()));
+        return new Connection(broker.servers(), kafka.prefix(), kafka.properties());
+    }
+
+    private <T extends AutoCloseable> T own(T part) {
+        parts.push(part);
+        return part;
+    }
+
+    private static void closeAll(Deque<AutoCloseable> parts) {
+        // The interrupt that asked for this would cut every part's draining short.
+        boolean interrupted = Thread.interrupted();
+        while (!parts.isEmpty()) {
+            try {
+                parts.pop().close();
+            } catch (Exception e) {
+                LOG.warn("A part did not stop cleanly: {}", Worker.describe(e));
+            }
+        }
+        if (interrupted) {
+            Thread.currentThread().interrupt();
+        }
+    }
+}

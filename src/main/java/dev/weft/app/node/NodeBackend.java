@@ -1,0 +1,201 @@
+package dev.weft.app.node;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.weft.event.Event;
+import dev.weft.event.InvalidEventException;
+import dev.weft.event.Op;
+import dev.weft.event.Text;
+import dev.weft.http.Backend;
+import dev.weft.http.Counts;
+import dev.weft.http.DeadLetter;
+import dev.weft.http.Health;
+import dev.weft.http.Links;
+import dev.weft.http.ModelHistory;
+import dev.weft.http.Problem;
+import dev.weft.rank.LiveState.Link;
+import dev.weft.rank.Query;
+import dev.weft.rank.Recommendations;
+import dev.weft.stream.BrokerException;
+import dev.weft.stream.DeadLetters;
+import dev.weft.stream.EventPublisher;
+import dev.weft.stream.Topics;
+import dev.weft.stream.ingest.Ingest;
+import dev.weft.stream.ingest.Rules;
+import dev.weft.stream.ingest.ShardReader;
+import dev.weft.stream.ingest.UnavailableException;
+import java.net.InetSocketAddress;
+import java.util.Base64;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Puts a node's parts behind the routes, and turns what cannot be done just now into 503. */
+record NodeBackend(Topics topics, EventPublisher publisher, Ingest ingest, Rules rules, Models keeper)
+        implements Backend {
+    @Override
+    public Health health() {
+        return new Health(
+                ingest.isLive(),
+                ingest.isReady() && keeper.isReady(),
+                Stream.concat(ingest.problems().stream(), keeper.problems().stream())
+                        .toList());
+    }
+
+    @Override
+    public void publish(List<Event> events) {
+        requireRoomForRelations(events);
+        run(() -> {
+            ingest.requireBroker();
+            EventPublisher.Batch batch = publisher.batch();
+            events.forEach(batch::add);
+            batch.finish();
+        });
+    }
+
+    @Override
+    public Optional<InetSocketAddress> ownerOf(String user) {
+        return ingest.ownerOf(user);
+    }
+
+    @Override
+    public List<InetSocketAddress> peers() {
+        return ingest.peers();
+    }
+
+    @Override
+    public Recommendations recommend(Query query) {
+        return get(() -> keeper.recommender().recommend(query));
+    }
+
+    @Override
+    public Recommendations similar(String user, int k) {
+        return get(() -> keeper.recommender().similar(user, k));
+    }
+
+    @Override
+    public double score(String source, String target, @Nullable String relation) {
+        return get(() -> keeper.recommender().score(source, target, relation));
+    }
+
+    @Override
+    public Links links(String user, Links.Direction direction, @Nullable String cursor, int limit) {
+        List<String> after = cursor == null ? List.of("", "") : decode(cursor);
+        List<Link> found = get(() -> {
+            ShardReader shard = ingest.shardOf(user);
+            return direction == Links.Direction.OUT
+                    ? shard.linksFrom(user, after.get(0), after.get(1), limit + 1)
+                    : shard.linksTo(user, after.get(0), after.get(1), limit + 1);
+        });
+        return new Links(
+                found.stream()
+                        .limit(limit)
+                        .map(link -> new Links.Link(link.other(), link.relation(), link.weight()))
+                        .toList(),
+                found.size() > limit ? cursorAfter(found.get(limit - 1)) : null);
+    }
+
+    @Override
+    public List<String> users(String prefix, int limit) {
+        return get(() -> ingest.users(prefix, limit));
+    }
+
+    @Override
+    public Counts counts() {
+        List<Counts.Partition> partitions = get(ingest::totals).stream()
+                .map(one -> new Counts.Partition(
+                        one.partition(),
+                        one.users(),
+                        one.cells(),
+                        one.applied(),
+                        one.rejected(),
+                        one.duplicate(),
+                        one.lag()))
+                .toList();
+        return new Counts(partitions.size(), partitions);
+    }
+
+    @Override
+    public long storeMemoryBytes() {
+        return ingest.memoryBytes();
+    }
+
+    @Override
+    public ModelHistory models() {
+        return keeper.history();
+    }
+
+    @Override
+    public void retrain() {
+        run(keeper::retrain);
+    }
+
+    @Override
+    public void activate(long version) {
+        run(() -> keeper.activate(version));
+    }
+
+    @Override
+    public void release() {
+        run(keeper::release);
+    }
+
+    @Override
+    public List<DeadLetter> deadLetters(int limit) {
+        return get(() -> DeadLetters.newest(topics, limit)).stream()
+                .map(letter -> new DeadLetter(
+                        letter.time(), letter.partition(), letter.offset(), letter.reason(), letter.record()))
+                .toList();
+    }
+
+    /** The topology would make dead letters of these, but a sender who is still listening is better told now. */
+    private void requireRoomForRelations(List<Event> events) {
+        Set<String> relations = new HashSet<>(ingest.relations());
+        for (Event event : events) {
+            boolean creates = event.op() == Op.ADD || event.op() == Op.SET;
+            if (creates && relations.add(event.relation()) && relations.size() > rules.maxRelations()) {
+                throw Problem.badField("relation", rules.tooManyRelations(Text.quote(event.relation())));
+            }
+        }
+    }
+
+    private static String cursorAfter(Link link) {
+        Base64.Encoder encoder = Base64.getUrlEncoder().withoutPadding();
+        return encoder.encodeToString(link.other().getBytes(UTF_8)) + "."
+                + encoder.encodeToString(link.relation().getBytes(UTF_8));
+    }
+
+    private static List<String> decode(String cursor) {
+        try {
+            List<String> parts = Stream.of(cursor.split("\\.", -1))
+                    .map(part -> new String(Base64.getUrlDecoder().decode(part), UTF_8))
+                    .toList();
+            parts.forEach(part -> Event.requireText("cursor", part));
+            if (parts.size() != 2) {
+                throw new InvalidEventException("cursor", "it has two parts");
+            }
+            return parts;
+        } catch (IllegalArgumentException e) {
+            throw Problem.badField("cursor", "cursor must be the `next` of an earlier page of links");
+        }
+    }
+
+    private static void run(Runnable work) {
+        get(() -> {
+            work.run();
+            return true;
+        });
+    }
+
+    private static <T> T get(Supplier<T> work) {
+        try {
+            return work.get();
+        } catch (UnavailableException | BrokerException e) {
+            throw Problem.unavailable(String.valueOf(e.getMessage()));
+        }
+    }
+}

@@ -1,0 +1,5 @@
+/** One running Weft: ingest, training and ranking, wired behind the HTTP server, and the commands that work on one. */
+@NullMarked
+package dev.weft.app.node;
+
+import org.jspecify.annotations.NullMarked;
