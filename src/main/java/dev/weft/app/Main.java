@@ -1,7 +1,12 @@
 package dev.weft.app;
 
+import dev.weft.app.cli.EvaluateCommand;
 import dev.weft.app.cli.ReadCommand;
+import dev.weft.app.cli.RecommendCommand;
+import dev.weft.app.cli.ScoreCommand;
+import dev.weft.app.cli.SendCommand;
 import dev.weft.app.cli.Terminal;
+import dev.weft.app.cli.TrainCommand;
 import dev.weft.app.config.ConfigCommand;
 import dev.weft.app.node.ServeCommand;
 import java.io.PrintWriter;
@@ -21,7 +26,13 @@ import picocli.CommandLine.ScopeType;
         subcommands = {
             ServeCommand.class,
             ReadCommand.class,
+            SendCommand.class,
+            TrainCommand.class,
+            RecommendCommand.class,
+            ScoreCommand.class,
+            EvaluateCommand.class,
             ConfigCommand.class,
+            CompletionCommand.class,
             HelpCommand.class,
         },
         footer = {

@@ -10,7 +10,6 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.nio.file.Files;
-import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -31,6 +30,7 @@ public final class EventFiles {
     private final Terminal terminal;
 
     EventFiles(List<Path> files, ReadOptions options, boolean skipBadRows, Terminal terminal) {
+        files.forEach(EventFiles::requireFile);
         this.files = List.copyOf(files);
         this.options = options;
         this.skipBadRows = skipBadRows;
@@ -43,11 +43,20 @@ public final class EventFiles {
      * @throws InputException for a bad file or row, when earlier events may have been passed on already
      */
     public long read(Consumer<Event> events) throws IOException {
-        requireFiles();
+        return read(EventReader::read, events);
+    }
+
+    /** One of {@link EventReader}'s ways to read a file. */
+    interface Reading<T> {
+        ReadReport read(InputStream in, ReadOptions options, Consumer<T> rows, Consumer<BadRow> badRows)
+                throws IOException;
+    }
+
+    <T> long read(Reading<T> reading, Consumer<T> rows) throws IOException {
         long count = 0;
         for (Path file : files) {
             try (InputStream in = open(file)) {
-                count += readAloud(file, in, events);
+                count += readAloud(file, in, reading, rows);
             }
         }
         return count;
@@ -58,7 +67,6 @@ public final class EventFiles {
      * pipe, is kept meanwhile in a temporary file.
      */
     public long checkThenRead(Consumer<Event> events) throws IOException {
-        requireFiles();
         List<Path> copies = new ArrayList<>();
         try {
             List<Checked> checked = new ArrayList<>();
@@ -84,7 +92,7 @@ public final class EventFiles {
         if (isOnDisk(file)) {
             Checked checked = new Checked(file, Files.size(file));
             try (InputStream in = open(checked)) {
-                readAloud(file, in, event -> {});
+                readAloud(file, in, EventReader::read, event -> {});
             }
             return checked;
         }
@@ -93,24 +101,24 @@ public final class EventFiles {
         copy.toFile().deleteOnExit();
         try (InputStream in = open(file);
                 OutputStream out = Files.newOutputStream(copy)) {
-            readAloud(file, new TeeInputStream(in, out), event -> {});
+            readAloud(file, new TeeInputStream(in, out), EventReader::read, event -> {});
         }
         return new Checked(copy, Files.size(copy));
     }
 
     private long readAgain(Checked file, Consumer<Event> events) throws IOException {
         try (InputStream in = open(file)) {
-            return readWithProgress("sent", in, file.size(), events, reportedAlready -> {})
+            return readWithProgress("sent", in, file.size(), EventReader::read, events, reportedAlready -> {})
                     .events();
         }
     }
 
-    private long readAloud(Path file, InputStream in, Consumer<Event> events) throws IOException {
+    private <T> long readAloud(Path file, InputStream in, Reading<T> reading, Consumer<T> events) throws IOException {
         String name = file.equals(STANDARD_INPUT) ? "standard input" : file.toString();
         List<BadRow> shown = new ArrayList<>();
         ReadReport report;
         try {
-            report = readWithProgress("read", in, isOnDisk(file) ? Files.size(file) : 0, events, row -> {
+            report = readWithProgress("read", in, isOnDisk(file) ? Files.size(file) : 0, reading, events, row -> {
                 if (shown.size() < BAD_ROWS_SHOWN) {
                     shown.add(row);
                 }
@@ -130,14 +138,14 @@ public final class EventFiles {
         return report.events();
     }
 
-    private ReadReport readWithProgress(
-            String verb, InputStream in, long size, Consumer<Event> events, Consumer<BadRow> badRows)
+    private <T> ReadReport readWithProgress(
+            String verb, InputStream in, long size, Reading<T> reading, Consumer<T> events, Consumer<BadRow> badRows)
             throws IOException {
         BoundedInputStream counted =
                 BoundedInputStream.builder().setInputStream(in).get();
         try (Progress progress = new Progress(terminal)) {
             long[] rows = {0};
-            Consumer<Event> counting = event -> {
+            Consumer<T> counting = event -> {
                 events.accept(event);
                 if (++rows[0] % ROWS_PER_PROGRESS == 0) {
                     String label = verb + " " + count(rows[0], "row");
@@ -148,19 +156,17 @@ public final class EventFiles {
                     }
                 }
             };
-            return EventReader.read(counted, options, counting, badRows);
+            return reading.read(counted, options, counting, badRows);
         }
     }
 
-    /** Finds a mistyped last name before the first file has taken its minutes. */
-    private void requireFiles() throws NoSuchFileException {
-        for (Path file : files) {
-            if (Files.isDirectory(file)) {
-                throw new InputException(file + " is a folder. Name the files in it.");
-            }
-            if (!file.equals(STANDARD_INPUT) && !Files.exists(file)) {
-                throw new NoSuchFileException(file.toString());
-            }
+    /** Finds a mistyped name before any slow work has begun. */
+    private static void requireFile(Path file) {
+        if (!file.equals(STANDARD_INPUT) && !Files.exists(file)) {
+            throw new InputException(file + ": no such file");
+        }
+        if (Files.isDirectory(file)) {
+            throw new InputException(file + " is a folder. Name the files in it.");
         }
     }
 

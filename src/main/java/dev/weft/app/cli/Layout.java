@@ -1,6 +1,9 @@
 package dev.weft.app.cli;
 
 import com.fasterxml.jackson.core.JsonGenerator;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.ObjectWriter;
+import com.fasterxml.jackson.databind.SerializationFeature;
 import java.io.IOException;
 import java.util.List;
 import java.util.function.Function;
@@ -11,6 +14,12 @@ import java.util.function.Function;
  * @param rows a result's rows in a table; a cell that is not a {@link Number} is treated as users' text
  */
 record Layout<T>(Json<T> json, List<String> header, Function<T, List<List<Object>>> rows) {
+    /** For results that Jackson writes as they are, as the service does. */
+    static <T> Layout<T> of(List<String> header, Function<T, List<List<Object>>> rows) {
+        ObjectWriter writer = new ObjectMapper().writer().without(SerializationFeature.FLUSH_AFTER_WRITE_VALUE);
+        return new Layout<>((result, json) -> writer.writeValue(json, result), header, rows);
+    }
+
     interface Json<T> {
         void write(T result, JsonGenerator json) throws IOException;
     }

@@ -25,6 +25,13 @@ final class OutputFlags {
         this.terminal = terminal;
     }
 
+    /** Prints a command's only result. */
+    <T> void print(T result, Layout<T> layout) throws IOException {
+        try (Printer<T> printer = open(layout)) {
+            printer.print(result);
+        }
+    }
+
     <T> Printer<T> open(Layout<T> layout) throws IOException {
         Format usual = terminal.outIsScreen() ? Format.TABLE : Format.JSON;
         return switch (format == null ? usual : format) {

@@ -1,9 +1,10 @@
 package dev.weft.app.cli;
 
+import dev.weft.train.Monitor;
 import java.time.Duration;
 
 /** Shows how long work is going: as a bar on a screen, and as a plain line now and then in a pipe. */
-public final class Progress implements AutoCloseable {
+public final class Progress implements Monitor, AutoCloseable {
     private static final Duration SCREEN_INTERVAL = Duration.ofMillis(100);
     private static final Duration PIPE_INTERVAL = Duration.ofSeconds(5);
     private static final int BAR_WIDTH = 20;
@@ -31,6 +32,15 @@ public final class Progress implements AutoCloseable {
         int filled = percent * BAR_WIDTH / 100;
         String bar = terminal.errIsScreen() ? "[" + "#".repeat(filled) + "-".repeat(BAR_WIDTH - filled) + "] " : "";
         draw(bar + percent + "% ", label);
+    }
+
+    @Override
+    public void progress(String stage, int done, int total) {
+        if (total > 0) {
+            show(stage, (double) done / total);
+        } else {
+            show(stage + ", step " + done);
+        }
     }
 
     private synchronized void draw(String gauge, String label) {

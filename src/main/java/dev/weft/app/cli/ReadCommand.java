@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.ExitCode;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Parameters;
 
@@ -51,6 +52,6 @@ public final class ReadCommand implements Callable<Integer> {
         try (Printer<Event> printer = output.open(LAYOUT)) {
             reading.open(files).read(printer);
         }
-        return 0;
+        return ExitCode.OK;
     }
 }

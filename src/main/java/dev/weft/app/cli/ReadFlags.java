@@ -23,10 +23,7 @@ public final class ReadFlags {
     @Nullable
     String columns;
 
-    @Option(
-            names = "--relation",
-            paramLabel = "NAME",
-            description = "The relation of rows that name none (default: link).")
+    @Option(names = "--relation", paramLabel = "NAME", description = "The relation for rows that name none.")
     @Nullable
     String relation;
 

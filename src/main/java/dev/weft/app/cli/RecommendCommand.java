@@ -1,0 +1,139 @@
+package dev.weft.app.cli;
+
+import dev.weft.event.file.EventReader;
+import dev.weft.event.file.Lookup;
+import dev.weft.model.Model;
+import dev.weft.model.ModelFile;
+import dev.weft.rank.Query;
+import dev.weft.rank.RankSettings;
+import dev.weft.rank.Ranker;
+import dev.weft.rank.Recommendations;
+import dev.weft.rank.Recommender;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.Set;
+import java.util.concurrent.Callable;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.ExitCode;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** {@code weft recommend}. */
+@Command(
+        name = "recommend",
+        description = "List suggestions from a model: for some users, for a file of them, or for everyone.",
+        footer = {
+            "  weft recommend --model my.model --user ann --explain",
+            "  weft recommend --model my.model --queries users.csv -k 20",
+            "  weft recommend --model my.model --relation follow --format csv > everyone.csv",
+        })
+public final class RecommendCommand implements Callable<Integer> {
+    /** Queries answered at once, on all cores. */
+    private static final int BATCH = 512;
+
+    private final Terminal terminal;
+
+    @Option(names = "--model", required = true, paramLabel = "MODEL", description = "A file from weft train.")
+    Path modelFile;
+
+    @Option(names = "--user", paramLabel = "ID", description = "A user to suggest for. May be repeated.")
+    List<String> users = new ArrayList<>();
+
+    @Option(names = "--queries", paramLabel = "FILE", description = "Rows of source and, if wanted, relation.")
+    @Nullable
+    Path queries;
+
+    @Option(names = "-k", paramLabel = "N", description = "Suggestions for each (default: 10).")
+    int k = 10;
+
+    @Option(
+            names = "--ranker",
+            paramLabel = "NAME",
+            description = "blend (the default), or factors for the factorization alone.")
+    String ranker = "blend";
+
+    @Option(names = "--explain", description = "Give the reasons for each suggestion.")
+    boolean explain;
+
+    @Option(names = "--exact-scan", description = "Score every user exactly, which is slower on large models.")
+    boolean exactScan;
+
+    @Mixin
+    OutputFlags output;
+
+    @Mixin
+    ReadFlags reading;
+
+    RecommendCommand(Terminal terminal) {
+        this.terminal = terminal;
+    }
+
+    @Override
+    public Integer call() throws IOException {
+        Model model = ModelFile.read(modelFile);
+        List<Query> all = lookups(model).stream().map(this::query).toList();
+        Recommender recommender = Recommender.offline(model, new RankSettings(Set.of(), exactScan));
+        try (Printer<Recommendations> printer = output.open(layout());
+                Progress progress = new Progress(terminal)) {
+            for (int done = 0; done < all.size(); done += BATCH) {
+                progress.progress("suggesting", done, all.size());
+                all.subList(done, Math.min(all.size(), done + BATCH)).parallelStream()
+                        .map(recommender::recommend)
+                        .toList()
+                        .forEach(printer);
+            }
+        }
+        return ExitCode.OK;
+    }
+
+    private List<Lookup> lookups(Model model) throws IOException {
+        List<String> named = users.isEmpty() && queries == null ? everyone(model) : users;
+        List<Lookup> lookups = new ArrayList<>();
+        named.forEach(user -> lookups.add(new Lookup(user, "", reading.relation)));
+        if (queries != null) {
+            reading.open(List.of(queries)).read(EventReader::readUsers, lookups::add);
+        }
+        return lookups;
+    }
+
+    private static List<String> everyone(Model model) {
+        throw new IllegalArgumentException("name the users with --user or --queries");
+    }
+
+    private Query query(Lookup lookup) {
+        Query query = Query.of(lookup.source(), lookup.relation(), k).by(Ranker.parse(ranker));
+        return explain ? query.explained() : query;
+    }
+
+    private Layout<Recommendations> layout() {
+        List<String> header = List.of("user", "relation", "basis", "rank", "target", "score", "why");
+        int width = header.size() - (explain ? 0 : 1);
+        return Layout.of(header.subList(0, width), list -> {
+            List<List<Object>> rows = new ArrayList<>();
+            for (Recommendations.Item item : list.items()) {
+                String relation = Objects.requireNonNullElse(list.relation(), "(all)");
+                List<Object> row = List.of(
+                        list.user(),
+                        relation,
+                        list.basis().label(),
+                        rows.size() + 1,
+                        item.target(),
+                        item.score(),
+                        why(item));
+                rows.add(row.subList(0, width));
+            }
+            return rows;
+        });
+    }
+
+    private static String why(Recommendations.Item item) {
+        return item.reasons().stream()
+                .map(reason -> reason.text() + " (" + Math.round(100 * reason.share()) + "%)")
+                .collect(Collectors.joining("; "));
+    }
+}
