@@ -2,6 +2,7 @@
 rule_files: [alerts.yml]
 tests:
   - name: a growing backlog alerts, and one that is being worked off does not
+    interval: 1m
     input_series:
       - series: weft_lag_events{partition="0"}
         values: 200000+10000x30 490000-10000x30
