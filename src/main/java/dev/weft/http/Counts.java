@@ -20,7 +20,13 @@ public record Counts(List<Partition> partitions) {
         this(partitions);
     }
 
-    long sum(ToLongFunction<Partition> figure) {
+    /** How many live cells there are. */
+    public long cells() {
+        return cellsByRelation().values().stream().mapToLong(Long::longValue).sum();
+    }
+
+    /** One figure, over all partitions. */
+    public long sum(ToLongFunction<Partition> figure) {
         return partitions.stream().mapToLong(figure).sum();
     }
 

@@ -34,7 +34,7 @@ record StatusEndpoint(Backend backend, Cluster cluster) implements Endpoint {
     private Reply reply(Counts counts, ModelHistory models) {
         Map<String, Long> cells = counts.cellsByRelation();
         return new Reply(
-                cells.values().stream().mapToLong(Long::longValue).sum(),
+                counts.cells(),
                 counts.sum(Partition::users),
                 cells.size(),
                 cells,

@@ -61,8 +61,12 @@ final class Browser implements AutoCloseable {
     /** The text of every match, once that passes the test. It is read in one step, since pages redraw themselves. */
     List<String> texts(String selector, Predicate<List<String>> expected) {
         String script = "return [...document.querySelectorAll(arguments[0])].map(found => found.textContent)";
-        return await(selector).atMost(PATIENCE).until(
-                () -> ((List<?>) driver.executeScript(script, selector)).stream().map(String::valueOf).toList(), expected);
+        return await(selector)
+                .atMost(PATIENCE)
+                .until(
+                        () -> ((List<?>) driver.executeScript(script, selector))
+                                .stream().map(String::valueOf).toList(),
+                        expected);
     }
 
     void awaitText(String selector, String part) {
@@ -70,7 +74,11 @@ final class Browser implements AutoCloseable {
     }
 
     void click(String selector) {
-        await(selector).atMost(PATIENCE).ignoreExceptionsInstanceOf(WebDriverException.class).untilAsserted(() -> driver.findElement(By.cssSelector(selector)).click());
+        await(selector)
+                .atMost(PATIENCE)
+                .ignoreExceptionsInstanceOf(WebDriverException.class)
+                .untilAsserted(
+                        () -> driver.findElement(By.cssSelector(selector)).click());
     }
 
     WebElement find(String selector) {

@@ -30,24 +30,30 @@ class DeploymentTest {
         JsonNode compose = yaml("docker-compose.yml").get(0);
         Map<String, String> environment = imageEnvironment();
         compose.at("/x-weft/environment")
-                .forEachEntry((name, value) -> environment.put(name, value.asText().replaceAll("\\$\\{.*}", KEY)));
+                .forEachEntry(
+                        (name, value) -> environment.put(name, value.asText().replaceAll("\\$\\{.*}", KEY)));
 
         Settings settings = Settings.load(null, environment, Map.of());
 
-        assertThat(compose.at("/services/kafka/environment/KAFKA_ADVERTISED_LISTENERS").asText())
+        assertThat(compose.at("/services/kafka/environment/KAFKA_ADVERTISED_LISTENERS")
+                        .asText())
                 .contains(settings.kafka().servers().orElseThrow());
         for (JsonNode target : yaml("deploy/prometheus/prometheus.yml").get(0).findValue("targets")) {
             JsonNode node = compose.get("services").get(target.asText().replaceAll(":.*", ""));
             assertThat(target.asText()).endsWith(":" + settings.http().port());
-            assertThat(node.at("/ports/0").asText()).endsWith(":" + settings.http().port());
+            assertThat(node.at("/ports/0").asText())
+                    .endsWith(":" + settings.http().port());
             assertThat(node.at("/volumes/0").asText()).endsWith(":" + settings.data());
         }
     }
 
     @Test
     void theComposeFileHoldsNoSecretAndPublishesOnLoopbackOnly() throws IOException {
-        assertThat(find("(?:KEYS|PASSWORD): (.*)", read("docker-compose.yml"))).hasSize(3).allMatch(value -> value.startsWith("${"));
-        assertThat(yaml("docker-compose.yml").get(0).findValues("ports").stream().flatMap(JsonNode::valueStream))
+        assertThat(find("(?:KEYS|PASSWORD): (.*)", read("docker-compose.yml")))
+                .hasSize(3)
+                .allMatch(value -> value.startsWith("${"));
+        assertThat(yaml("docker-compose.yml").get(0).findValues("ports").stream()
+                        .flatMap(JsonNode::valueStream))
                 .isNotEmpty()
                 .allMatch(port -> port.asText().startsWith("127.0.0.1:"));
     }
@@ -59,15 +65,23 @@ class DeploymentTest {
         JsonNode container = set.at("/template/spec/containers/0");
         Map<String, String> environment = imageEnvironment();
         find("--from-literal=(\\w+)", read("deploy/kubernetes/weft.yaml")).forEach(name -> environment.put(name, KEY));
-        container.get("env").forEach(variable -> environment.put(
-                variable.get("name").asText(), variable.path("value").asText().replace("$(POD)", "weft-0")));
+        container
+                .get("env")
+                .forEach(variable -> environment.put(
+                        variable.get("name").asText(),
+                        variable.path("value").asText().replace("$(POD)", "weft-0")));
 
         Settings settings = Settings.load(null, environment, Map.of());
 
-        assertThat(settings.http().advertisedHost()).contains("weft-0." + set.get("serviceName").asText());
-        assertThat(container.at("/ports/0/containerPort").asInt()).isEqualTo(settings.http().port());
-        assertThat(container.findValuesAsText("mountPath")).contains(settings.data().toString());
-        assertThat(container.findValuesAsText("path")).hasSize(3).allMatch(yaml("schemas/openapi.yaml").get(0).get("paths")::has);
+        assertThat(settings.http().advertisedHost())
+                .contains("weft-0." + set.get("serviceName").asText());
+        assertThat(container.at("/ports/0/containerPort").asInt())
+                .isEqualTo(settings.http().port());
+        assertThat(container.findValuesAsText("mountPath"))
+                .contains(settings.data().toString());
+        assertThat(container.findValuesAsText("path"))
+                .hasSize(3)
+                .allMatch(yaml("schemas/openapi.yaml").get(0).get("paths")::has);
     }
 
     @Test
@@ -75,7 +89,9 @@ class DeploymentTest {
         Layers known = new Layers();
         StringBuilder all = new StringBuilder(read("docker-compose.yml"));
         try (Stream<Path> files = Stream.concat(Files.walk(Path.of("deploy")), Files.list(Path.of("docs")))) {
-            for (Path file : files.filter(path -> Files.isRegularFile(path) && !path.toString().endsWith(".png")).toList()) {
+            for (Path file : files.filter(path ->
+                            Files.isRegularFile(path) && !path.toString().endsWith(".png"))
+                    .toList()) {
                 all.append(Files.readString(file));
             }
         }
@@ -87,16 +103,23 @@ class DeploymentTest {
             changed.addEnvironment(Map.of(name, "changed"));
             assertThat(changed).as(name).usingRecursiveComparison().isNotEqualTo(known);
         });
-        assertThat(keys).isNotEmpty().filteredOn(key -> !key.matches(".*\\.(md|properties)")).allSatisfy(known::get);
+        assertThat(keys)
+                .isNotEmpty()
+                .filteredOn(key -> !key.matches(".*\\.(md|properties)"))
+                .allSatisfy(known::get);
     }
 
     @Test
     void everyFlagNamedInTheUnitAndTheConfigFileExists() throws IOException {
         List<String> flags = new ArrayList<>(find("\\((--[a-z-]+)\\)", Layers.defaults()));
-        new Layers().section("training").keySet().stream()
-                .filter(name -> !name.equals("tune"))
-                .forEach(name -> flags.add("--" + name));
-        flags.addAll(find("(--[a-z-]+)", find("ExecStart=\\S+ serve (.*)", read("deploy/systemd/weft.service")).get(0)));
+        new Layers()
+                .section("training").keySet().stream()
+                        .filter(name -> !name.equals("tune"))
+                        .forEach(name -> flags.add("--" + name));
+        flags.addAll(find(
+                "(--[a-z-]+)",
+                find("ExecStart=\\S+ serve (.*)", read("deploy/systemd/weft.service"))
+                        .get(0)));
         var help = new ByteArrayOutputStream();
 
         Main.run(new Terminal(InputStream.nullInputStream(), help, System.err, false, false), "serve", "--help");
@@ -122,11 +145,18 @@ class DeploymentTest {
     }
 
     private static List<String> find(String pattern, CharSequence text) {
-        return Pattern.compile(pattern).matcher(text).results().map(match -> match.group(1)).toList();
+        return Pattern.compile(pattern)
+                .matcher(text)
+                .results()
+                .map(match -> match.group(1))
+                .toList();
     }
 
     private static List<JsonNode> yaml(String file) throws IOException {
-        return new YAMLMapper().readerFor(JsonNode.class).<JsonNode>readValues(read(file)).readAll();
+        return new YAMLMapper()
+                .readerFor(JsonNode.class)
+                .<JsonNode>readValues(read(file))
+                .readAll();
     }
 
     private static String read(String file) throws IOException {

@@ -20,7 +20,8 @@ class CommunityTest {
         assertThat(history.stream().map(Event::time).toList()).isSorted().last().matches(time -> time < NOW);
         assertThat(history).noneMatch(event -> event.source().equals(event.target()));
         assertThat(history.stream().map(Event::relation).distinct()).containsOnly("follow", "like", "reply", "message");
-        assertThat(history.stream().filter(event -> event.source().equals(community.regular()))).hasSizeGreaterThan(10);
+        assertThat(history.stream().filter(event -> event.source().equals(community.regular())))
+                .hasSizeGreaterThan(10);
     }
 
     @Test
