@@ -1,5 +1,6 @@
 package dev.weft.app;
 
+import dev.weft.app.cli.ConfigCommand;
 import dev.weft.app.cli.EvaluateCommand;
 import dev.weft.app.cli.ReadCommand;
 import dev.weft.app.cli.RecommendCommand;
@@ -7,7 +8,7 @@ import dev.weft.app.cli.ScoreCommand;
 import dev.weft.app.cli.SendCommand;
 import dev.weft.app.cli.Terminal;
 import dev.weft.app.cli.TrainCommand;
-import dev.weft.app.config.ConfigCommand;
+import dev.weft.app.demo.DemoCommand;
 import dev.weft.app.node.ServeCommand;
 import java.io.PrintWriter;
 import java.nio.charset.StandardCharsets;
@@ -24,6 +25,7 @@ import picocli.CommandLine.ScopeType;
         description = "Suggests whom to follow, message or trust next, from a stream of events.",
         synopsisSubcommandLabel = "COMMAND",
         subcommands = {
+            DemoCommand.class,
             ServeCommand.class,
             ReadCommand.class,
             SendCommand.class,

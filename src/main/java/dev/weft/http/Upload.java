@@ -29,13 +29,16 @@ record Upload(ReadReport report, List<Event> events, List<BadRow> errors) {
      * that claims to be JSON, or has a single row, therefore needs a header unless the request says what its columns are.
      */
     static Upload read(Call call, HttpSettings.Limits limits) {
+        if (call.body().length() == 0) {
+            throw Problem.badField("body", "the body is empty: send an event, or a file of them");
+        }
         Fields query = call.query();
         Map<String, String> options = new HashMap<>();
         ReadOptions.NAMES.forEach(name -> query.optional(name).ifPresent(value -> options.put(name, value)));
         boolean described = options.containsKey("columns") || options.containsKey("header");
         if (described || !call.saysJson()) {
             Upload inferred = read(call, options, limits);
-            if (described || inferred.events().size() != 1) {
+            if (described || inferred.report().events() + inferred.report().badRows() > 1) {
                 return inferred;
             }
         }

@@ -155,11 +155,11 @@ class RequestsTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"not json", "[object Object]", "{\"source\": \"a\"", "null", "{}"})
+    @ValueSource(strings = {"", "not json", "[object Object]", "{\"source\": \"a\"", "null", "{}"})
     void aClientsSlipIsNotTakenForAnEdgeList(String body) {
         client.post("/v1/events", body).expect(400);
         client.with("Content-Type", "application/json")
-                .post("/v1/events", body + "\n" + body)
+                .post("/v1/events", body + "\n" + body + "x")
                 .expect(400);
 
         assertThat(node.published).isEmpty();

@@ -71,6 +71,11 @@ public record Settings(
                 all.get("data").path(), http(all), kafka(all), store(all), models(all), training(all), ranking(all));
     }
 
+    /** The commented file of every setting at its default. */
+    public static String defaultsFile() {
+        return Layers.defaults();
+    }
+
     private static HttpSettings http(Layers all) {
         HttpSettings http = new HttpSettings(
                 all.get("http.host").matching("\\S+", "a host name or an address"),

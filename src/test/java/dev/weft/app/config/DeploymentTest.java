@@ -92,7 +92,7 @@ class DeploymentTest {
             for (Path file : files.filter(path ->
                             Files.isRegularFile(path) && !path.toString().endsWith(".png"))
                     .toList()) {
-                all.append(Files.readString(file));
+                all.append(Files.readString(file).replaceAll("(?s)```text.*?```", ""));
             }
         }
         List<String> variables = find("\\b(WEFT_[A-Z_]+)", all);

@@ -1,6 +1,6 @@
-package dev.weft.app.config;
+package dev.weft.app.cli;
 
-import dev.weft.app.cli.Terminal;
+import dev.weft.app.config.Settings;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.util.concurrent.Callable;
@@ -21,7 +21,7 @@ public final class ConfigCommand implements Callable<Integer> {
 
     @Override
     public Integer call() throws IOException {
-        terminal.out().write(Layers.defaults().getBytes(StandardCharsets.UTF_8));
+        terminal.out().write(Settings.defaultsFile().getBytes(StandardCharsets.UTF_8));
         terminal.out().flush();
         return ExitCode.OK;
     }

@@ -1,0 +1,161 @@
+package dev.weft.http;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.weft.http.Contract.Operation;
+import java.net.http.HttpRequest.BodyPublishers;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.regex.MatchResult;
+import java.util.regex.Pattern;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** A newcomer's path through the real service: the demo, every route, and the requests in the manual. */
+class DemoIT {
+    private static final Duration PATIENCE = Duration.ofMinutes(1);
+    private static final Pattern CURL = Pattern.compile("(?m)^ *curl (?:.*\\\\\\n)*.*");
+    private static final Pattern DEFAULT_ADDRESS = Pattern.compile("(http://)?(localhost|127\\.0\\.0\\.1):8080");
+
+    private static RunningDemo demo;
+    private static Client client;
+    private static List<String> users;
+
+    @BeforeAll
+    static void start(@TempDir Path folder) throws Exception {
+        demo = new RunningDemo(folder);
+        client = new Client(demo.url());
+        users = client.get("/v1/users?limit=2")
+                .expect(200)
+                .get("items")
+                .valueStream()
+                .map(JsonNode::asText)
+                .toList();
+    }
+
+    @AfterAll
+    static void stop() throws InterruptedException {
+        demo.stop();
+    }
+
+    @ParameterizedTest
+    @MethodSource("dev.weft.http.Contract#operations")
+    void everyOperationAnswersAsTheDocumentSays(Operation operation) {
+        String query =
+                "?explain=true&relation=follow&user=%1$s&source=%1$s&target=%2$s".formatted(users.get(0), users.get(1));
+        String event = "{\"source\": \"ann\", \"target\": 7, \"timestamp\": 1700000000}";
+        Map<String, String> bodies = Map.of(
+                "POST /v1/events", event,
+                "POST /v1/events/preview", "[" + event + ", {}]",
+                "POST /v1/recommendations", "{\"queries\": [{\"user\": \"" + users.get(0) + "\"}, {}]}");
+        String version = status().at("/model/version").asText();
+
+        Client.Reply reply = client.send(
+                operation.method(),
+                operation.path().replace("{version}", version) + query,
+                BodyPublishers.ofString(bodies.getOrDefault(operation.toString(), "")));
+
+        assertThat(reply.status()).as(reply.text()).isBetween(200, 202);
+    }
+
+    @Test
+    void itStartsWithAModelAndEventsKeepFlowing() {
+        JsonNode first = status();
+
+        assertThat(first.at("/model/users").asInt()).isGreaterThan(1_000);
+        await().atMost(PATIENCE)
+                .until(
+                        () -> status().at("/events/applied").asLong(),
+                        now -> now > first.at("/events/applied").asLong() + 10);
+    }
+
+    @Test
+    void whatDoesNotExistIsNamed() {
+        JsonNode problem =
+                client.get("/v1/recommendations?user=ann&relation=folow").expect(404);
+
+        assertThat(problem.get("known").toString()).contains("\"follow\"");
+        assertThat(client.get("/v1/recommendations?user=nobody")
+                        .expect(200)
+                        .get("basis")
+                        .asText())
+                .isEqualTo("popular");
+        client.post("/v1/models/999/activate", "").expect(404);
+        for (String route : List.of("recommendations", "links")) {
+            assertThat(client.get("/v1/" + route + "?user=ann&cursor=x!")
+                            .expect(400)
+                            .get("field")
+                            .asText())
+                    .isEqualTo("cursor");
+        }
+    }
+
+    @Test
+    void cursorsSurviveTheTripThroughAUrl() {
+        String query = "/v1/recommendations?k=200&user=" + users.get(0);
+        Client.Reply first = client.get(query);
+
+        List<String> second = client.get(
+                        query + "&cursor=" + first.json().get("next").asText())
+                .targets();
+
+        assertThat(second).hasSize(200).doesNotContainAnyElementsOf(first.targets());
+    }
+
+    @Test
+    @Tag("tools")
+    void theCurlLinesThatItPrintsWork() throws Exception {
+        List<String> lines = curlLines(demo.printed());
+
+        assertThat(lines).hasSize(2);
+        assertThat(run(lines.get(0)) + run(lines.get(1))).contains("\"accepted\":1", "\"target\"");
+    }
+
+    @ParameterizedTest
+    @Tag("tools")
+    @ValueSource(strings = {"README.md", "docs/http.md", "docs/events.md"})
+    void theManualsRequestsWork(String page) throws Exception {
+        List<String> lines = curlLines(Files.readString(Path.of(page))).stream()
+                .filter(line -> !line.contains("@"))
+                .toList();
+
+        assertThat(lines).isNotEmpty();
+        for (String line : lines) {
+            assertThat(run(DEFAULT_ADDRESS.matcher(line).replaceAll(demo.url())))
+                    .as(line)
+                    .startsWith("{")
+                    .doesNotContain("\"error\"");
+        }
+    }
+
+    private static JsonNode status() {
+        return client.get("/v1/status").expect(200);
+    }
+
+    private static List<String> curlLines(String text) {
+        return CURL.matcher(text).results().map(MatchResult::group).toList();
+    }
+
+    private static String run(String line) throws Exception {
+        assertThat(line).as("a request to the demo").contains(demo.url());
+        String strictly = line.replaceFirst("curl", "curl --silent --show-error --fail-with-body --noproxy '*'");
+        Process shell = new ProcessBuilder("bash", "-c", strictly)
+                .redirectErrorStream(true)
+                .start();
+        String output = new String(shell.getInputStream().readAllBytes(), UTF_8);
+        assertThat(shell.waitFor()).as("%s gave %s", line, output).isZero();
+        return output;
+    }
+}
