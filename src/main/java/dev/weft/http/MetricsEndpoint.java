@@ -7,6 +7,7 @@ import io.micrometer.core.instrument.Gauge;
 import io.micrometer.prometheusmetrics.PrometheusConfig;
 import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
 import io.vertx.core.Future;
+import io.vertx.core.Vertx;
 import io.vertx.core.buffer.Buffer;
 import java.time.Duration;
 import java.time.Instant;
@@ -16,15 +17,16 @@ import java.util.Optional;
 
 /**
  * {@code GET /metrics}: the process's own meters, and the backend's figures as they are now. Those go in a new registry
- * for each scrape, so that a relation or a model that has gone leaves no series behind.
+ * for each scrape, so that a relation or a model that has gone leaves no series behind. It waits in neither
+ * the queries' queue nor the writes', since it is most needed when they are full.
  */
-record MetricsEndpoint(Backend backend, Workers workers, Metrics metrics) implements Endpoint {
+record MetricsEndpoint(Backend backend, Vertx vertx, Metrics metrics) implements Endpoint {
     /** Only the largest relations get a label of their own. No relation is named by the empty label of the rest. */
     private static final int NAMED_RELATIONS = 20;
 
     @Override
     public Future<Answer> answer(Call call) {
-        return workers.run(() -> {
+        return vertx.executeBlocking(() -> {
             Snapshot now = new Snapshot();
             try {
                 now.addHealth(backend.health());

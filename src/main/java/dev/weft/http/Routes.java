@@ -17,11 +17,13 @@ import java.util.function.Supplier;
 
 /** The table of routes, each with the scope it demands. An instance builds one router. */
 final class Routes {
-    private final Router router;
+    private final Vertx vertx;
+private final Router router;
     private final Metrics metrics;
 
     Routes(Vertx vertx, Metrics metrics) {
-        this.router = Router.router(vertx);
+        this.vertx = vertx;
+this.router = Router.router(vertx);
         this.metrics = metrics;
         Refusals.install(router);
     }
@@ -51,7 +53,7 @@ final class Routes {
                 new Guarded(POST, "/v1/models/:version/activate", Scope.ADMIN, new ActivateEndpoint(backend, writes)),
                 new Guarded(DELETE, "/v1/models/pin", Scope.ADMIN, new ReleaseEndpoint(backend, writes)),
                 new Guarded(GET, "/v1/dead-letters", Scope.ADMIN, new DeadLettersEndpoint(backend, writes)),
-                new Guarded(GET, "/metrics", Scope.READ, new MetricsEndpoint(backend, writes, metrics)),
+                new Guarded(GET, "/metrics", Scope.READ, new MetricsEndpoint(backend, vertx, metrics)),
                 new Guarded(GET, UsersEndpoint.PART, Scope.NODE, users::ownPart));
         for (Guarded route : table) {
             add(route.method(), route.path(), context -> gate.admit(context, route.scope(), route.endpoint()));

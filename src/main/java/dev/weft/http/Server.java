@@ -26,9 +26,12 @@ import java.util.concurrent.ExecutionException;
  * 503 until {@link #serve} gives it a backend.
  */
 public final class Server implements AutoCloseable {
-    private static final int CORES = Runtime.getRuntime().availableProcessors();
+    /** A write spends its time waiting for Kafka, which batches those that wait together. */
+private static final int WRITE_THREADS = 128;
+
+private static final int CORES = Runtime.getRuntime().availableProcessors();
     private static final int EVENT_LOOPS = Math.max(1, CORES / 4);
-    private static final int UPLOAD_THREADS = 8;
+    
     private static final int MAX_URI_BYTES = 64 << 10;
     private static final int IDLE_SECONDS = 300;
     private static final Duration DRAIN = Duration.ofSeconds(10);
@@ -38,7 +41,7 @@ public final class Server implements AutoCloseable {
     private final Vertx vertx;
     private final List<HttpServer> listeners = new CopyOnWriteArrayList<>();
     private final Workers queries;
-    private final Workers uploads;
+    private final Workers writes;
     private final Metrics metrics;
     private volatile Router router;
 
@@ -52,7 +55,7 @@ public final class Server implements AutoCloseable {
                         .setFileCachingEnabled(false)));
         int queued = settings.limits().queuedQueries();
         queries = new Workers(vertx, "queries", Math.max(2, CORES), queued);
-        uploads = new Workers(vertx, "writes", UPLOAD_THREADS, queued);
+        writes = new Workers(vertx, "writes", WRITE_THREADS, queued);
         metrics = new Metrics(queries);
         router = new Routes(vertx, metrics).whileStarting();
     }
@@ -97,7 +100,7 @@ public final class Server implements AutoCloseable {
                 new Keys(settings.access(), nodeKey),
                 new Bodies(settings.limits().bodyBytes()));
         Cluster cluster = new Cluster(backend, queries, new Peers(vertx, settings, nodeKey));
-        router = new Routes(vertx, metrics).serving(gate, settings.limits(), backend, cluster, uploads);
+        router = new Routes(vertx, metrics).serving(gate, settings.limits(), backend, cluster, writes);
     }
 
     /** Takes no new requests, gives those under way some seconds to finish, and stops. */
@@ -108,7 +111,7 @@ public final class Server implements AutoCloseable {
                     .await();
         } finally {
             queries.close();
-            uploads.close();
+            writes.close();
             vertx.close().await();
             metrics.close();
         }
