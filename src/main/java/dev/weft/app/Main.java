@@ -9,6 +9,8 @@ import dev.weft.app.cli.SendCommand;
 import dev.weft.app.cli.Terminal;
 import dev.weft.app.cli.TrainCommand;
 import dev.weft.app.demo.DemoCommand;
+import dev.weft.app.node.ExportCommand;
+import dev.weft.app.node.ImportCommand;
 import dev.weft.app.node.ServeCommand;
 import java.io.PrintWriter;
 import java.nio.charset.StandardCharsets;
@@ -33,6 +35,8 @@ import picocli.CommandLine.ScopeType;
             RecommendCommand.class,
             ScoreCommand.class,
             EvaluateCommand.class,
+            ExportCommand.class,
+            ImportCommand.class,
             ConfigCommand.class,
             CompletionCommand.class,
             HelpCommand.class,

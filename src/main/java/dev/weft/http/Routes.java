@@ -18,12 +18,12 @@ import java.util.function.Supplier;
 /** The table of routes, each with the scope it demands. An instance builds one router. */
 final class Routes {
     private final Vertx vertx;
-private final Router router;
+    private final Router router;
     private final Metrics metrics;
 
     Routes(Vertx vertx, Metrics metrics) {
         this.vertx = vertx;
-this.router = Router.router(vertx);
+        this.router = Router.router(vertx);
         this.metrics = metrics;
         Refusals.install(router);
     }

@@ -27,11 +27,11 @@ import java.util.concurrent.ExecutionException;
  */
 public final class Server implements AutoCloseable {
     /** A write spends its time waiting for Kafka, which batches those that wait together. */
-private static final int WRITE_THREADS = 128;
+    private static final int WRITE_THREADS = 128;
 
-private static final int CORES = Runtime.getRuntime().availableProcessors();
+    private static final int CORES = Runtime.getRuntime().availableProcessors();
     private static final int EVENT_LOOPS = Math.max(1, CORES / 4);
-    
+
     private static final int MAX_URI_BYTES = 64 << 10;
     private static final int IDLE_SECONDS = 300;
     private static final Duration DRAIN = Duration.ofSeconds(10);

@@ -77,6 +77,25 @@ public final class Topics implements AutoCloseable {
         }
     }
 
+    /** For a reader, to whom a mistyped prefix must not look like an empty deployment. */
+    public static Topics openExisting(Connection connection) {
+        Admin admin = connection.admin();
+        try {
+            if (!connection.await(admin.listTopics().names()).contains(connection.name(Topic.CELLS))) {
+                throw new BrokerException("there is no deployment " + connection + ": check --kafka and kafka.prefix");
+            }
+        } finally {
+            admin.close(Duration.ZERO);
+        }
+        return open(connection, 1, Optional.empty());
+    }
+
+    /** Whether anything was ever sent. */
+    public boolean hasEvents() {
+        return ends(partitionsOf(Topic.EVENTS), IsolationLevel.READ_UNCOMMITTED, Connection.PATIENCE).values().stream()
+                .anyMatch(end -> end > 0);
+    }
+
     public Connection connection() {
         return connection;
     }

@@ -88,8 +88,8 @@ class ServerTest {
 
             await().until(() -> replies.stream().anyMatch(CompletableFuture::isDone));
             node.client.get("/health/ready").expect(200);
-assertThat(node.client.get("/metrics").text()).contains("weft_queries_waiting");
-release.complete(null);
+            assertThat(node.client.get("/metrics").text()).contains("weft_queries_waiting");
+            release.complete(null);
 
             assertThat(replies.stream().map(CompletableFuture::join))
                     .extracting(reply ->

@@ -116,7 +116,7 @@ record NodeBackend(Topics topics, EventPublisher publisher, Ingest ingest, Rules
                         one.duplicate(),
                         one.lag()))
                 .toList();
-        return new Counts(partitions.size(), partitions);
+        return new Counts(partitions);
     }
 
     @Override

@@ -1,6 +1,7 @@
 package dev.weft.app.node;
 
 import dev.weft.app.cli.EventFiles;
+import dev.weft.app.cli.ModelFlags;
 import dev.weft.app.cli.ReadFlags;
 import dev.weft.app.config.Settings;
 import java.io.IOException;
@@ -73,6 +74,9 @@ public final class ServeFlags {
     List<Path> load = new ArrayList<>();
 
     @Mixin
+    ModelFlags model;
+
+    @Mixin
     ReadFlags reading;
 
     /** What a command does once its node is ready. It has a thread of its own, which is interrupted at shutdown. */
@@ -121,6 +125,7 @@ public final class ServeFlags {
         given.values().removeIf(Objects::isNull);
         Map<String, String> flags = new HashMap<>(defaults);
         flags.putAll(given);
+        model.given().forEach((name, value) -> flags.put("training." + name, value));
         return Settings.load(config, System.getenv(), flags);
     }
 

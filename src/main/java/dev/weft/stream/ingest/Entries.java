@@ -37,13 +37,8 @@ final class Entries {
         return standings.getOrDefault(user, Standing.GOOD);
     }
 
-    /**
-     * The latest time at which an erasure voids a new event of this pair, or {@link Cell#NEVER}. On equal times a user's
-     * own later event wins. Someone else's comes by another partition, in no order, and loses.
-     */
     long erasedThrough(String source, String target) {
-        long own = standing(source).erasedAt();
-        return Math.max(own == Cell.NEVER ? own : own - 1, standing(target).erasedAt());
+        return Standing.erasedThrough(standing(source), standing(target));
     }
 
     void putStanding(String user, Standing standing) {

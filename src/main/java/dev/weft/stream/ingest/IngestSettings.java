@@ -75,6 +75,10 @@ public record IngestSettings(
                 5_000,
                 ConsumerConfig.HEARTBEAT_INTERVAL_MS_CONFIG,
                 1_000,
+                // A transaction's first write is refused until the last one's markers are down, which takes
+                // milliseconds.
+                StreamsConfig.producerPrefix(ProducerConfig.RETRY_BACKOFF_MS_CONFIG),
+                5,
                 ProducerConfig.BATCH_SIZE_CONFIG,
                 256 << 10,
                 ProducerConfig.COMPRESSION_TYPE_CONFIG,

@@ -23,6 +23,14 @@ record Standing(boolean hidden, long changedAt, long erasedAt) {
         return time < changedAt ? this : new Standing(op == Op.HIDE, time, erasedAt);
     }
 
+    /**
+     * The latest time at which an erasure voids an event between two users, or {@link Cell#NEVER}. On equal times a
+     * user's own later event wins. Someone else's comes by another partition, in no order, and loses.
+     */
+    static long erasedThrough(Standing source, Standing target) {
+        return Math.max(source.erasedAt == Cell.NEVER ? Cell.NEVER : source.erasedAt - 1, target.erasedAt);
+    }
+
     static Standing of(byte[] stored) {
         ByteBuffer in = ByteBuffer.wrap(stored);
         History.requireFormat(in.get(), FORMAT);
