@@ -91,7 +91,7 @@ public final class Timestamps {
     }
 
     private static long millis(LocalDateTime time, ZoneId zone) {
-        return time.atZone(zone).toEpochSecond() * 1000 + time.getNano() / 1_000_000;
+        return time.atZone(zone).toInstant().toEpochMilli();
     }
 
     private static boolean hasCommonShape(String text, int length) {

@@ -69,11 +69,13 @@ final class TablePrinter<T> implements Printer<T> {
 
     private static String text(Object cell) {
         boolean measured = cell instanceof Double || cell instanceof Float;
-        return measured ? String.format(Locale.ROOT, "%.4f", cell) : Text.printable(cell.toString());
+        return measured
+                ? String.format(Locale.ROOT, "%.4f", ((Number) cell).doubleValue())
+                : Text.printable(cell.toString());
     }
 
     /** Columns on a screen, where East Asian characters take two. */
     private static int width(String text) {
-        return Ansi.OFF.new Text(0).concat(text.replace('@', ' ')).getCJKAdjustedLength();
+        return Ansi.OFF.text(text.replace('@', ' ')).getCJKAdjustedLength();
     }
 }

@@ -3,6 +3,7 @@ package dev.weft.event.file;
 import dev.weft.event.Text;
 import java.util.List;
 import java.util.Optional;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -58,7 +59,7 @@ record Heading(
                 continue;
             }
             Header header = new Header(row);
-            if (header.names(shape) && !isData(row, sample, at)) {
+            if (header.names(shape) && !isData(row, sample.from(at + 1))) {
                 return Optional.of(new Found(header, at + 1));
             }
             above++;
@@ -66,20 +67,21 @@ record Heading(
         return inComment;
     }
 
-    /** Ids such as {@code user1} and {@code b} pass for names, but sit beside numbers or among their like. */
-    private static boolean isData(Row row, Sample sample, int at) {
-        if (cells(row).stream().map(Column::labelled).anyMatch(column -> column == Column.SOURCE)) {
+    /** Ids such as {@code user1} and {@code b} pass for names, but sit beside numbers or above their like. */
+    private static boolean isData(Row row, Sample below) {
+        if (cells(row).stream().anyMatch(Column.SOURCE.label()::equalsIgnoreCase)) {
             return false;
         }
         if (cells(row).stream().anyMatch(Guess::isNumberOrDate)) {
             return true;
         }
-        List<Row> others =
-                sample.rows().stream().filter(other -> !other.repeats(row)).toList();
-        long recurring = cells(row).stream().filter(new Sample(others)::holds).count();
-        boolean terse = cells(row).stream().allMatch(cell -> cell.matches("\\w|\\w+\\d"));
-        return 2 * recurring >= row.filled() && (terse || at > 0)
-                || (terse && !Guess.differsFromData(row, sample.from(at + 1)));
+        return IntStream.range(0, Math.min(2, row.width())).anyMatch(at -> {
+            String like = row.cell(at).length() == 1 ? "\\p{L}" : row.cell(at).replaceFirst("\\d$", "") + "\\d+";
+            return row.cell(at).matches("\\p{L}|\\p{L}+\\d")
+                    && (below.rows().isEmpty()
+                            || below.values(at).stream()
+                                    .anyMatch(Pattern.compile(like).asMatchPredicate()));
+        });
     }
 
     /** The first full row, if it is a header whose names are not known. */

@@ -102,9 +102,10 @@ final class JsonFields {
                     notes.add(Text.quote(field.name()) + " ignored");
                 }
             } else if (column != Column.SKIP && field.token() != JsonToken.VALUE_NULL) {
-                String before = cells[column.ordinal()];
+                int at = JsonRows.COLUMNS.indexOf(column);
+                String before = cells[at];
                 boolean dateAndTime = column == Column.TIMESTAMP && !before.isEmpty();
-                cells[column.ordinal()] = (dateAndTime ? before + " " : "") + text(column, field);
+                cells[at] = (dateAndTime ? before + " " : "") + text(column, field);
             }
         }
         return cells;

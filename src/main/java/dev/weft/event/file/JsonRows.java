@@ -11,6 +11,7 @@ import dev.weft.event.InvalidEventException;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.Reader;
+import java.util.EnumSet;
 import java.util.List;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -18,7 +19,7 @@ import org.jspecify.annotations.Nullable;
 /** The objects of a JSON file: in arrays, one after another, or one on each line. */
 final class JsonRows {
     /** The order of a row's cells. */
-    static final List<Column> COLUMNS = List.of(Column.values()).subList(0, Column.SKIP.ordinal());
+    static final List<Column> COLUMNS = List.copyOf(EnumSet.complementOf(EnumSet.of(Column.SKIP)));
 
     /** {@code [deleted],bo} and <code>{3F2504E0-...},bo</code> start rows of CSV. */
     private static final Pattern START =
