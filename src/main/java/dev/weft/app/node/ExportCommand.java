@@ -1,5 +1,6 @@
 package dev.weft.app.node;
 
+import dev.weft.app.cli.KafkaFlags;
 import dev.weft.app.cli.Progress;
 import dev.weft.app.cli.Terminal;
 import dev.weft.stream.Topics;

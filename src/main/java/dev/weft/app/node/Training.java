@@ -128,6 +128,8 @@ final class Training {
         TrainerState before = catalog.trainerState();
         // The request counts as answered only at the end, so that a successor takes it up if this node dies.
         catalog.report(term, new TrainerState(true, before.failure(), before.answered()));
+        LOG.info(
+                "{} on {} cells", tuning ? "Tuning" : "Retraining", feed.table().cells());
         lastLogged = Instant.now();
         String failure = null;
         try {

@@ -39,6 +39,9 @@ public final class Loader {
     private final String name;
     private final long total;
 
+    /** How many of the source's first events Kafka had when it was read through. */
+    private long known;
+
     /** Events that can be read more than once, the same each time. */
     public interface Source {
         void read(Consumer<Event> each) throws IOException;
@@ -46,8 +49,6 @@ public final class Loader {
 
     /** The first {@code events} of a file are in Kafka, with {@code time} given to those that had none. */
     record Mark(long events, String digest, long time) {}
-
-    private long known;
 
     /** Reads the source through, so that a fault in it is found before anything is published. */
     public Loader(Topics topics, ControlLog log, Source source) throws IOException {
@@ -88,6 +89,7 @@ public final class Loader {
                     own.map(Mark::time).orElseGet(System::currentTimeMillis));
             source.read(run::add);
             run.commit();
+            log.catchUp();
             return run.read.events - run.skipped;
         } catch (KafkaException e) {
             throw new BrokerException(topics.connection().servers(), e);

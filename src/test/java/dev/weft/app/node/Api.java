@@ -122,13 +122,13 @@ public record Api(String url) {
         return status.at("/model/version").asLong();
     }
 
-    static String lines(List<Event> events) {
+    public static String lines(List<Event> events) {
         return events.stream()
                 .map(event -> new String(EventJson.toBytes(event), UTF_8))
                 .collect(Collectors.joining("\n"));
     }
 
-    static JsonNode json(String text) {
+    public static JsonNode json(String text) {
         try {
             return JSON.readTree(text);
         } catch (IOException e) {

@@ -1,4 +1,4 @@
-package dev.weft.app.node;
+package dev.weft.app.cli;
 
 import dev.weft.app.config.Settings;
 import dev.weft.stream.Connection;
@@ -31,7 +31,7 @@ public final class KafkaFlags {
     }
 
     /** Connects to a deployment that must exist. */
-    Topics open() {
+    public Topics open() {
         return Topics.openExisting(connection(settings()));
     }
 
