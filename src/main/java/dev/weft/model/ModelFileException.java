@@ -1,6 +1,7 @@
 package dev.weft.model;
 
 import java.io.IOException;
+import java.nio.file.Path;
 
 /** The bytes are not a model that this release can use. The message says why. */
 public final class ModelFileException extends IOException {
@@ -8,5 +9,13 @@ public final class ModelFileException extends IOException {
 
     ModelFileException(String message) {
         super(message);
+    }
+
+    static ModelFileException damaged(String sign) {
+        return new ModelFileException("the model is damaged (" + sign + "): copy it again, or train a new one");
+    }
+
+    ModelFileException in(Path file) {
+        return new ModelFileException(file + ": " + getMessage());
     }
 }

@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  * @param recipe null under the {@code values} objective
  * @param convergence the objective after each iteration
  * @param singularValues for each mode, after shrinking
- * @param quality on links that the judged model never saw; null until there are enough
+ * @param quality from the latest tuning run, on links that the judged fit never saw; null before the first
  * @param notes what a user should know about this run, such as that there was too little data to tune
  */
 public record ModelSummary(
@@ -35,4 +35,45 @@ public record ModelSummary(
         List<Double> convergence,
         List<List<Double>> singularValues,
         @Nullable Quality quality,
-        List<String> notes) {}
+        List<String> notes) {
+
+    static final ModelSummary EMPTY = new ModelSummary(
+            0,
+            "",
+            0,
+            0,
+            0,
+            Objective.LINKS,
+            "",
+            List.of(),
+            false,
+            false,
+            0,
+            0,
+            Recipe.DEFAULTS,
+            List.of(),
+            List.of(),
+            null,
+            List.of());
+
+    public ModelSummary with(Recipe other) {
+        return new ModelSummary(
+                version,
+                trainedAt,
+                cells,
+                users,
+                relations,
+                objective,
+                penalty,
+                ranks,
+                warmStart,
+                tuned,
+                iterations,
+                seconds,
+                other,
+                convergence,
+                singularValues,
+                quality,
+                notes);
+    }
+}

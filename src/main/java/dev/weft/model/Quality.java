@@ -5,8 +5,7 @@ import java.util.List;
 /**
  * How well some methods listed links that none of them had seen.
  *
- * @param heldOut which links those were: {@code newest} or {@code random} of a split, or the {@code later} ones that
- *     arrived after the model before this one
+ * @param heldOut which links those were: the {@code newest} or {@code random} ones
  * @param queries how many (user, relation) lists were judged
  * @param methods {@code weft}, {@code factors}, {@code popular}, {@code trending} and {@code adamic-adar}
  */

@@ -22,7 +22,9 @@ public record Query(
         Ranker ranker) {
 
     public Query {
-        requirePositive(k);
+        if (k < 1) {
+            throw new BadQueryException("k", "k must be 1 or more, not " + k);
+        }
     }
 
     /** The first {@code k} by the default ranker. */
@@ -40,11 +42,5 @@ public record Query(
 
     public Query explained() {
         return new Query(user, relation, k, exclude, candidates, cursor, true, ranker);
-    }
-
-    static void requirePositive(int k) {
-        if (k < 1) {
-            throw new BadQueryException("k", "k must be 1 or more, not " + k);
-        }
     }
 }

@@ -7,20 +7,25 @@ import java.util.Locale;
 
 /** One number of a {@link Recipe}, which the user may fix and tuning otherwise turns. */
 enum Knob {
-    RANK(1, 1024),
-    ZERO_WEIGHT(0.001, 1),
-    SHRINKAGE(0.01, 2),
-    MIRROR(0, 1),
-    HALF_LIFE(0, 10),
-    DEGREE_SCALING(0, 1),
-    POPULARITY(-1, 1);
+    RANK(1, 1024, 8, 16, 32, 64, 128, 256),
+    ZERO_WEIGHT(0.001, 1, 1, 0.3, 0.1, 0.03, 0.01),
+    SHRINKAGE(0.01, 2, 0.15, 0.3, 0.5, 0.7, 0.9),
+    MIRROR(0, 1, 1, 0.5, 0.2, 0),
+    HALF_LIFE(0, 10, 0, 0.4, 0.15, 0.06, 0.025, 0.01),
+    DEGREE_SCALING(0, 1, 0, 0.12, 0.25, 0.38, 0.5),
+    POPULARITY(-1, 1, -0.45, -0.3, -0.15, 0, 0.15, 0.3, 0.45);
 
     private final double min;
     private final double max;
 
-    Knob(double min, double max) {
+    /** The values that tuning steps through. It tries the later neighbour first. */
+    @SuppressWarnings("ImmutableEnumChecker")
+    private final double[] ladder;
+
+    Knob(double min, double max, double... ladder) {
         this.min = min;
         this.max = max;
+        this.ladder = ladder;
     }
 
     static Knob named(String name) {
@@ -64,6 +69,18 @@ enum Knob {
             case DEGREE_SCALING -> recipe.degreeScaling();
             case POPULARITY -> recipe.popularity();
         };
+    }
+
+    /** The recipe one rung further along the ladder, or back for −1; the same recipe at the ladder's end. */
+    Recipe step(Recipe recipe, int direction) {
+        int nearest = 0;
+        for (int rung = 1; rung < ladder.length; rung++) {
+            if (Math.abs(ladder[rung] - of(recipe)) < Math.abs(ladder[nearest] - of(recipe))) {
+                nearest = rung;
+            }
+        }
+        int next = nearest + direction;
+        return next < 0 || next == ladder.length ? recipe : turn(recipe, ladder[next]);
     }
 
     /** The recipe with this knob turned to {@code value}. */

@@ -1,5 +1,7 @@
 package dev.weft.train;
 
+import java.util.concurrent.CancellationException;
+
 /** Watches a training run from the thread that runs it, and can stop it. */
 @FunctionalInterface
 public interface Monitor {
@@ -13,7 +15,15 @@ public interface Monitor {
      */
     void progress(String stage, int done, int total);
 
-    /** Once true, the run ends soon with a {@link java.util.concurrent.CancellationException}. */
+    /** Reports a step, and ends the run if it was cancelled. */
+    default void step(String stage, int done, int total) {
+        if (cancelled()) {
+            throw new CancellationException("training was cancelled");
+        }
+        progress(stage, done, total);
+    }
+
+    /** Once true, the run ends soon with a {@link CancellationException}. */
     default boolean cancelled() {
         return Thread.currentThread().isInterrupted();
     }

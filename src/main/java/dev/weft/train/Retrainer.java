@@ -1,10 +1,35 @@
 package dev.weft.train;
 
+import dev.weft.model.Lineage;
 import dev.weft.model.Model;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.OptionalLong;
+import java.util.concurrent.CancellationException;
 import org.jspecify.annotations.Nullable;
 
-/** The service's training policy. */
+/**
+ * The service's training policy: when to retrain, whether warm or cold, when to tune, and whether the result may serve.
+ * One thread uses it. In each method, {@code latest} is the newest model that was accepted.
+ */
 public final class Retrainer {
+    /** Tuning runs again once the cells have changed by this share. */
+    private static final double TUNE_AFTER = 0.5;
+
+    /** By this many standard errors, a tuning run is clearly worse than the settings that it started from. */
+    private static final double CLEARLY = 3;
+
+    /** After this many refusals in a row it is the data that has changed, and a stale model is the greater harm. */
+    private static final int MAX_REFUSALS = 2;
+
+    private final TrainSettings settings;
+    private final Trainer trainer;
+    private int refusals;
+
+    // A run whose model was refused, or that failed, leaves no model to remember it by.
+    private OptionalLong givenUpOn = OptionalLong.empty();
+    private Lineage.Mark lastTuning = Lineage.Mark.NEVER;
+
     /**
      * What a run made.
      *
@@ -12,21 +37,65 @@ public final class Retrainer {
      */
     public record Outcome(Model model, @Nullable String rejection) {}
 
-    public Retrainer(TrainSettings settings, Monitor monitor) {}
+    public Retrainer(TrainSettings settings, Monitor monitor) {
+        this.settings = settings;
+        trainer = new Trainer(settings, monitor);
+    }
 
+    /** Whether the cells or the settings differ from those of the latest model. */
     public boolean isDue(CellTable table, @Nullable Model latest) {
-        return false;
+        if (latest == null) {
+            return table.cells() > 0;
+        }
+        long fingerprint = table.fingerprint();
+        return !givenUpOn.equals(OptionalLong.of(fingerprint))
+                && (fingerprint != latest.lineage().fingerprint()
+                        || !latest.lineage().settings().equals(settings.signature()));
     }
 
+    /** An ordinary retrain: warm and short where it can be, and never tuned. */
     public Outcome retrain(CellTable table, @Nullable Model latest, long version) {
-        throw new UnsupportedOperationException();
+        Trainer.Run run = trainer.begin(table, latest, version);
+        boolean warm = latest != null && refusals == 0 && run.canGoOnFrom(latest) && !run.hasOutgrown(latest);
+        Model model = warm && latest != null ? run.warm(latest) : run.cold();
+        Optional<String> rejection = Gate.broken(model);
+        if (rejection.isEmpty() && latest != null && refusals < MAX_REFUSALS) {
+            rejection = Gate.worse(model, latest);
+        }
+        refusals = rejection.isPresent() ? refusals + 1 : 0;
+        givenUpOn = refusals > MAX_REFUSALS ? OptionalLong.of(model.lineage().fingerprint()) : OptionalLong.empty();
+        return new Outcome(model, rejection.orElse(null));
     }
 
+    /** Whether tuning has never run, or the cells have changed much since it did. */
     public boolean wantsTuning(@Nullable Model latest) {
-        return false;
+        return latest != null
+                && settings.tunes()
+                && latest.graph().cells() >= Tuner.MIN_CELLS
+                && Trainer.hasMoved(latest, latest.lineage().tuned(), TUNE_AFTER)
+                && Trainer.hasMoved(latest, lastTuning, TUNE_AFTER);
     }
 
+    /** Tunes from the latest model's recipe, and fits the result cold. It takes as long as about ten cold fits. */
     public Outcome tune(CellTable table, Model latest, long version) {
-        throw new UnsupportedOperationException();
+        Lineage.Mark before = lastTuning;
+        lastTuning = new Lineage.Mark(latest.graph().cells(), latest.timeline().newest());
+        Trainer.Run run = trainer.begin(table, latest, version);
+        Model model;
+        try {
+            model = run.tuned();
+        } catch (CancellationException e) {
+            lastTuning = before;
+            throw e;
+        }
+        Optional<String> rejection = Gate.broken(model);
+        if (rejection.isEmpty() && run.lead < -CLEARLY) {
+            rejection = Optional.of(String.format(
+                    Locale.ROOT,
+                    "on held-out links its NDCG is %.1f standard errors below that of model %d's settings",
+                    -run.lead,
+                    latest.summary().version()));
+        }
+        return new Outcome(model, rejection.orElse(null));
     }
 }

@@ -2,6 +2,8 @@ package dev.weft.train;
 
 import dev.weft.event.Text;
 import dev.weft.model.Objective;
+import dev.weft.model.Recipe;
+import dev.weft.nort.Penalty;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
@@ -10,13 +12,12 @@ import java.util.stream.Stream;
 
 /** What the user asked of training. Whatever they left open is tuned, or takes its default. Immutable. */
 public final class TrainSettings {
-    private static final List<String> PENALTIES = List.of("lsp", "capped-l1", "tnn", "scad", "mcp", "nuclear");
     private static final int MAX_THREADS = 1024;
 
     public static final TrainSettings DEFAULTS = parse(Map.of());
 
     private Objective objective = Objective.LINKS;
-    private String penalty = "lsp";
+    private Penalty.Kind penalty = Penalty.Kind.LSP;
     private OptionalInt modes = OptionalInt.empty();
     private boolean tune = true;
     private long seed = 1;
@@ -49,7 +50,12 @@ public final class TrainSettings {
                         Stream.of(Objective.values()).map(Objective::label).toList();
                 objective = Objective.values()[choice(name, value, labels)];
             }
-            case "penalty" -> penalty = PENALTIES.get(choice(name, value, PENALTIES));
+            case "penalty" -> {
+                List<String> labels = Stream.of(Penalty.Kind.values())
+                        .map(Penalty.Kind::toString)
+                        .toList();
+                penalty = Penalty.Kind.values()[choice(name, value, labels)];
+            }
             case "modes" -> modes = OptionalInt.of(1 + choice(name, value, List.of("1", "2", "3")));
             case "tune" -> tune = choice(name, value, List.of("false", "true")) == 1;
             case "seed" -> seed = whole(name, value, Long.MIN_VALUE, Long.MAX_VALUE);
@@ -90,7 +96,7 @@ public final class TrainSettings {
         return objective;
     }
 
-    String penalty() {
+    Penalty.Kind penalty() {
         return penalty;
     }
 
@@ -98,8 +104,9 @@ public final class TrainSettings {
         return modes;
     }
 
-    boolean tune() {
-        return tune;
+    /** Under {@code values} there is nothing to tune: the path of penalties is part of every fit. */
+    boolean tunes() {
+        return tune && objective == Objective.LINKS;
     }
 
     long seed() {
@@ -110,7 +117,25 @@ public final class TrainSettings {
         return threads;
     }
 
-    Map<Knob, Double> fixed() {
-        return fixed;
+    boolean fixes(Knob knob) {
+        return fixed.containsKey(knob);
+    }
+
+    /** The recipe with what the user fixed put in. */
+    Recipe recipe(Recipe open) {
+        Recipe recipe = open;
+        for (Map.Entry<Knob, Double> entry : fixed.entrySet()) {
+            recipe = entry.getKey().turn(recipe, entry.getValue());
+        }
+        return recipe;
+    }
+
+    /** The settings that shape a model. One fit can go on from another only where these are the same. */
+    String signature() {
+        StringBuilder text = new StringBuilder(objective.label()).append(' ').append(penalty);
+        modes.ifPresent(count -> text.append(" modes=").append(count));
+        fixed.forEach((knob, value) ->
+                text.append(' ').append(knob.label()).append('=').append(Knob.plain(value)));
+        return text.toString();
     }
 }

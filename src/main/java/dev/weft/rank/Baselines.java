@@ -1,0 +1,68 @@
+package dev.weft.rank;
+
+import dev.weft.model.Graph;
+import dev.weft.rank.Activity.Stat;
+import it.unimi.dsi.fastutil.ints.Int2DoubleMap;
+import it.unimi.dsi.fastutil.ints.Int2DoubleOpenHashMap;
+import java.util.function.IntPredicate;
+
+/** The simple methods that quality figures stand beside. Each lists targets by number. Safe for many threads. */
+public final class Baselines {
+    /** A neighbour with more ties than this adds almost nothing to an Adamic-Adar score, at a great cost. */
+    private static final int MAX_ADAMIC_ADAR_DEGREE = 50_000;
+
+    private final Graph graph;
+    private final Structure structure;
+
+    public Baselines(Graph graph) {
+        this(graph, new Structure(graph));
+    }
+
+    Baselines(Graph graph, Structure structure) {
+        this.graph = graph;
+        this.structure = structure;
+    }
+
+    /** The most links received in the relation. */
+    public int[] popular(int user, int relation, int k) {
+        return structure
+                .leaders(relation, Stat.IN, k, open(graph, user, relation))
+                .users();
+    }
+
+    /** The same, with a half-life of 2% of the history. */
+    public int[] trending(int user, int relation, int k) {
+        return structure
+                .leaders(relation, Stat.IN_LATELY, k, open(graph, user, relation))
+                .users();
+    }
+
+    /** Σ 1/log(degree) over common neighbours, in any relation and direction. */
+    public int[] adamicAdar(int user, int relation, int k) {
+        Neighbours neighbours = structure.neighbours;
+        Int2DoubleOpenHashMap scores = new Int2DoubleOpenHashMap();
+        for (int first = neighbours.start(user); first < neighbours.end(user); first++) {
+            int middle = Neighbours.other(neighbours.entry(first));
+            int degree = neighbours.degree(middle);
+            if (Neighbours.opensPair(neighbours.entry(first)) && degree > 1 && degree <= MAX_ADAMIC_ADAR_DEGREE) {
+                float weight = (float) (1 / Math.log(degree));
+                for (int second = neighbours.start(middle); second < neighbours.end(middle); second++) {
+                    long entry = neighbours.entry(second);
+                    scores.addTo(Neighbours.other(entry), Neighbours.opensPair(entry) ? weight : 0);
+                }
+            }
+        }
+        Best best = new Best(Math.min(k, scores.size()));
+        IntPredicate open = open(graph, user, relation);
+        for (Int2DoubleMap.Entry entry : scores.int2DoubleEntrySet()) {
+            if ((float) entry.getDoubleValue() >= best.floor() && open.test(entry.getIntKey())) {
+                best.offer(entry.getIntKey(), (float) entry.getDoubleValue());
+            }
+        }
+        return best.ranked().users();
+    }
+
+    static IntPredicate open(Graph graph, int user, int relation) {
+        return target -> target != user && graph.find(user, target, relation) < 0;
+    }
+}

@@ -1,0 +1,148 @@
+package dev.weft.rank;
+
+import dev.weft.kernel.Matrix;
+import dev.weft.model.Graph;
+import dev.weft.model.Model;
+import dev.weft.rank.Activity.Stat;
+import dev.weft.rank.Recommendations.Reason;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.IntStream;
+
+/**
+ * Puts into words why a target was suggested. A kind of evidence has a share of the score in proportion to how far
+ * the score falls without it.
+ *
+ * <p>A reason that would reveal another person's private links, or name someone whom the filter withholds, is not
+ * given. Its share goes to the general reason, which says nothing of anyone's links.
+ */
+record Explainer(Filter filter, Activity activity, Set<String> privateRelations) {
+    private static final int MAX_NAMED = 5;
+    private static final int MAX_COUNTED = 100;
+
+    /** Smaller shares are noise, and are spread over the rest. */
+    private static final double MIN_SHARE = 0.02;
+
+    /** How far the score of one row of features falls without each kind of evidence, where it falls. */
+    static Map<Evidence, Double> contributions(Network network, Matrix features) {
+        Evidence[] kinds = Evidence.values();
+        Matrix without = Matrix.zeros(kinds.length, Feature.COUNT);
+        for (Evidence kind : kinds) {
+            for (Feature feature : Feature.values()) {
+                boolean dropped = feature.evidence == kind && kind != Evidence.CONTEXT;
+                without.set(kind.ordinal(), feature.ordinal(), dropped ? 0 : features.get(0, feature.ordinal()));
+            }
+        }
+        float[] scores = network.scores(without);
+        Map<Evidence, Double> falls = new EnumMap<>(Evidence.class);
+        for (Evidence kind : kinds) {
+            falls.put(kind, (double) Math.max(0, scores[Evidence.CONTEXT.ordinal()] - scores[kind.ordinal()]));
+        }
+        double total = sum(falls);
+        falls.values().removeIf(fall -> fall <= MIN_SHARE * total);
+        return falls;
+    }
+
+    List<Reason> reasons(int target, Map<Evidence, Double> contributions) {
+        double total = sum(contributions);
+        double general = contributions.isEmpty() ? 1 : 0;
+        List<Reason> reasons = new ArrayList<>();
+        for (Map.Entry<Evidence, Double> entry : contributions.entrySet()) {
+            double share = entry.getValue() / total;
+            Optional<Reason> reason = reason(entry.getKey(), target, share);
+            reason.ifPresent(reasons::add);
+            general += reason.isPresent() ? 0 : share;
+        }
+        if (general > 0) {
+            String text =
+                    filter.ego().isStranger() ? "fits the pattern of links overall" : "fits the pattern of your links";
+            reasons.add(new Reason(Evidence.SIMILAR.label(), text, general, List.of(), List.of()));
+        }
+        reasons.sort(Comparator.comparingDouble(Reason::share).reversed());
+        return reasons;
+    }
+
+    private Optional<Reason> reason(Evidence kind, int target, double share) {
+        List<String> via = kind == Evidence.MUTUAL ? mutuals(target) : List.of();
+        List<String> relations = relations(kind, target);
+        String text = switch (kind) {
+            case MUTUAL -> via.isEmpty() ? "" : counted(via.size());
+            case INBOUND -> relations.isEmpty() ? "" : "links to you: " + String.join(", ", relations);
+            case OUTBOUND -> relations.isEmpty() ? "" : "you link to them: " + String.join(", ", relations);
+            case TRENDING -> isPublicly(target, Stat.IN_SLOWLY, Stat.OUT_SLOWLY) ? "active lately" : "";
+            case POPULAR -> isPublicly(target, Stat.IN, Stat.OUT) ? "well connected" : "";
+            case SIMILAR, CONTEXT -> "";
+        };
+        List<String> named = via.stream().limit(MAX_NAMED).toList();
+        return text.isEmpty() ? Optional.empty() : Optional.of(new Reason(kind.label(), text, share, named, relations));
+    }
+
+    private static String counted(int mutuals) {
+        return mutuals == 1 ? "1 mutual link" : mutuals + (mutuals == MAX_COUNTED ? " or more" : "") + " mutual links";
+    }
+
+    private List<String> relations(Evidence kind, int target) {
+        Model model = filter.model();
+        return filter.ego().ties().stream()
+                .filter(tie -> tie.other() == target
+                        && tie.relation() < model.relations().size())
+                .filter(tie -> kind == Evidence.OUTBOUND
+                        ? tie.outWeight() > 0
+                        : kind == Evidence.INBOUND && tie.inWeight() > 0 && isPublic(tie.relation()))
+                .map(tie -> model.relations().name(tie.relation()))
+                .toList();
+    }
+
+    /** Those in between, the least connected first, since they say the most. */
+    private List<String> mutuals(int target) {
+        Model model = filter.model();
+        Graph graph = model.graph();
+        return filter.ego().ties().stream()
+                .filter(tie -> tie.outWeight() > 0 || (tie.inWeight() > 0 && isPublic(tie.relation())))
+                .map(Ego.Tie::other)
+                .distinct()
+                .filter(middle -> middle < graph.users() && target < graph.users() && middle != target)
+                .filter(middle -> linksPublicly(middle, target) || linksPublicly(target, middle))
+                .sorted(Comparator.comparingDouble(middle -> activity.get(middle, Graph.ANY, Stat.IN)))
+                .filter(middle -> filter.mayName(middle, model.users().name(middle)))
+                .limit(MAX_COUNTED)
+                .map(model.users()::name)
+                .toList();
+    }
+
+    private boolean linksPublicly(int source, int target) {
+        Graph graph = filter.model().graph();
+        int cell = graph.find(source, target, Graph.ANY);
+        for (; cell >= 0 && cell < graph.end(source) && graph.target(cell) == target; cell++) {
+            if (graph.weight(cell) > 0 && isPublic(graph.relation(cell))) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    /** In a private relation's list, even a count of links would tell of the target's private ones. */
+    private boolean isPublicly(int target, Stat in, Stat out) {
+        String asked = filter.query().relation();
+        return (asked == null || !privateRelations.contains(asked))
+                && IntStream.range(0, filter.model().relations().size())
+                        .filter(this::isPublic)
+                        .anyMatch(relation ->
+                                activity.get(target, relation, in) + activity.get(target, relation, out) > 0);
+    }
+
+    /** A relation that the model does not know has no name here, so it might be private. */
+    private boolean isPublic(int relation) {
+        return relation < filter.model().relations().size()
+                && !privateRelations.contains(filter.model().relations().name(relation));
+    }
+
+    private static double sum(Map<Evidence, Double> contributions) {
+        return contributions.values().stream().mapToDouble(Double::doubleValue).sum();
+    }
+}

@@ -1,0 +1,92 @@
+package dev.weft.rank;
+
+import static dev.weft.rank.Evidence.CONTEXT;
+import static dev.weft.rank.Evidence.INBOUND;
+import static dev.weft.rank.Evidence.MUTUAL;
+import static dev.weft.rank.Evidence.OUTBOUND;
+import static dev.weft.rank.Evidence.POPULAR;
+import static dev.weft.rank.Evidence.SIMILAR;
+import static dev.weft.rank.Evidence.TRENDING;
+
+/**
+ * What the blend knows of a (user, target, relation), each with its weight in the untuned blend. A feature is 0 where
+ * there is no such evidence. {@link Features} computes them.
+ *
+ * <p>Saved weights depend on the order and the meaning of these, so any change needs a new {@link #SET}.
+ */
+enum Feature {
+    FACTOR_SHARE(SIMILAR, 1.5),
+    FACTOR_LOG(SIMILAR, 0.3),
+    FACTOR_SECOND_MODE(SIMILAR, 0),
+    FACTOR_COSINE(SIMILAR, 0),
+    FACTOR_ANY_RELATION(SIMILAR, 0),
+    PEER_TIES(SIMILAR, 0),
+    PEER_LINKS(SIMILAR, 0.1),
+    PEER_RECENT(SIMILAR, 0),
+
+    COMMON(MUTUAL, 0),
+    SHARED(MUTUAL, 0),
+    RULED(MUTUAL, 0.2),
+    RULED_SHARE(MUTUAL, 0),
+    RECENT(MUTUAL, 0.1),
+    RECENT_FIRST(MUTUAL, 0),
+    PARALLEL(MUTUAL, 0),
+    MEAN_LOG_LIFT(MUTUAL, 0),
+    BEST_LIFT(MUTUAL, 0),
+
+    LINKS_BACK(INBOUND, 1),
+    LINKS_BACK_OTHERWISE(INBOUND, 0.5),
+    INBOUND_LIFT(INBOUND, 0.3),
+    INBOUND_FRESHNESS(INBOUND, 0.1),
+    INBOUND_WEIGHT(INBOUND, 0),
+    LINKED_OTHERWISE(OUTBOUND, 0.5),
+    OUTBOUND_LIFT(OUTBOUND, 0.3),
+    OUTBOUND_FRESHNESS(OUTBOUND, 0.1),
+    OUTBOUND_WEIGHT(OUTBOUND, 0),
+
+    IN(POPULAR, 0),
+    IN_WEIGHT(POPULAR, 0),
+    OUT(POPULAR, 0),
+    RETURNED(POPULAR, 0),
+    IN_ANY(POPULAR, 0),
+    OUT_ANY(POPULAR, 0),
+    DEGREE(POPULAR, 0),
+    TENURE(POPULAR, 0),
+
+    IN_NOW(TRENDING, 0.1),
+    IN_LATELY(TRENDING, 0.2),
+    IN_SLOWLY(TRENDING, 0),
+    IN_NEW_LATELY(TRENDING, 0),
+    IN_NEW_SLOWLY(TRENDING, 0),
+    OUT_LATELY(TRENDING, 0),
+    IN_NOW_ANY(TRENDING, 0),
+    IN_LATELY_ANY(TRENDING, 0),
+    OUT_NOW_ANY(TRENDING, 0.1),
+    OUT_LATELY_ANY(TRENDING, 0.1),
+    OUT_SLOWLY_ANY(TRENDING, 0),
+    FRESHNESS(TRENDING, 0),
+
+    OWN_LINKS(CONTEXT, 0),
+    OWN_TIES(CONTEXT, 0),
+    OWN_FRESHNESS(CONTEXT, 0),
+    OWN_BEST_FACTOR(CONTEXT, 0);
+
+    static final int SET = 1;
+    static final int COUNT = values().length;
+
+    private static final int ONE_BITS = Float.floatToRawIntBits(1);
+    private static final float PER_DOUBLING = 0x1p-23f;
+
+    final Evidence evidence;
+    final float defaultWeight;
+
+    Feature(Evidence evidence, double defaultWeight) {
+        this.evidence = evidence;
+        this.defaultWeight = (float) defaultWeight;
+    }
+
+    /** log₂(1 + x) for x ≥ 0, exact at powers of two and straight between them: a query takes thousands. */
+    static float log(float x) {
+        return (Float.floatToRawIntBits(1 + x) - ONE_BITS) * PER_DOUBLING;
+    }
+}

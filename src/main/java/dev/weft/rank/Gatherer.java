@@ -1,0 +1,86 @@
+package dev.weft.rank;
+
+import dev.weft.model.Graph;
+import dev.weft.rank.Activity.Stat;
+import dev.weft.rank.Walk.Sum;
+import it.unimi.dsi.fastutil.ints.IntOpenHashSet;
+import it.unimi.dsi.fastutil.ints.IntSet;
+import java.util.Arrays;
+import java.util.stream.IntStream;
+
+/**
+ * Gathers a query's candidates: the best by the factors, by two and by three steps, those already tied to the user, and
+ * the popular and trending. The pool does not depend on k or on what the query excludes, so neither reorders a list.
+ */
+record Gatherer(Space space, Structure structure) {
+    /** With so few users, everyone is a candidate. */
+    private static final int FEW_USERS = 300;
+
+    static int BY_FACTORS = Integer.getInteger("byf", 100);
+    static int FACTOR_BUDGET = Integer.getInteger("fb", 3000);
+    static int BY_PATHS = Integer.getInteger("byp", 70);
+    private static final int BY_RECENT_PATHS = 30;
+    private static final int BY_TIES = 150;
+    private static final int BY_LEADERS = 30;
+
+    /** The usual candidates and the {@code required} ones, with their features. */
+    Pool gather(Ego ego, Taste taste, int relation, int[] required) {
+        return structure.withWalk(walk -> {
+            walk.from(ego, relation, structure.rules(relation));
+            Targets.Probe probe = space.probe(taste, relation);
+            IntSet pool = new IntOpenHashSet(4 * BY_FACTORS);
+            Arrays.stream(required).forEach(pool::add);
+            if (space.users <= FEW_USERS) {
+                IntStream.range(0, space.users).filter(ego::isOpenTo).forEach(pool::add);
+            } else {
+                if (!taste.isBlank()) {
+                    add(pool, space.targets(relation).top(probe, BY_FACTORS, ego::isOpenTo, FACTOR_BUDGET));
+                }
+                addWalked(pool, walk, ego);
+                addLeaders(pool, relation, ego);
+            }
+            add(pool, newestTies(ego));
+            int[] targets = pool.toIntArray();
+            Arrays.sort(targets);
+            Features features = new Features(structure, relation, targets);
+            features.ofFactors(space.targets(relation), probe, space.probe(taste, Graph.ANY));
+            features.ofPaths(walk);
+            features.ofTies(ego);
+            features.ofActivity();
+            return new Pool(targets, features.matrix());
+        });
+    }
+
+    private void addWalked(IntSet pool, Walk walk, Ego ego) {
+        add(pool, walk.top(Sum.RULED, BY_PATHS, ego));
+        add(pool, walk.top(Sum.PEER_LINKS, BY_PATHS, ego));
+        if (structure.activity.isTimed()) {
+            add(pool, walk.top(Sum.RECENT, BY_RECENT_PATHS, ego));
+            add(pool, walk.top(Sum.PEER_RECENT, BY_RECENT_PATHS, ego));
+        }
+    }
+
+    private void addLeaders(IntSet pool, int relation, Ego ego) {
+        for (Stat stat : Structure.LEADING) {
+            if (stat == Stat.IN || structure.activity.isTimed()) {
+                add(pool, structure.keptLeaders(relation, stat).first(BY_LEADERS, ego::isOpenTo));
+            }
+        }
+    }
+
+    private static Ranked newestTies(Ego ego) {
+        Best newest = new Best(BY_TIES);
+        for (Ego.Tie tie : ego.ties()) {
+            if (tie.isPositive() && ego.isOpenTo(tie.other())) {
+                newest.offer(tie.other(), -tie.age());
+            }
+        }
+        return newest.ranked();
+    }
+
+    private static void add(IntSet pool, Ranked ranked) {
+        for (int user : ranked.users()) {
+            pool.add(user);
+        }
+    }
+}

@@ -1,0 +1,83 @@
+package dev.weft.rank;
+
+import dev.weft.kernel.Kernel;
+import dev.weft.kernel.Matrix;
+import dev.weft.model.Blend;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** Scores candidates by a {@link Blend}'s weights for one relation. */
+public final class Network {
+    /** How many features a candidate has. */
+    public static final int FEATURES = Feature.COUNT;
+
+    /** The weights of a model that was not tuned: linear, and the same for every relation. */
+    public static final Blend UNTUNED = linear(Space.floats(FEATURES, at -> Feature.values()[at].defaultWeight));
+
+    /** Weights that order candidates as the factorization does. */
+    public static final Blend FACTORS_ALONE =
+            linear(Space.floats(FEATURES, at -> at == Feature.FACTOR_SHARE.ordinal() ? 4 : 0));
+
+    private static final Kernel KERNEL = Kernel.best();
+
+    private final Matrix hidden;
+    private final Matrix output;
+    private final Matrix linear;
+    private final float[] biases;
+
+    /** Null weights, or those of another release's features, give way to the untuned ones. */
+    public Network(@Nullable Blend weights, String relation) {
+        boolean usable = weights != null
+                && weights.featureSet() == Feature.SET
+                && weights.common().length == weights.output().length + FEATURES;
+        Blend blend = weights != null && usable ? weights : UNTUNED;
+        int units = blend.output().length;
+        biases = blend.byRelation().getOrDefault(relation, blend.common());
+        hidden = Matrix.wrap(blend.hidden(), FEATURES, units);
+        output = Matrix.wrap(blend.output(), 1, units);
+        linear = Matrix.wrap(Space.floats(FEATURES, at -> biases[units + at]), 1, FEATURES);
+    }
+
+    private static Blend linear(float[] weights) {
+        return new Blend(Feature.SET, new float[0], new float[0], weights, Map.of());
+    }
+
+    /** A score for each row of features. */
+    public float[] scores(Matrix features) {
+        int rows = features.rows();
+        int units = hidden.columns();
+        Matrix activations = Matrix.zeros(rows, units);
+        KERNEL.multiplyAdd(features, hidden, activations);
+        float[] values = activations.data();
+        for (int row = 0; row < rows; row++) {
+            for (int unit = 0; unit < units; unit++) {
+                float sum = values[row * units + unit] + biases[unit];
+                values[row * units + unit] = 0.5f * (sum + Math.abs(sum)); // relu, with no branch to mispredict
+            }
+        }
+        int[] all = IntStream.range(0, rows).toArray();
+        float[] scores = new float[rows];
+        float[] bypass = new float[rows];
+        KERNEL.gatherDots(all, scores, 0, rows, activations, output, 0);
+        KERNEL.gatherDots(all, bypass, 0, rows, features, linear, 0);
+        for (int row = 0; row < rows; row++) {
+            scores[row] += bypass[row];
+        }
+        return scores;
+    }
+
+    /** The numbers of the pool's best candidates, best first. */
+    public int[] top(Pool pool, int k) {
+        return rank(pool, k).users();
+    }
+
+    Ranked rank(Pool pool, int count) {
+        float[] scores = scores(pool.features());
+        Best best = new Best(Math.min(count, scores.length));
+        for (int row = 0; row < scores.length; row++) {
+            best.offer(pool.targets()[row], scores[row]);
+        }
+        return best.ranked();
+    }
+}

@@ -1,0 +1,48 @@
+package dev.weft.rank;
+
+import dev.weft.model.Graph;
+import dev.weft.model.Model;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The steps of ranking, by number and without the filter, for training to measure and learn from. A relation may be
+ * {@link Graph#ANY}. Safe for many threads.
+ */
+public final class Rehearsal {
+    private final Model model;
+    private final Space space;
+    private @Nullable Structure structure;
+
+    public Rehearsal(Model model) {
+        this.model = model;
+        space = new Space(model);
+    }
+
+    /** The best targets by the factorization. */
+    public int[] byFactors(int user, int relation, int k) {
+        Targets.Probe probe = space.probe(space.taste(user), relation);
+        return space.targets(relation)
+                .top(probe, k, Baselines.open(model.graph(), user, relation))
+                .users();
+    }
+
+    /** The blend's candidates, as a query would gather them. */
+    public Pool pool(int user, int relation) {
+        String name = relation == Graph.ANY ? null : model.relations().name(relation);
+        Ego ego = new ModelView(model).ego(model.users().name(user), name);
+        Taste taste = ego.isStranger() ? space.blank() : space.taste(user);
+        return new Gatherer(space, structure()).gather(ego, taste, relation, new int[0]);
+    }
+
+    public Baselines baselines() {
+        return new Baselines(model.graph(), structure());
+    }
+
+    /** Built on first use, since tuning's many trials need only the factors. */
+    private synchronized Structure structure() {
+        if (structure == null) {
+            structure = new Structure(model.graph());
+        }
+        return structure;
+    }
+}

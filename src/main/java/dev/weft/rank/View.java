@@ -1,0 +1,20 @@
+package dev.weft.rank;
+
+import dev.weft.model.Model;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** The state that queries are answered against: the service's live one, or the one that the model was trained on. */
+interface View {
+    Model model();
+
+    /** The user's links, and what they rule out in this relation, or with null in any. */
+    Ego ego(String user, @Nullable String relation);
+
+    /** See {@link LiveState#links}. */
+    boolean links(String source, String target, @Nullable String relation);
+
+    LiveState.Standing standing(String user);
+
+    Set<String> relations();
+}

@@ -1,0 +1,208 @@
+package dev.weft.rank;
+
+import dev.weft.model.Decay;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+
+/**
+ * Walks two and three steps out from a user and sums, for everyone it reaches, several measures of the paths there.
+ * The work is bounded whatever the degrees: long lists are sampled at even strides. One thread uses it at a time.
+ */
+final class Walk {
+    /** The sums kept for each user reached. Over two steps, a path counts one over its middle user's degree. */
+    enum Sum {
+        /** Common neighbours, counted plainly. */
+        COMMON,
+        /** The resource-allocation score. */
+        SHARED,
+        /** Each path times the lift of its rule. */
+        RULED,
+        /** Each path times how recent its two steps are. */
+        RECENT,
+        /** Each path times how recent the user's own step is. */
+        RECENT_FIRST,
+        /** Paths where both link to the middle user, or are both linked by them: the mark of a peer. */
+        PARALLEL,
+        /** Not weighted by degree: paths, the sum of their rules' log lifts, and the largest lift. */
+        PATHS,
+        LOG_LIFT,
+        BEST_LIFT,
+        /** Over three steps, through the closest peers: any tie of theirs. */
+        PEER_TIES,
+        /** Their links in the relation asked about. */
+        PEER_LINKS,
+        /** The same, by how recent. */
+        PEER_RECENT
+    }
+
+    private static final int SUMS = Sum.values().length;
+
+    static int STEPS = Integer.getInteger("steps", 16_000);
+    static int STEPS_PER_NEIGHBOUR = Integer.getInteger("per", 400);
+    private static final int MAX_NEIGHBOURS = 600;
+    static int PEERS = Integer.getInteger("peers", 40);
+    static int STEPS_PER_PEER = Integer.getInteger("perpeer", 150);
+
+    private static final Decay RECENCY = new Decay(0.05);
+
+    private final Neighbours neighbours;
+
+    /** For each user, one more than their place in {@link #reached}; 0 if they were not reached. */
+    private final int[] places;
+
+    private final float[] lifts;
+    private final float[] logLifts;
+    private int[] reached = new int[1024];
+    private float[] sums = new float[reached.length * SUMS];
+    private int size;
+
+    /** A first step: all the ties with one neighbour. */
+    private record Step(int neighbour, int degree, List<Ego.Tie> ties) {}
+
+    Walk(Neighbours neighbours, int users) {
+        this.neighbours = neighbours;
+        places = new int[users];
+        lifts = new float[neighbours.types()];
+        logLifts = new float[neighbours.types()];
+    }
+
+    void from(Ego ego, int relation, Rules rules) {
+        List<Step> steps = firstSteps(ego);
+        int left = STEPS;
+        for (int at = 0; at < steps.size(); at++) {
+            // The smallest come first, and leave what they do not need to the larger.
+            left -= secondSteps(steps.get(at), rules, Math.min(STEPS_PER_NEIGHBOUR, left / (steps.size() - at)));
+        }
+        Best closest = new Best(PEERS);
+        for (int place = 0; place < size; place++) {
+            float parallel = sums[place * SUMS + Sum.PARALLEL.ordinal()];
+            if (parallel > 0 && parallel >= closest.floor() && reached[place] != ego.row()) {
+                closest.offer(reached[place], parallel / (float) Math.sqrt(neighbours.degree(reached[place])));
+            }
+        }
+        Ranked peers = closest.ranked();
+        for (int at = 0; at < peers.size(); at++) {
+            thirdSteps(peers.users()[at], peers.scores()[at], relation);
+        }
+    }
+
+    private List<Step> firstSteps(Ego ego) {
+        List<Step> steps = new ArrayList<>();
+        Step step = null;
+        for (Ego.Tie tie : ego.ties()) {
+            if (tie.isPositive() && tie.other() < places.length && neighbours.degree(tie.other()) > 0) {
+                if (step == null || step.neighbour != tie.other()) {
+                    step = new Step(tie.other(), neighbours.degree(tie.other()), new ArrayList<>(2));
+                    steps.add(step);
+                }
+                step.ties.add(tie);
+            }
+        }
+        if (steps.size() > MAX_NEIGHBOURS) {
+            steps.sort(Comparator.comparingInt(each -> each.ties.get(0).age()));
+            steps = steps.subList(0, MAX_NEIGHBOURS);
+        }
+        steps.sort(Comparator.comparingInt(Step::degree));
+        return steps;
+    }
+
+    /** Returns how many steps it took. */
+    private int secondSteps(Step step, Rules rules, int allowance) {
+        boolean out = false;
+        boolean in = false;
+        float recency = 0;
+        Arrays.fill(lifts, 0);
+        Arrays.fill(logLifts, 0);
+        for (Ego.Tie tie : step.ties) {
+            out |= tie.outWeight() > 0;
+            in |= tie.inWeight() > 0;
+            recency = Math.max(recency, RECENCY.at(tie.age()));
+            add(rules.paths(tie.type()), lifts);
+            add(rules.logPaths(tie.type()), logLifts);
+        }
+        int start = neighbours.start(step.neighbour);
+        int end = neighbours.end(step.neighbour);
+        int stride = (end - start - 1) / Math.max(1, allowance) + 1;
+        float share = 1f / step.degree;
+        for (int next = start; next < end; next += stride) {
+            long entry = neighbours.entry(next);
+            int type = Neighbours.type(entry);
+            int at = reach(Neighbours.other(entry));
+            float opens = Neighbours.opensPair(entry) ? 1 : 0;
+            boolean parallel = (out && Neighbours.comesIn(type)) || (in && Neighbours.goesOut(type));
+            sums[at + Sum.COMMON.ordinal()] += opens;
+            sums[at + Sum.SHARED.ordinal()] += opens * share;
+            sums[at + Sum.RULED.ordinal()] += lifts[type] * share;
+            sums[at + Sum.RECENT.ordinal()] += recency * RECENCY.at(Neighbours.age(entry)) * share;
+            sums[at + Sum.RECENT_FIRST.ordinal()] += recency * share;
+            sums[at + Sum.PARALLEL.ordinal()] += parallel ? share : 0;
+            sums[at + Sum.PATHS.ordinal()] += step.ties.size();
+            sums[at + Sum.LOG_LIFT.ordinal()] += logLifts[type];
+            if (lifts[type] > sums[at + Sum.BEST_LIFT.ordinal()]) {
+                sums[at + Sum.BEST_LIFT.ordinal()] = lifts[type];
+            }
+        }
+        return (end - start) / stride;
+    }
+
+    private void thirdSteps(int peer, float closeness, int relation) {
+        int start = neighbours.start(peer);
+        int end = neighbours.end(peer);
+        int stride = (end - start - 1) / STEPS_PER_PEER + 1;
+        float share = closeness / (float) Math.sqrt(neighbours.degree(peer));
+        for (int next = start; next < end; next += stride) {
+            long entry = neighbours.entry(next);
+            int at = reach(Neighbours.other(entry));
+            sums[at + Sum.PEER_TIES.ordinal()] += share;
+            if (Neighbours.isLink(Neighbours.type(entry), relation)) {
+                sums[at + Sum.PEER_LINKS.ordinal()] += closeness;
+                sums[at + Sum.PEER_RECENT.ordinal()] += closeness * RECENCY.at(Neighbours.age(entry));
+            }
+        }
+    }
+
+    private static void add(float[] terms, float[] totals) {
+        for (int at = 0; at < totals.length; at++) {
+            totals[at] += terms[at];
+        }
+    }
+
+    /** Where the user's sums start. */
+    private int reach(int user) {
+        if (places[user] == 0) {
+            if (size == reached.length) {
+                reached = Arrays.copyOf(reached, 2 * size);
+                sums = Arrays.copyOf(sums, 2 * size * SUMS);
+            }
+            reached[size++] = user;
+            places[user] = size;
+        }
+        return (places[user] - 1) * SUMS;
+    }
+
+    float get(int user, Sum sum) {
+        return user >= places.length || places[user] == 0 ? 0 : sums[(places[user] - 1) * SUMS + sum.ordinal()];
+    }
+
+    /** The users with the largest positive sums, among those that the ego's list may hold. */
+    Ranked top(Sum sum, int count, Ego ego) {
+        Best best = new Best(count);
+        for (int place = 0; place < size; place++) {
+            float value = sums[place * SUMS + sum.ordinal()];
+            if (value > 0 && value >= best.floor() && ego.isOpenTo(reached[place])) {
+                best.offer(reached[place], value);
+            }
+        }
+        return best.ranked();
+    }
+
+    void clear() {
+        for (int place = 0; place < size; place++) {
+            places[reached[place]] = 0;
+        }
+        Arrays.fill(sums, 0, size * SUMS, 0);
+        size = 0;
+    }
+}

@@ -1,0 +1,56 @@
+package dev.weft.train;
+
+import dev.weft.kernel.Matrix;
+import dev.weft.rank.Network;
+import dev.weft.rank.Pool;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+import it.unimi.dsi.fastutil.ints.IntArrays;
+import java.util.Optional;
+import java.util.Random;
+
+/**
+ * One question as the blend learns from it: the candidates that were wanted, then the others that the untuned blend
+ * ranks highest, then a sample that stands for the rest.
+ *
+ * @param sampledFrom the row at which the sample starts
+ * @param standsFor how many candidates each row of the sample stands for
+ * @param weight how much of a perfect list the pool could make
+ */
+record Example(int relation, Matrix features, int wanted, int sampledFrom, float standsFor, float weight) {
+    private static final int MAX_WANTED = 16;
+    static int HARDEST = Integer.getInteger("hard", 24);
+    static int ROWS = Integer.getInteger("rows", 64);
+    private static final int LIST_LENGTH = 10;
+    private static final Network UNTUNED = new Network(null, "");
+
+    /** Empty if the pool has nothing to tell apart. */
+    static Optional<Example> of(Question question, Pool pool) {
+        IntArrayList rows = new IntArrayList();
+        IntArrayList others = new IntArrayList();
+        for (int row = 0; row < pool.targets().length; row++) {
+            (question.wanted().contains(pool.targets()[row]) ? rows : others).add(row);
+        }
+        if (rows.isEmpty() || others.isEmpty()) {
+            return Optional.empty();
+        }
+        Random random = new Random(question.user() * 31L + question.relation());
+        IntArrays.shuffle(rows.elements(), 0, rows.size(), random);
+        rows.size(Math.min(rows.size(), MAX_WANTED));
+        int wanted = rows.size();
+        float[] scores = UNTUNED.scores(pool.features());
+        others.unstableSort((one, other) -> Float.compare(scores[other], scores[one]));
+        int hardest = Math.min(HARDEST, others.size());
+        int taken = Math.min(ROWS - wanted, others.size());
+        IntArrays.shuffle(others.elements(), hardest, others.size(), random);
+        rows.addAll(others.subList(0, taken));
+
+        Matrix features = Matrix.zeros(rows.size(), Network.FEATURES);
+        for (int row = 0; row < rows.size(); row++) {
+            features.rowRange(row, row + 1).copyFrom(pool.features().rowRange(rows.getInt(row), rows.getInt(row) + 1));
+        }
+        float standsFor = (others.size() - hardest) / (float) Math.max(1, taken - hardest);
+        float weight = Math.min(
+                1, wanted / (float) Math.min(LIST_LENGTH, question.wanted().size()));
+        return Optional.of(new Example(question.relation(), features, wanted, wanted + hardest, standsFor, weight));
+    }
+}

@@ -1,0 +1,230 @@
+package dev.weft.train;
+
+import dev.weft.model.Graph;
+import dev.weft.model.Lineage;
+import dev.weft.model.LinkValues;
+import dev.weft.model.Margins;
+import dev.weft.model.Model;
+import dev.weft.model.ModelSummary;
+import dev.weft.model.Objective;
+import dev.weft.model.Recipe;
+import dev.weft.nort.Factor;
+import dev.weft.nort.Factorization;
+import dev.weft.nort.Fit;
+import dev.weft.nort.Nort;
+import dev.weft.nort.Penalty;
+import dev.weft.nort.Progress;
+import dev.weft.nort.Solver;
+import dev.weft.nort.SparseTensor;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** Runs single fits of either objective. Its models have no version, blend or history yet: {@link Trainer} adds those. */
+record Fitter(TrainSettings settings, Monitor monitor) {
+    static int COLD_ITERATIONS = Integer.getInteger("cold", 12);
+    static double MOMENTUM = Double.parseDouble(System.getProperty("mom", "0.5"));
+
+    private static final int SURVEY_ITERATIONS = 3;
+    private static final int WARM_VALUE_ITERATIONS = 100;
+
+    /** One percent more events are absorbed in two iterations. A small graph can afford to go on a little. */
+    private static final int WARM_ITERATIONS = 2;
+
+    private static final int WARM_ITERATIONS_IF_SMALL = 4;
+    private static final int SMALL_GRAPH_CELLS = 1_000_000;
+
+    /** The solver with the user's settings, at this rank and number of modes. */
+    Nort nort(int rank, int modes) {
+        return Nort.defaults()
+                .rank(rank)
+                .axes(IntStream.range(0, modes).toArray())
+                .seed(settings.seed())
+                .threads(settings.threads())
+                .cancelWhen(monitor::cancelled);
+    }
+
+    /** Fits links from nothing. */
+    Model cold(Snapshot snapshot, Recipe recipe, String stage) {
+        return links(snapshot, recipe, null, COLD_ITERATIONS, stage);
+    }
+
+    /**
+     * Fits links under a penalty scaled to this tensor's own singular values.
+     *
+     * @param start where to start; null for the plain truncated SVD that gives those values
+     * @param stage what to call the work; null to report no progress
+     */
+    Model links(
+            Snapshot snapshot, Recipe recipe, @Nullable Factorization start, int iterations, @Nullable String stage) {
+        Optional<LinkTensor> links = LinkTensor.of(snapshot.graph(), recipe);
+        if (links.isEmpty()) {
+            return nothingToLearn(snapshot, recipe);
+        }
+        SparseTensor tensor = links.get().tensor();
+        Nort nort = nort(recipe.rank(), settings.modes().orElse(2)).tolerance(0);
+        Nort surveyor = nort.zeroWeight(1).solver(Solver.SNORT);
+        Factorization survey = (start == null
+                        ? surveyor.iterations(SURVEY_ITERATIONS)
+                        : surveyor.iterations(1).warmStart(start))
+                .fit(tensor, Penalty.none())
+                .factors();
+        Penalty penalty = penalty(survey.factors().get(0).singularValues(), recipe);
+        nort = reporting(nort, stage, iterations).warmStart(start == null ? survey : start);
+        Fit fit = nort.zeroWeight(recipe.zeroWeight()).momentum(MOMENTUM).fit(tensor, penalty);
+        return model(snapshot, recipe, fit, links.get().margins(), links.get().lossAtZero());
+    }
+
+    /** Fits values from nothing, along the whole path of penalties. */
+    Model values(Snapshot snapshot, int rank, int modes) {
+        if (snapshot.graph().cells() == 0) {
+            return nothingToLearn(snapshot, null);
+        }
+        Fit fit = nort(rank, modes)
+                .onProgress(progress -> monitor.progress("fitting", progress.iteration(), 0))
+                .complete(valueTensor(snapshot.graph()), settings.penalty());
+        return valueModel(snapshot, fit);
+    }
+
+    /** Goes on from the model that the snapshot was numbered after, under the same penalty. */
+    Model warm(Snapshot snapshot, Model previous) {
+        Penalty penalty = new Penalty(
+                settings.penalty(),
+                previous.lineage().lambda(),
+                previous.lineage().theta());
+        Nort nort = warmNort(previous).warmStart(WarmStart.of(previous.factors(), snapshot));
+        Recipe recipe = previous.summary().recipe();
+        if (recipe == null) {
+            nort = reporting(nort, "fitting", WARM_VALUE_ITERATIONS);
+            return valueModel(snapshot, nort.fit(valueTensor(snapshot.graph()), penalty));
+        }
+        int iterations = snapshot.graph().cells() < SMALL_GRAPH_CELLS ? WARM_ITERATIONS_IF_SMALL : WARM_ITERATIONS;
+        Nort solver = reporting(nort, "fitting", iterations).zeroWeight(recipe.zeroWeight());
+        return LinkTensor.of(snapshot.graph(), recipe)
+                .map(links -> model(
+                        snapshot, recipe, solver.fit(links.tensor(), penalty), links.margins(), links.lossAtZero()))
+                .orElseGet(() -> nothingToLearn(snapshot, recipe));
+    }
+
+    /** Momentum has no time to build in a warm fit of links, and would double its memory. */
+    Nort warmNort(Model previous) {
+        List<Factor> factors = previous.factors().factors();
+        Recipe recipe = previous.summary().recipe();
+        if (recipe != null) {
+            return nort(recipe.rank(), factors.size()).solver(Solver.SNORT);
+        }
+        int width = factors.stream().mapToInt(Factor::width).max().orElseThrow();
+        return nort(Math.min(width, settings.recipe(Recipe.DEFAULTS).rank()), factors.size());
+    }
+
+    private Nort reporting(Nort nort, @Nullable String stage, int iterations) {
+        Nort limited = nort.iterations(iterations);
+        return stage == null
+                ? limited
+                : limited.onProgress(done -> monitor.progress(stage, done.iteration(), iterations));
+    }
+
+    /**
+     * Every kind cuts at the same share of the smallest singular value, and eases off only near the largest. Links are
+     * noisy, so unlike measurements they need all their components shrunk.
+     */
+    private Penalty penalty(double[] singularValues, Recipe recipe) {
+        double largest = Math.max(singularValues[0], Float.MIN_NORMAL);
+        double smallest = singularValues[Math.min(recipe.rank(), singularValues.length) - 1];
+        double cutoff = recipe.shrinkage() * Math.max(smallest, largest / 1000);
+        Penalty.Kind kind = settings.penalty();
+        return switch (kind) {
+            case LSP -> new Penalty(kind, cutoff * largest, largest);
+            case CAPPED_L1 -> new Penalty(kind, cutoff, largest);
+            case TNN -> new Penalty(kind, cutoff, 1);
+            case SCAD, MCP -> new Penalty(kind, cutoff, Math.max(3, 2 * largest / cutoff));
+            case NUCLEAR -> new Penalty(kind, cutoff, 0);
+        };
+    }
+
+    private static SparseTensor valueTensor(Graph graph) {
+        SparseTensor.Builder builder = SparseTensor.builder(graph.users(), graph.users(), graph.relations())
+                .reserve(graph.cells());
+        for (int source = 0; source < graph.users(); source++) {
+            for (int cell = graph.start(source); cell < graph.end(source); cell++) {
+                builder.add(source, graph.target(cell), graph.relation(cell), LinkValues.rating(graph.weight(cell)));
+            }
+        }
+        return builder.build();
+    }
+
+    private Model valueModel(Snapshot snapshot, Fit fit) {
+        Graph graph = snapshot.graph();
+        double lossAtZero = IntStream.range(0, graph.cells())
+                .mapToDouble(cell -> Math.pow(LinkValues.rating(graph.weight(cell)), 2) / 2)
+                .sum();
+        return model(snapshot, null, fit, Margins.zeros(graph.users()), lossAtZero);
+    }
+
+    private Model nothingToLearn(Snapshot snapshot, @Nullable Recipe recipe) {
+        Graph graph = snapshot.graph();
+        return model(
+                snapshot, recipe, Model.zeroFactors(graph), Margins.zeros(graph.users()), Penalty.none(), List.of(), 0);
+    }
+
+    private Model model(Snapshot snapshot, @Nullable Recipe recipe, Fit fit, Margins margins, double lossAtZero) {
+        List<Double> convergence =
+                fit.history().stream().map(Progress::objective).toList();
+        double loss = lossAtZero == 0 ? 0 : convergence.get(convergence.size() - 1) / lossAtZero;
+        return model(snapshot, recipe, fit.factors(), margins, fit.penalty(), convergence, loss);
+    }
+
+    private Model model(
+            Snapshot snapshot,
+            @Nullable Recipe recipe,
+            Factorization factors,
+            Margins margins,
+            Penalty penalty,
+            List<Double> convergence,
+            double loss) {
+        List<List<Double>> singularValues = factors.factors().stream()
+                .map(factor -> Arrays.stream(factor.shrunkValues(), 0, factor.rank())
+                        .boxed()
+                        .toList())
+                .toList();
+        ModelSummary summary = new ModelSummary(
+                1,
+                "",
+                snapshot.graph().cells(),
+                snapshot.users().size(),
+                snapshot.relations().size(),
+                recipe == null ? Objective.VALUES : Objective.LINKS,
+                settings.penalty().toString(),
+                factors.ranks(),
+                false,
+                false,
+                convergence.size(),
+                0,
+                recipe,
+                convergence,
+                singularValues,
+                null,
+                List.of());
+        Lineage lineage = new Lineage(
+                snapshot.fingerprint(),
+                settings.signature(),
+                penalty.lambda(),
+                penalty.theta(),
+                snapshot.mark(),
+                loss,
+                Lineage.Mark.NEVER);
+        return new Model(
+                summary,
+                snapshot.users(),
+                snapshot.relations(),
+                snapshot.graph(),
+                snapshot.timeline(),
+                factors,
+                margins,
+                null,
+                snapshot.exclusions(),
+                lineage);
+    }
+}

@@ -1,0 +1,81 @@
+package dev.weft.train;
+
+import dev.weft.model.Graph;
+import dev.weft.model.Model;
+import dev.weft.nort.Factor;
+import dev.weft.nort.Nort;
+import java.util.Locale;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Works out whether a fit would find room in the heap, before it allocates anything large.
+ *
+ * @param held the bytes of what stays in memory meanwhile, such as the model that is serving
+ */
+record Memory(long heap, long held) {
+    /** The collector needs the rest, to place arrays this large. */
+    private static final double USABLE = 0.85;
+
+    /** The graph in both directions, and the neighbour lists. */
+    private static final int MODEL_BYTES_PER_CELL = 48;
+
+    private static final int TABLE_BYTES_PER_CELL = 50;
+    private static final int BYTES_PER_NAME = 120;
+    private static final int INDEX_BYTES_PER_USER_AND_RELATION = 64;
+
+    /** This JVM's heap, beside a model that stays in it. */
+    static Memory beside(@Nullable Model model) {
+        Memory empty = new Memory(Runtime.getRuntime().maxMemory(), 0);
+        return model == null ? empty : empty.holding(model);
+    }
+
+    Memory holding(Model model) {
+        long floats = 0;
+        for (Factor factor : model.factors().factors()) {
+            floats += (long) factor.left().length + factor.right().length;
+        }
+        return new Memory(heap, held + floats * Float.BYTES + besideFactors(model.graph()));
+    }
+
+    /** Beside one more model, of two modes and this rank. */
+    Memory holdingOneOf(Graph graph, int rank) {
+        long floats = 2L * rank * graph.users() * (graph.relations() + 1);
+        return new Memory(heap, held + floats * Float.BYTES + besideFactors(graph));
+    }
+
+    boolean allows(Nort nort, Graph graph, long tensorCells) {
+        return needed(nort, graph, tensorCells) <= heap;
+    }
+
+    /** Says what would be needed, and how to make do. */
+    IllegalStateException refusal(Nort nort, Graph graph, long tensorCells, int rank) {
+        double needed = needed(nort, graph, tensorCells);
+        String task = String.format(
+                Locale.ROOT, "%,d users in %,d relations at rank %d", graph.users(), graph.relations(), rank);
+        return new IllegalStateException(
+                needed >= Long.MAX_VALUE
+                        ? task + " need a longer array than Java has: lower the rank or the modes, or merge relations"
+                        : String.format(
+                                Locale.ROOT,
+                                "%s need a heap of %,d MiB and there are %,d: raise it (JAVA_OPTS=-Xmx%dm), lower the"
+                                        + " rank or the modes, or merge relations",
+                                task,
+                                mebibytes(needed),
+                                heap >> 20,
+                                mebibytes(needed)));
+    }
+
+    private double needed(Nort nort, Graph graph, long tensorCells) {
+        double table = (double) graph.cells() * TABLE_BYTES_PER_CELL;
+        return (table + held + besideFactors(graph) + nort.bytesNeeded(Model.shape(graph), tensorCells)) / USABLE;
+    }
+
+    private static long besideFactors(Graph graph) {
+        return (long) graph.cells() * MODEL_BYTES_PER_CELL
+                + graph.users() * (BYTES_PER_NAME + (graph.relations() + 1L) * INDEX_BYTES_PER_USER_AND_RELATION);
+    }
+
+    private static long mebibytes(double bytes) {
+        return (long) Math.ceil(bytes / (1 << 20));
+    }
+}
