@@ -16,10 +16,6 @@ public record Counts(List<Partition> partitions) {
     public record Partition(
             int id, long users, Map<String, Long> cells, long applied, long rejected, long duplicate, long lag) {}
 
-    public Counts(int count, List<Partition> partitions) {
-        this(partitions);
-    }
-
     /** How many live cells there are. */
     public long cells() {
         return cellsByRelation().values().stream().mapToLong(Long::longValue).sum();
