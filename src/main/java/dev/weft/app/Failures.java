@@ -2,6 +2,7 @@ package dev.weft.app;
 
 import dev.weft.app.cli.Terminal;
 import dev.weft.event.Text;
+import dev.weft.model.ModelFileException;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.AccessDeniedException;
@@ -41,6 +42,7 @@ final class Failures {
             thrown.printStackTrace(terminal.err());
         }
         boolean usersFault = failure instanceof IllegalArgumentException
+                || failure instanceof ModelFileException
                 || failure instanceof NoSuchFileException
                 || failure instanceof AccessDeniedException;
         return usersFault ? ExitCode.USAGE : ExitCode.SOFTWARE;

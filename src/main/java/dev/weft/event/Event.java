@@ -45,6 +45,8 @@ public record Event(
         if (!Double.isFinite(weight)) {
             throw new InvalidEventException("weight", "weight must be a finite number");
         }
+        // JSON has one zero, and an event must equal itself after a trip through JSON.
+        weight = weight == 0 ? 0 : weight;
         if (time != UNTIMED) {
             Timestamps.requireInRange(time);
         }

@@ -37,9 +37,8 @@ final class Decoder extends Reader {
         }
     }
 
-    /** Lifts the limit on a line's length, for a format whose parser has limits of its own. */
-    void allowLongLines() {
-        lines.allowAnyLength();
+    Lines lines() {
+        return lines;
     }
 
     @Override

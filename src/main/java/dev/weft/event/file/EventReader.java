@@ -76,8 +76,8 @@ public final class EventReader {
                 return table(JsonRows.ofLines(text, fields), Table.Kind.JSON);
             }
             notes.add("JSON");
-            decoder.allowLongLines();
-            return table(JsonRows.ofDocument(text, fields), Table.Kind.JSON);
+
+            return table(JsonRows.ofDocument(text, decoder.lines(), fields), Table.Kind.JSON);
         }
         if (head.chars().filter(c -> c == 0).count() > head.length() / 4) {
             throw new InputException("this is binary data, not a file of events. Export the data as CSV.");

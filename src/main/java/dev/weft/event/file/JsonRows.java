@@ -50,9 +50,10 @@ final class JsonRows {
         return lines.size() > 1 && lines.get(0).startsWith("{") && lines.get(1).startsWith("{");
     }
 
-    static Rows ofDocument(Reader text, JsonFields fields) throws IOException {
+    static Rows ofDocument(Reader text, Lines lines, JsonFields fields) throws IOException {
         JsonParser json = JSON.createParser(text);
         return () -> {
+            lines.endRow();
             try {
                 JsonToken token = json.nextToken();
                 while (token == JsonToken.END_ARRAY

@@ -9,10 +9,12 @@ final class Lines {
     private long feeds;
     private long returns;
     private long length;
-    private long maxLength = MAX_LENGTH;
+    private boolean byRows;
 
-    void allowAnyLength() {
-        maxLength = Long.MAX_VALUE;
+    /** Says that a row ended. From the first call on the limit applies to rows, of which one line may hold many. */
+    void endRow() {
+        byRows = true;
+        length = 0;
     }
 
     /** The line that the next character is on, whichever line end the text uses. */
@@ -22,9 +24,9 @@ final class Lines {
 
     /** Takes the next piece of text, which is far shorter than the longest line allowed. */
     void count(char[] text, int size) {
-        if (length > maxLength) {
-            throw new InputException("line " + current() + " is longer than " + MAX_LENGTH + " characters."
-                    + " Is this a file of events, with one on each line?");
+        if (length > MAX_LENGTH) {
+            throw new InputException("line " + current() + ": a row goes on for over " + MAX_LENGTH
+                    + " characters. Is this a file of events?");
         }
         int newFeeds = 0;
         int newReturns = 0;
@@ -38,6 +40,6 @@ final class Lines {
         while (start > 0 && text[start - 1] != '\n' && text[start - 1] != '\r') {
             start--;
         }
-        length = start == 0 ? length + size : size - start;
+        length = byRows || start == 0 ? length + size : size - start;
     }
 }

@@ -1,0 +1,53 @@
+package dev.weft.event;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.code_intelligence.jazzer.junit.FuzzTest;
+import dev.weft.event.file.EventReader;
+import dev.weft.event.file.InputException;
+import dev.weft.event.file.ReadOptions;
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+
+/**
+ * Any bytes give events that survive a trip through JSON, or a one-line refusal. An ordinary run replays the saved
+ * inputs; with {@code JAZZER_FUZZ=1} it looks for new ones.
+ */
+class ParserFuzzTest {
+    @FuzzTest(maxDuration = "90s")
+    void record(byte[] bytes) {
+        try {
+            assertSurvives(EventJson.parse(bytes, System.currentTimeMillis()));
+        } catch (InvalidEventException refusal) {
+            assertOneLine(refusal.getMessage());
+        }
+    }
+
+    @FuzzTest(maxDuration = "3m")
+    void file(byte[] bytes) throws IOException {
+        try {
+            EventReader.read(
+                            new ByteArrayInputStream(bytes),
+                            ReadOptions.DEFAULTS,
+                            ParserFuzzTest::assertSurvives,
+                            row -> assertOneLine(row.reason()))
+                    .inferred()
+                    .forEach(ParserFuzzTest::assertOneLine);
+        } catch (InputException refusal) {
+            assertOneLine(refusal.getMessage());
+        }
+    }
+
+    private static void assertSurvives(Event event) {
+        try {
+            assertThat(EventJson.parse(EventJson.toBytes(event), Long.MAX_VALUE))
+                    .isEqualTo(event);
+        } catch (InvalidEventException refusal) {
+            throw new AssertionError("cannot read back " + event, refusal);
+        }
+    }
+
+    private static void assertOneLine(String message) {
+        assertThat(message).isNotBlank().doesNotContain("\n", "\r", "\033");
+    }
+}

@@ -1,0 +1,84 @@
+package dev.weft.event.file;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.weft.event.Event;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.time.Instant;
+import java.time.LocalDateTime;
+import java.util.Arrays;
+import java.util.function.Consumer;
+import org.dhatim.fastexcel.Workbook;
+import org.dhatim.fastexcel.Worksheet;
+import org.junit.jupiter.api.Test;
+
+class WorkbookTest {
+    @Test
+    void readsATableWhereverItStandsAndCellsAsTheyShow() throws IOException {
+        byte[] file = workbook(book -> {
+            write(book.newWorksheet("Read me"), 0, "All calls of September");
+            Worksheet sheet = book.newWorksheet("Calls");
+            write(sheet, 0, "Calls");
+            write(sheet, 2, "From", "To", "Count", "When");
+            sheet.value(3, 1, 7);
+            sheet.style(3, 1).format("000").set();
+            sheet.value(3, 2, 123_456_789_012L);
+            sheet.value(3, 3, 1.234);
+            sheet.value(3, 4, LocalDateTime.of(2020, 4, 3, 14, 26, 1));
+            sheet.style(3, 4).format("dd/mm/yyyy hh:mm").set();
+            write(sheet, 5, "ann", "bo");
+            write(sheet, 6, "ann");
+        });
+
+        Reading reading = Reading.of(file);
+
+        long time = Instant.parse("2020-04-03T14:26:01Z").toEpochMilli();
+        assertThat(reading.events())
+                .containsExactly(
+                        Event.link("007", "123456789012", "link")
+                                .withWeight(1.234)
+                                .at(time),
+                        Event.link("ann", "bo", "link"));
+        assertThat(reading.badRows()).singleElement().asString().contains("line 7", "target");
+        assertThat(Reading.of(Reading.gzip(file)).events()).isEqualTo(reading.events());
+    }
+
+    @Test
+    void amongTwoTablesTheUserChooses() throws IOException {
+        byte[] file = workbook(book -> {
+            for (String name : new String[] {"May", "June"}) {
+                Worksheet sheet = book.newWorksheet(name);
+                write(sheet, 0, "source", "target");
+                write(sheet, 1, "ann", name);
+            }
+        });
+
+        assertThatThrownBy(() -> Reading.of(file)).hasMessageContainingAll("--sheet", "May", "June");
+        assertThat(Reading.of(file, "sheet=june").links()).containsExactly("ann>June:link");
+    }
+
+    @Test
+    void aWorkbookCutShortIsRefused() throws IOException {
+        byte[] file = workbook(book -> write(book.newWorksheet("A"), 0, "ann", "bo"));
+
+        assertThatThrownBy(() -> Reading.of(Arrays.copyOf(file, file.length / 2)))
+                .isInstanceOf(InputException.class)
+                .hasMessageContaining("damaged");
+    }
+
+    private static void write(Worksheet sheet, int row, String... cells) {
+        for (int at = 0; at < cells.length; at++) {
+            sheet.value(row, at + 1, cells[at]);
+        }
+    }
+
+    private static byte[] workbook(Consumer<Workbook> fill) throws IOException {
+        ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+        try (Workbook book = new Workbook(bytes, "test", "1.0")) {
+            fill.accept(book);
+        }
+        return bytes.toByteArray();
+    }
+}
