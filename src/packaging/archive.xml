@@ -7,11 +7,13 @@
   <files>
     <file>
       <source>weft</source>
+      <outputDirectory>bin</outputDirectory>
       <fileMode>0755</fileMode>
       <lineEnding>unix</lineEnding>
     </file>
     <file>
       <source>src/packaging/weft.cmd</source>
+      <outputDirectory>bin</outputDirectory>
       <lineEnding>windows</lineEnding>
     </file>
     <file>
