@@ -15,8 +15,8 @@
     <ejml.version>0.46.1</ejml.version>
     <jspecify.version>1.0.1</jspecify.version>
     <kafka.version>4.4.0</kafka.version>
-    <!-- Tests with this tag need more than a JDK and Maven. The profile of the same name runs them. -->
-    <excludedGroups>tools</excludedGroups>
+    <!-- Tests tagged tools need more than a JDK and Maven, and run under -Ptools. Those tagged jazzer are fuzzers. -->
+    <excludedGroups>tools,jazzer</excludedGroups>
     <errorprone>-Xplugin:ErrorProne -XepDisableWarningsInGeneratedCode</errorprone>
   </properties>
 
@@ -550,7 +550,7 @@
     <profile>
       <id>tools</id>
       <properties>
-        <excludedGroups/>
+        <excludedGroups>jazzer</excludedGroups>
       </properties>
     </profile>
   </profiles>

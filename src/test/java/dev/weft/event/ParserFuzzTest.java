@@ -8,12 +8,32 @@ import dev.weft.event.file.InputException;
 import dev.weft.event.file.ReadOptions;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.Stream;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
 
 /**
  * Any bytes give events that survive a trip through JSON, or a one-line refusal. An ordinary run replays the saved
- * inputs; with {@code JAZZER_FUZZ=1} it looks for new ones.
+ * inputs without Jazzer, whose agent would slow every later test. CONTRIBUTING.md says how to look for new ones.
  */
 class ParserFuzzTest {
+    static List<Path> savedInputs() throws IOException {
+        try (Stream<Path> all = Files.walk(Path.of("src/test/resources/dev/weft/event/ParserFuzzTestInputs"))) {
+            return all.filter(Files::isRegularFile).toList();
+        }
+    }
+
+    @ParameterizedTest
+    @MethodSource("savedInputs")
+    void replay(Path input) throws IOException {
+        record(Files.readAllBytes(input));
+        file(Files.readAllBytes(input));
+    }
+
+
     @FuzzTest(maxDuration = "90s")
     void record(byte[] bytes) {
         try {
