@@ -8,6 +8,9 @@ import java.util.Objects;
  * rows, a slice of a tensor or a transpose is a view that copies nothing.
  */
 public final class Matrix {
+    /** G1 starts a large array at a region's edge, and its 16-byte header and these floats fill one cache line. */
+    private static final int ALIGNING_OFFSET = 12;
+
     final float[] data;
     final int offset;
     final int rows;
@@ -27,6 +30,15 @@ public final class Matrix {
     /** A new matrix of zeros. */
     public static Matrix zeros(int rows, int columns) {
         return wrap(new float[Math.multiplyExact(rows, columns)], rows, columns);
+    }
+
+    /**
+     * A new matrix of zeros whose rows, if it is large, start on cache lines. A row read at random then costs four lines
+     * at rank 64 where it would cost five, and no vector load straddles two.
+     */
+    public static Matrix alignedZeros(int rows, int columns) {
+        float[] data = new float[Math.addExact(Math.multiplyExact(rows, columns), ALIGNING_OFFSET)];
+        return new Matrix(data, ALIGNING_OFFSET, rows, columns, columns, 1);
     }
 
     /** A row-major view of the start of {@code data}. */

@@ -1,19 +1,21 @@
 package dev.weft.kernel;
 
+import java.util.Arrays;
 import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.VectorSpecies;
 
 /**
  * The training loops on the Vector API.
  *
- * <p>Each loop walks a row's columns in up to three strides: pairs of the machine's widest vectors, then single vectors
- * of at most eight floats, then scalars. Rank 64 needs only the first, and rank 8 only the second.
+ * <p>Each loop walks a row's columns in up to three strides: several vectors at a time, single vectors, then scalars.
+ * All use one species and pass no vector to a method of ours, since either makes the JIT box vectors on the heap.
  */
 final class VectorKernel implements Kernel {
-    private static final VectorSpecies<Float> WIDE = FloatVector.SPECIES_PREFERRED;
-    private static final VectorSpecies<Float> NARROW = WIDE.length() > WIDTH_UNIT ? FloatVector.SPECIES_256 : WIDE;
-    private static final int LANES = WIDE.length();
-    private static final int PAIR = 2 * LANES;
+    private static final VectorSpecies<Float> SPECIES = FloatVector.SPECIES_PREFERRED;
+    private static final int LANES = SPECIES.length();
+
+    /** How many dot products wait in the scratch array, each as a vector of partial sums. */
+    private static final int BATCH = SCRATCH / LANES;
 
     /** Four rows of two vectors are eight independent sums: enough to keep both multiply-add units busy. */
     private static final int TILE_ROWS = 4;
@@ -23,7 +25,7 @@ final class VectorKernel implements Kernel {
 
     @Override
     public String name() {
-        return "SIMD (" + WIDE.vectorBitSize() + "-bit)";
+        return "SIMD (" + SPECIES.vectorBitSize() + "-bit)";
     }
 
     @Override
@@ -34,10 +36,10 @@ final class VectorKernel implements Kernel {
             int row = 0;
             for (; row + TILE_ROWS <= a.rows; row += TILE_ROWS) {
                 int column = 0;
-                for (; column + PAIR <= c.columns; column += PAIR) {
+                for (; column + 2 * LANES <= c.columns; column += 2 * LANES) {
                     wideTile(a, b, c, row, column, from, to);
                 }
-                for (; column + NARROW.length() <= c.columns; column += NARROW.length()) {
+                for (; column + LANES <= c.columns; column += LANES) {
                     narrowTile(a, b, c, row, column, from, to);
                 }
                 if (column < c.columns) {
@@ -49,60 +51,60 @@ final class VectorKernel implements Kernel {
     }
 
     private static void wideTile(Matrix a, Matrix b, Matrix c, int row, int column, int from, int to) {
-        FloatVector zero = FloatVector.zero(WIDE);
+        FloatVector zero = FloatVector.zero(SPECIES);
         FloatVector left0 = zero, left1 = zero, left2 = zero, left3 = zero;
         FloatVector right0 = zero, right1 = zero, right2 = zero, right3 = zero;
         float[] as = a.data, bs = b.data;
         int down = a.rowStep, aNext = a.columnStep, bNext = b.rowStep;
         int aAt = a.index(row, from), bAt = b.index(from, column);
         for (int p = from; p < to; p++, aAt += aNext, bAt += bNext) {
-            FloatVector left = FloatVector.fromArray(WIDE, bs, bAt);
-            FloatVector right = FloatVector.fromArray(WIDE, bs, bAt + LANES);
-            FloatVector a0 = FloatVector.broadcast(WIDE, as[aAt]);
+            FloatVector left = FloatVector.fromArray(SPECIES, bs, bAt);
+            FloatVector right = FloatVector.fromArray(SPECIES, bs, bAt + LANES);
+            FloatVector a0 = FloatVector.broadcast(SPECIES, as[aAt]);
             left0 = a0.fma(left, left0);
             right0 = a0.fma(right, right0);
-            FloatVector a1 = FloatVector.broadcast(WIDE, as[aAt + down]);
+            FloatVector a1 = FloatVector.broadcast(SPECIES, as[aAt + down]);
             left1 = a1.fma(left, left1);
             right1 = a1.fma(right, right1);
-            FloatVector a2 = FloatVector.broadcast(WIDE, as[aAt + 2 * down]);
+            FloatVector a2 = FloatVector.broadcast(SPECIES, as[aAt + 2 * down]);
             left2 = a2.fma(left, left2);
             right2 = a2.fma(right, right2);
-            FloatVector a3 = FloatVector.broadcast(WIDE, as[aAt + 3 * down]);
+            FloatVector a3 = FloatVector.broadcast(SPECIES, as[aAt + 3 * down]);
             left3 = a3.fma(left, left3);
             right3 = a3.fma(right, right3);
         }
         // Written out: a helper that the JIT declined to inline would box every sum in the loop above.
         float[] cs = c.data;
         int c0 = c.index(row, column), c1 = c0 + c.rowStep, c2 = c1 + c.rowStep, c3 = c2 + c.rowStep;
-        left0.add(FloatVector.fromArray(WIDE, cs, c0)).intoArray(cs, c0);
-        left1.add(FloatVector.fromArray(WIDE, cs, c1)).intoArray(cs, c1);
-        left2.add(FloatVector.fromArray(WIDE, cs, c2)).intoArray(cs, c2);
-        left3.add(FloatVector.fromArray(WIDE, cs, c3)).intoArray(cs, c3);
-        right0.add(FloatVector.fromArray(WIDE, cs, c0 + LANES)).intoArray(cs, c0 + LANES);
-        right1.add(FloatVector.fromArray(WIDE, cs, c1 + LANES)).intoArray(cs, c1 + LANES);
-        right2.add(FloatVector.fromArray(WIDE, cs, c2 + LANES)).intoArray(cs, c2 + LANES);
-        right3.add(FloatVector.fromArray(WIDE, cs, c3 + LANES)).intoArray(cs, c3 + LANES);
+        left0.add(FloatVector.fromArray(SPECIES, cs, c0)).intoArray(cs, c0);
+        left1.add(FloatVector.fromArray(SPECIES, cs, c1)).intoArray(cs, c1);
+        left2.add(FloatVector.fromArray(SPECIES, cs, c2)).intoArray(cs, c2);
+        left3.add(FloatVector.fromArray(SPECIES, cs, c3)).intoArray(cs, c3);
+        right0.add(FloatVector.fromArray(SPECIES, cs, c0 + LANES)).intoArray(cs, c0 + LANES);
+        right1.add(FloatVector.fromArray(SPECIES, cs, c1 + LANES)).intoArray(cs, c1 + LANES);
+        right2.add(FloatVector.fromArray(SPECIES, cs, c2 + LANES)).intoArray(cs, c2 + LANES);
+        right3.add(FloatVector.fromArray(SPECIES, cs, c3 + LANES)).intoArray(cs, c3 + LANES);
     }
 
     private static void narrowTile(Matrix a, Matrix b, Matrix c, int row, int column, int from, int to) {
-        FloatVector zero = FloatVector.zero(NARROW);
+        FloatVector zero = FloatVector.zero(SPECIES);
         FloatVector sum0 = zero, sum1 = zero, sum2 = zero, sum3 = zero;
         float[] as = a.data, bs = b.data;
         int down = a.rowStep, aNext = a.columnStep, bNext = b.rowStep;
         int aAt = a.index(row, from), bAt = b.index(from, column);
         for (int p = from; p < to; p++, aAt += aNext, bAt += bNext) {
-            FloatVector values = FloatVector.fromArray(NARROW, bs, bAt);
-            sum0 = FloatVector.broadcast(NARROW, as[aAt]).fma(values, sum0);
-            sum1 = FloatVector.broadcast(NARROW, as[aAt + down]).fma(values, sum1);
-            sum2 = FloatVector.broadcast(NARROW, as[aAt + 2 * down]).fma(values, sum2);
-            sum3 = FloatVector.broadcast(NARROW, as[aAt + 3 * down]).fma(values, sum3);
+            FloatVector values = FloatVector.fromArray(SPECIES, bs, bAt);
+            sum0 = FloatVector.broadcast(SPECIES, as[aAt]).fma(values, sum0);
+            sum1 = FloatVector.broadcast(SPECIES, as[aAt + down]).fma(values, sum1);
+            sum2 = FloatVector.broadcast(SPECIES, as[aAt + 2 * down]).fma(values, sum2);
+            sum3 = FloatVector.broadcast(SPECIES, as[aAt + 3 * down]).fma(values, sum3);
         }
         float[] cs = c.data;
         int c0 = c.index(row, column), c1 = c0 + c.rowStep, c2 = c1 + c.rowStep, c3 = c2 + c.rowStep;
-        sum0.add(FloatVector.fromArray(NARROW, cs, c0)).intoArray(cs, c0);
-        sum1.add(FloatVector.fromArray(NARROW, cs, c1)).intoArray(cs, c1);
-        sum2.add(FloatVector.fromArray(NARROW, cs, c2)).intoArray(cs, c2);
-        sum3.add(FloatVector.fromArray(NARROW, cs, c3)).intoArray(cs, c3);
+        sum0.add(FloatVector.fromArray(SPECIES, cs, c0)).intoArray(cs, c0);
+        sum1.add(FloatVector.fromArray(SPECIES, cs, c1)).intoArray(cs, c1);
+        sum2.add(FloatVector.fromArray(SPECIES, cs, c2)).intoArray(cs, c2);
+        sum3.add(FloatVector.fromArray(SPECIES, cs, c3)).intoArray(cs, c3);
     }
 
     /** The part of C that no whole tile covers. */
@@ -117,51 +119,103 @@ final class VectorKernel implements Kernel {
 
     @Override
     public void gatherAdd(int[] index, float[] weights, int from, int to, Matrix source, Matrix out, int row) {
-        float[] sources = source.data, sums = out.data;
-        int step = source.rowStep, at = out.index(row, 0), column = 0;
-        for (; column + PAIR <= out.columns; column += PAIR) {
-            FloatVector left = FloatVector.fromArray(WIDE, sums, at + column);
-            FloatVector right = FloatVector.fromArray(WIDE, sums, at + column + LANES);
+        float[] xs = source.data, sums = out.data;
+        int column = 0;
+        for (; column + 4 * LANES <= out.columns; column += 4 * LANES) {
+            int at = out.index(row, column);
+            FloatVector sum0 = FloatVector.fromArray(SPECIES, sums, at);
+            FloatVector sum1 = FloatVector.fromArray(SPECIES, sums, at + LANES);
+            FloatVector sum2 = FloatVector.fromArray(SPECIES, sums, at + 2 * LANES);
+            FloatVector sum3 = FloatVector.fromArray(SPECIES, sums, at + 3 * LANES);
             for (int p = from; p < to; p++) {
-                FloatVector weight = FloatVector.broadcast(WIDE, weights[p]);
-                int start = source.offset + index[p] * step + column;
-                left = weight.fma(FloatVector.fromArray(WIDE, sources, start), left);
-                right = weight.fma(FloatVector.fromArray(WIDE, sources, start + LANES), right);
+                FloatVector weight = FloatVector.broadcast(SPECIES, weights[p]);
+                int x = source.offset + column + index[p] * source.rowStep;
+                sum0 = weight.fma(FloatVector.fromArray(SPECIES, xs, x), sum0);
+                sum1 = weight.fma(FloatVector.fromArray(SPECIES, xs, x + LANES), sum1);
+                sum2 = weight.fma(FloatVector.fromArray(SPECIES, xs, x + 2 * LANES), sum2);
+                sum3 = weight.fma(FloatVector.fromArray(SPECIES, xs, x + 3 * LANES), sum3);
             }
-            left.intoArray(sums, at + column);
-            right.intoArray(sums, at + column + LANES);
+            sum0.intoArray(sums, at);
+            sum1.intoArray(sums, at + LANES);
+            sum2.intoArray(sums, at + 2 * LANES);
+            sum3.intoArray(sums, at + 3 * LANES);
         }
-        for (; column + NARROW.length() <= out.columns; column += NARROW.length()) {
-            FloatVector sum = FloatVector.fromArray(NARROW, sums, at + column);
+        for (; column + LANES <= out.columns; column += LANES) {
+            int at = out.index(row, column);
+            FloatVector sum = FloatVector.fromArray(SPECIES, sums, at);
             for (int p = from; p < to; p++) {
-                int start = source.offset + index[p] * step + column;
-                sum = FloatVector.broadcast(NARROW, weights[p]).fma(FloatVector.fromArray(NARROW, sources, start), sum);
+                int x = source.offset + column + index[p] * source.rowStep;
+                sum = FloatVector.broadcast(SPECIES, weights[p]).fma(FloatVector.fromArray(SPECIES, xs, x), sum);
             }
-            sum.intoArray(sums, at + column);
+            sum.intoArray(sums, at);
         }
         for (int p = from; column < out.columns && p < to; p++) {
             ScalarKernel.addScaled(
-                    weights[p], sources, source.index(index[p], column), sums, at + column, out.columns - column);
+                    weights[p], xs, source.index(index[p], column), sums, out.index(row, column), out.columns - column);
         }
     }
 
     @Override
-    public void gatherDots(int[] index, float[] dots, int from, int to, Matrix source, Matrix fixed, int row) {
-        float[] sources = source.data, xs = fixed.data;
-        int at = fixed.index(row, 0), vectorEnd = NARROW.loopBound(fixed.columns);
+    public void gatherDots(
+            int[] index, float[] dots, int from, int to, Matrix source, Matrix fixed, int row, float[] scratch) {
+        for (int first = from; first < to; first += BATCH) {
+            int end = Math.min(first + BATCH, to);
+            Arrays.fill(dots, first, end, 0);
+            int column = 0;
+            for (; column + 4 * LANES <= fixed.columns; column += 4 * LANES) {
+                widePartials(index, first, end, source, fixed, row, column, scratch);
+                addPartials(scratch, dots, first, end);
+            }
+            for (; column + LANES <= fixed.columns; column += LANES) {
+                narrowPartials(index, first, end, source, fixed, row, column, scratch);
+                addPartials(scratch, dots, first, end);
+            }
+            for (int p = first; column < fixed.columns && p < end; p++) {
+                dots[p] += ScalarKernel.dot(
+                        source.data,
+                        source.index(index[p], column),
+                        fixed.data,
+                        fixed.index(row, column),
+                        fixed.columns - column);
+            }
+        }
+    }
+
+    private static void widePartials(
+            int[] index, int from, int to, Matrix source, Matrix fixed, int row, int column, float[] partials) {
+        float[] xs = source.data;
+        int at = fixed.index(row, column);
+        FloatVector y0 = FloatVector.fromArray(SPECIES, fixed.data, at);
+        FloatVector y1 = FloatVector.fromArray(SPECIES, fixed.data, at + LANES);
+        FloatVector y2 = FloatVector.fromArray(SPECIES, fixed.data, at + 2 * LANES);
+        FloatVector y3 = FloatVector.fromArray(SPECIES, fixed.data, at + 3 * LANES);
         for (int p = from; p < to; p++) {
-            int start = source.offset + index[p] * source.rowStep;
-            FloatVector sum = FloatVector.zero(NARROW);
-            for (int column = 0; column < vectorEnd; column += NARROW.length()) {
-                sum = FloatVector.fromArray(NARROW, sources, start + column)
-                        .fma(FloatVector.fromArray(NARROW, xs, at + column), sum);
+            int x = source.offset + column + index[p] * source.rowStep;
+            FloatVector sum = y0.mul(FloatVector.fromArray(SPECIES, xs, x));
+            sum = y1.fma(FloatVector.fromArray(SPECIES, xs, x + LANES), sum);
+            sum = y2.fma(FloatVector.fromArray(SPECIES, xs, x + 2 * LANES), sum);
+            y3.fma(FloatVector.fromArray(SPECIES, xs, x + 3 * LANES), sum).intoArray(partials, (p - from) * LANES);
+        }
+    }
+
+    private static void narrowPartials(
+            int[] index, int from, int to, Matrix source, Matrix fixed, int row, int column, float[] partials) {
+        FloatVector y = FloatVector.fromArray(SPECIES, fixed.data, fixed.index(row, column));
+        for (int p = from; p < to; p++) {
+            int x = source.offset + column + index[p] * source.rowStep;
+            y.mul(FloatVector.fromArray(SPECIES, source.data, x)).intoArray(partials, (p - from) * LANES);
+        }
+    }
+
+    /** Not {@code reduceLanes}, which may add in any order and so give other bits once the JIT has compiled it. */
+    private static void addPartials(float[] partials, float[] dots, int from, int to) {
+        for (int p = from; p < to; p++) {
+            float sum = 0;
+            for (int lane = 0; lane < LANES; lane += 4) {
+                int at = (p - from) * LANES + lane;
+                sum += (partials[at] + partials[at + 1]) + (partials[at + 2] + partials[at + 3]);
             }
-            // reduceLanes may add in any order, and so give other bits once the JIT has compiled it.
-            float dot = (sum.lane(0) + sum.lane(1)) + (sum.lane(2) + sum.lane(3));
-            if (NARROW.length() == WIDTH_UNIT) {
-                dot += (sum.lane(4) + sum.lane(5)) + (sum.lane(6) + sum.lane(7));
-            }
-            dots[p] = dot + ScalarKernel.dot(sources, start + vectorEnd, xs, at + vectorEnd, fixed.columns - vectorEnd);
+            dots[p] += sum;
         }
     }
 }

@@ -16,6 +16,9 @@ final class Descent implements AutoCloseable {
     /** The share of the objective that single precision cannot resolve. */
     private static final double ROUNDING = 1e-7;
 
+    /** Cells and factor rows that it takes for one more thread to save more than waking it costs. */
+    private static final long WORK_PER_THREAD = 10_000;
+
     private final Settings settings;
     private final List<Unfolding> modes;
     private final Workers workers;
@@ -26,7 +29,9 @@ final class Descent implements AutoCloseable {
         this.settings = settings;
         modes = Modes.choose(settings, tensor.shape(), tensor.size());
         Footprint.require(modes, settings.solver, settings.rank, tensor.size());
-        workers = new Workers(settings.threads, settings.cancelled);
+        // Sorting finds a repeated cell, whatever the solver and before a path has been followed in vain.
+        tensor.fibers(SparsePart.orders(modes).get(0));
+        workers = new Workers((int) Math.min(settings.threads, 1 + size(tensor) / WORK_PER_THREAD), settings.cancelled);
     }
 
     Problem problem(SparseTensor tensor, double offset, int rank) {
@@ -34,7 +39,7 @@ final class Descent implements AutoCloseable {
     }
 
     /** Iterates from {@code start}, or from zero, until the objective settles or a limit is reached. */
-    Fit run(Problem problem, Penalty penalty, @Nullable Factorization start, double tolerance) {
+    Fit run(Problem problem, Penalty penalty, @Nullable Factorization start) {
         Require.that(
                 settings.solver != Solver.PA_APG || penalty.kind() == Penalty.Kind.NUCLEAR,
                 "PA_APG is convex and takes only the nuclear penalty, not " + penalty.kind());
@@ -58,7 +63,8 @@ final class Descent implements AutoCloseable {
             }
             change = loss + price(iterates, penalty) - objective;
             objective += change;
-            calm = tolerance > 0 && Math.abs(change) <= tolerance * loss + ROUNDING * objective ? calm + 1 : 0;
+            boolean settled = Math.abs(change) <= settings.tolerance * loss + ROUNDING * objective;
+            calm = settled && settings.tolerance > 0 ? calm + 1 : 0;
             report(iterates, loss, objective, penalty);
         } while (++iterations < settings.iterations && calm < CALM_ITERATIONS && !outOfTime());
         return new Fit(iterates.finish(), penalty, history, calm == CALM_ITERATIONS, OptionalDouble.empty());
@@ -94,6 +100,10 @@ final class Descent implements AutoCloseable {
         Progress progress = new Progress(history.size() + 1, seconds(), loss, objective, penalty, ranks);
         history.add(progress);
         settings.listener.accept(progress);
+    }
+
+    private long size(SparseTensor tensor) {
+        return tensor.size() + modes.stream().mapToLong(Unfolding::columns).sum();
     }
 
     private double seconds() {

@@ -42,7 +42,7 @@ final class FactoredIterates implements Iterates {
         predictions = new Predictions(problem, workers);
         current = Terms.start(problem, start, products);
         bases = current.stream()
-                .map(term -> Matrix.zeros(term.left.rows(), term.left.columns()))
+                .map(term -> Matrix.alignedZeros(term.left.rows(), term.left.columns()))
                 .toList();
         measure();
     }
@@ -80,8 +80,9 @@ final class FactoredIterates implements Iterates {
         List<Term> oldest = keepsPrevious ? previous : current;
         List<Matrix> rights = new ArrayList<>();
         for (int d = 0; d < modes; d++) {
+            Matrix like = current.get(d).right;
             boolean reusable = !oldest.isEmpty() && !oldest.get(d).borrowed;
-            rights.add(reusable ? oldest.get(d).right : zerosLike(current.get(d).right));
+            rights.add(reusable ? oldest.get(d).right : Matrix.zeros(like.rows(), like.columns()));
             transposed.get(d).writeTo(rights.get(d));
         }
 
@@ -92,7 +93,7 @@ final class FactoredIterates implements Iterates {
             Matrix gram = products.gram(rights.get(d), rights.get(d));
             Spectrum spectrum = Spectrum.of(gram, problem.basisSize(mode), shrinkage);
             Matrix mixing = spectrum.mixing(products);
-            Matrix left = oldest.isEmpty() ? zerosLike(bases.get(d)) : oldest.get(d).left;
+            Matrix left = oldest.isEmpty() ? Matrix.alignedZeros(mode.rows(), mixing.columns()) : oldest.get(d).left;
             products.assign(left, bases.get(d), mixing);
             Term term = new Term(mode, left, rights.get(d), spectrum, false);
             term.remember(term, gram);
@@ -150,9 +151,5 @@ final class FactoredIterates implements Iterates {
             }
         }
         return sum / (newer.size() * older.size());
-    }
-
-    private static Matrix zerosLike(Matrix matrix) {
-        return Matrix.zeros(matrix.rows(), matrix.columns());
     }
 }

@@ -1,5 +1,6 @@
 package dev.weft.nort;
 
+import java.util.Collections;
 import java.util.List;
 
 /**
@@ -74,5 +75,9 @@ public record Factorization(Shape shape, double offset, List<Factor> factors) {
     /** {@return each factor's rank} */
     public List<Integer> ranks() {
         return factors.stream().map(Factor::rank).toList();
+    }
+
+    int highestRank() {
+        return Collections.max(ranks());
     }
 }

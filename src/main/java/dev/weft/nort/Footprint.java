@@ -5,7 +5,7 @@ import java.util.Locale;
 
 /** The memory that a fit needs, worked out before any of it is allocated. */
 final class Footprint {
-    private static final double MAX_ARRAY = Integer.MAX_VALUE - 8;
+    private static final double MAX_ARRAY = Integer.MAX_VALUE - 32;
 
     /** The share of the heap that a fit may plan on. The collector needs room to place arrays this large. */
     private static final double USABLE_HEAP = 0.8;
@@ -27,19 +27,18 @@ final class Footprint {
         for (Unfolding mode : modes) {
             double left = (double) mode.rows() * mode.width(rank);
             double right = (double) mode.columns() * mode.width(rank);
-            floats += left + generations * (left + right);
+            floats += 2 * left + generations * (left + right);
             longestArray = Math.max(longestArray, Math.max(left, right));
         }
         double bytes = (double) cells * (TENSOR_BYTES_PER_CELL + PREDICTION_BYTES_PER_CELL);
         if (solver.isDense()) {
             floats += generations * shape.volume();
             longestArray = Math.max(longestArray, shape.volume());
-        } else {
-            for (Fibers.Order order : SparsePart.orders(modes)) {
-                double fibers = (double) shape.size(order.major()) * shape.size(order.minor());
-                bytes += (double) cells * ORDER_BYTES_PER_CELL + fibers * Integer.BYTES;
-                longestArray = Math.max(longestArray, fibers);
-            }
+        }
+        for (Fibers.Order order : SparsePart.orders(modes)) {
+            double fibers = (double) shape.size(order.major()) * shape.size(order.minor());
+            bytes += (double) cells * ORDER_BYTES_PER_CELL + fibers * Integer.BYTES;
+            longestArray = Math.max(longestArray, fibers);
         }
         return longestArray > MAX_ARRAY ? Long.MAX_VALUE : (long) (bytes + floats * Float.BYTES);
     }

@@ -63,7 +63,8 @@ public final class Nort {
 
     /**
      * Fits under one fixed penalty, from the warm start if there is one and from zero otherwise. Starting from zero
-     * with a weak nonconvex penalty often ends in a poor local minimum, which {@link #complete} avoids.
+     * with a weak nonconvex penalty often ends in a poor local minimum, which {@link #complete} avoids. For the same
+     * reason a warm start settles at its own rank before it may gain more.
      *
      * @param tensor the observed cells
      * @param penalty the penalty
@@ -75,9 +76,27 @@ public final class Nort {
     public Fit fit(SparseTensor tensor, Penalty penalty) {
         try (Descent descent = new Descent(settings, tensor)) {
             Factorization start = settings.warmStart;
-            Problem problem = descent.problem(tensor, start == null ? 0 : start.offset(), settings.rank);
-            return descent.run(problem, penalty, start, settings.tolerance);
+            double offset = start == null ? 0 : start.offset();
+            if (start != null && settlesFirst(start)) {
+                Fit settled = descent.run(descent.problem(tensor, offset, start.highestRank()), penalty, start);
+                if (!settled.converged()) {
+                    return settled;
+                }
+                start = settled.factors();
+            }
+            return descent.run(descent.problem(tensor, offset, settings.rank), penalty, start);
         }
+    }
+
+    /**
+     * A weak penalty would let spare components memorize a new row's cells, and leave the rest of that row at zero. The
+     * zero weight prevents that by itself, and with no tolerance there is no telling when a fit has settled.
+     */
+    private boolean settlesFirst(Factorization start) {
+        return settings.zeroWeight == 0
+                && settings.tolerance > 0
+                && start.highestRank() > 0
+                && start.highestRank() < settings.rank;
     }
 
     /**

@@ -28,9 +28,6 @@ final class PenaltyPath {
     /** Where a tensor too small to validate stops: at about a tenth of its top singular value. */
     private static final int UNVALIDATED_STAGES = 5;
 
-    /** A stage only has to lead to the next, so it is solved this much less tightly than the last fit. */
-    private static final double STAGE_SLACK = 10;
-
     /** The error can stay flat for many stages before a weak component appears, so only a clear rise ends the path. */
     private static final double CLEARLY_WORSE = 1.02;
 
@@ -38,6 +35,9 @@ final class PenaltyPath {
     private static final double CLEARLY_BETTER = 0.995;
 
     private static final int PATIENCE = 2;
+
+    /** A rise this large is the noise being fitted, and the next stage would be the slowest of all. */
+    private static final double HOPELESS = 1.1;
 
     /** Basis vectors to keep beyond the rank, in which the next component can show. */
     private static final int SPARE_DIRECTIONS = 2;
@@ -84,8 +84,11 @@ final class PenaltyPath {
         for (int done = 1, setbacks = 0; done < stages && setbacks < PATIENCE && !descent.outOfTime(); done++) {
             cutoff *= CUTOFF_DECAY;
             last = stage(training, validation, last.fit().factors(), roomFor(last), cutoff);
-            boolean full = highestRank(last) == settings.rank;
+            boolean full = last.fit().factors().highestRank() == settings.rank;
             setbacks = last.rmse() > (full ? CLEARLY_BETTER : CLEARLY_WORSE) * best.rmse() ? setbacks + 1 : 0;
+            if (last.rmse() > HOPELESS * best.rmse()) {
+                break;
+            }
             best = last.rmse() < best.rmse() ? last : best;
         }
         return best;
@@ -93,30 +96,20 @@ final class PenaltyPath {
 
     private Stage stage(SparseTensor training, SparseTensor validation, Factorization start, int rank, double cutoff) {
         Fit fit = descent.run(
-                descent.problem(training, start.offset(), rank),
-                kind.atCutoff(cutoff, singularValues(start)),
-                start,
-                STAGE_SLACK * settings.tolerance);
+                descent.problem(training, start.offset(), rank), kind.atCutoff(cutoff, singularValues(start)), start);
         return new Stage(fit, rank, fit.factors().rmse(validation));
     }
 
     private Fit refit(SparseTensor tensor, Stage best) {
         Factorization start = best.fit().factors();
         return descent.run(
-                descent.problem(tensor, start.offset(), best.rank()), best.fit().penalty(), start, settings.tolerance);
+                descent.problem(tensor, start.offset(), best.rank()), best.fit().penalty(), start);
     }
 
     /** The next stage's rank limit: twice this one's if it is nearly used up. */
     private int roomFor(Stage stage) {
-        boolean crowded = highestRank(stage) + SPARE_DIRECTIONS > stage.rank();
+        boolean crowded = stage.fit().factors().highestRank() + SPARE_DIRECTIONS > stage.rank();
         return crowded ? (int) Math.min(settings.rank, 2L * stage.rank()) : stage.rank();
-    }
-
-    private static int highestRank(Stage stage) {
-        return stage.fit().factors().ranks().stream()
-                .mapToInt(Integer::intValue)
-                .max()
-                .orElseThrow();
     }
 
     /** The largest singular value at each position, over the modes. */

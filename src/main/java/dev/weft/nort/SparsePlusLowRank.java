@@ -4,7 +4,7 @@ import dev.weft.kernel.Matrix;
 import dev.weft.nort.Products.Summand;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.IdentityHashMap;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 
@@ -58,7 +58,7 @@ final class SparsePlusLowRank {
         private final Matrix basis;
 
         /** Qᵀ · B'_s for each slice of each term of another mode. */
-        private final Map<Term, Matrix[]> cores = new IdentityHashMap<>();
+        private final Map<Term, Matrix[]> cores = new HashMap<>();
 
         private TransposeProduct(Unfolding mode, Matrix basis) {
             this.mode = mode;

@@ -1,7 +1,7 @@
 package dev.weft.nort;
 
 import dev.weft.kernel.Matrix;
-import java.util.IdentityHashMap;
+import java.util.HashMap;
 import java.util.Map;
 
 /**
@@ -24,7 +24,7 @@ final class Term {
     /** Stands for this term in others' memories, which so do not keep its matrices alive. */
     private final Object key = new Object();
 
-    private final Map<Object, Matrix[]> contractions = new IdentityHashMap<>();
+    private final Map<Object, Matrix[]> contractions = new HashMap<>();
 
     Term(Unfolding mode, Matrix left, Matrix right, Spectrum spectrum, boolean borrowed) {
         this.mode = mode;

@@ -29,16 +29,17 @@ final class Terms {
                 .toList();
     }
 
-    /** Rotates each term, in place, to its singular vectors. {@code bases} holds each one's Q. */
+    /** Rotates each term to its singular vectors, the right factor in place. {@code bases} holds each one's Q. */
     static Factorization finish(Problem problem, List<Term> terms, List<Matrix> bases, Products products) {
         Factor[] factors = new Factor[terms.size()];
         for (int at = 0; at < factors.length; at++) {
             Term term = terms.get(at);
             Spectrum spectrum = term.spectrum;
-            products.assign(term.left, bases.get(at), spectrum.rotation);
+            Matrix left = Matrix.zeros(term.left.rows(), term.left.columns());
+            products.assign(left, bases.get(at), spectrum.rotation);
             products.assign(term.right, term.right, spectrum.rotation);
             factors[at] =
-                    new Factor(term.mode.axis(), term.left.data(), term.right.data(), spectrum.values, spectrum.shrunk);
+                    new Factor(term.mode.axis(), left.data(), term.right.data(), spectrum.values, spectrum.shrunk);
         }
         return new Factorization(problem.tensor().shape(), problem.offset(), Arrays.asList(factors));
     }
@@ -47,7 +48,7 @@ final class Terms {
         int width = mode.width(problem.rank());
         return new Term(
                 mode,
-                Matrix.zeros(mode.rows(), width),
+                Matrix.alignedZeros(mode.rows(), width),
                 Matrix.zeros((int) mode.columns(), width),
                 Spectrum.diagonal(new double[0], new double[0], width),
                 false);
@@ -59,7 +60,7 @@ final class Terms {
         Unfolding old = new Unfolding(oldShape, mode.axis());
         Spectrum spectrum = Spectrum.diagonal(factor.singularValues(), factor.shrunkValues(), width);
 
-        Matrix left = Matrix.zeros(mode.rows(), width);
+        Matrix left = Matrix.alignedZeros(mode.rows(), width);
         products.assign(
                 left.rowRange(0, old.rows()),
                 Matrix.wrap(factor.left(), old.rows(), factor.width()).firstColumns(shared),
