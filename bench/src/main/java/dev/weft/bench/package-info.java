@@ -1,0 +1,5 @@
+/** The benchmarks' entry point. */
+@NullMarked
+package dev.weft.bench;
+
+import org.jspecify.annotations.NullMarked;
