@@ -45,7 +45,7 @@ public final class EmbeddedBroker implements AutoCloseable {
             num.io.threads=4
             background.threads=2
             controlled.shutdown.enable=false
-            broker.heartbeat.interval.ms=500
+            broker.heartbeat.interval.ms=1000
             """;
 
     private final KafkaRaftServer server;
@@ -119,10 +119,11 @@ public final class EmbeddedBroker implements AutoCloseable {
         // transaction's offsets and lose its changelog, the events would be gone although their own topic has them.
         config.put("log.flush.interval.messages", "1");
         // After a crash the controller waits this long for the dead process before it lets the new one register.
-        config.put("broker.session.timeout.ms", "3000");
+        config.put("broker.session.timeout.ms", "4000");
         return config;
     }
 
+    @SuppressWarnings("AddressSelection") // A literal address has only the one.
     private static ServerSocket reserve(int port) throws IOException {
         try {
             return new ServerSocket(port, 1, InetAddress.getByName(LOOPBACK));

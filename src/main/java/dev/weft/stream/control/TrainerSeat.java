@@ -152,6 +152,7 @@ public final class TrainerSeat implements AutoCloseable {
             throw new CancellationException("this node is no longer the trainer");
         }
 
+        @SuppressWarnings("FutureReturnValueIgnored") // A failed send fails the commit.
         private boolean tryCommit(List<ProducerRecord<byte[], byte[]>> changes, ConsumerGroupMetadata generation) {
             producer.beginTransaction();
             try {

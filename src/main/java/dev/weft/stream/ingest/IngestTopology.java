@@ -61,6 +61,7 @@ record IngestTopology(
             (record, partitionTime) -> record.timestamp() < 0 ? System.currentTimeMillis() : record.timestamp();
 
     Topology build() {
+        Pace pace = new Pace();
         var in = Serdes.ByteArray().deserializer();
         var out = Serdes.ByteArray().serializer();
         return new Topology()
@@ -68,7 +69,7 @@ record IngestTopology(
                 .addSource(AutoOffsetReset.earliest(), FROM_ROUTED, URGENT, in, in, Topic.ROUTED.under(prefix))
                 .addReadOnlyStateStore(
                         rocks(INBOUND), FROM_INBOUND, URGENT, in, in, Topic.INBOUND.under(prefix), MIRROR, Mirror::new)
-                .addProcessor(SHARD, Dispatch::new, FROM_EVENTS, FROM_ROUTED, FROM_INBOUND)
+                .addProcessor(SHARD, () -> new Dispatch(pace), FROM_EVENTS, FROM_ROUTED, FROM_INBOUND)
                 .connectProcessorAndStateStores(SHARD, INBOUND)
                 .addStateStore(rocks(CELLS), SHARD)
                 .addStateStore(
@@ -84,6 +85,7 @@ record IngestTopology(
         return Stores.keyValueStoreBuilder(Stores.persistentKeyValueStore(name), Serdes.Bytes(), Serdes.ByteArray());
     }
 
+    @SuppressWarnings("removal") // The deprecated method is the only abstract one, so a lambda has to be it.
     private static StreamPartitioner<byte[], byte[]> to(ToIntFunction<byte[]> partition) {
         return (topic, key, value, count) -> Optional.of(Set.of(partition.applyAsInt(key)));
     }
@@ -108,13 +110,20 @@ record IngestTopology(
     private final class Dispatch implements Processor<byte[], byte[], byte[], byte[]> {
         private final String eventsTopic = Topic.EVENTS.under(prefix);
         private final String inboundTopic = Topic.INBOUND.under(prefix);
+        private final Pace pace;
         private ProcessorContext<byte[], byte[]> context;
+        private Pace.Committer committer;
         private Shard shard;
         private @Nullable ShardReader reader;
+
+        Dispatch(Pace pace) {
+            this.pace = pace;
+        }
 
         @Override
         public void init(ProcessorContext<byte[], byte[]> newContext) {
             context = newContext;
+            committer = pace.new Committer(context);
             Outbox outbox = new Outbox(context, partitions);
             Tally tally = new Tally(context.getStateStore(TALLY));
             Entries entries = new Entries(
@@ -128,9 +137,11 @@ record IngestTopology(
         @Override
         public void process(Record<byte[], byte[]> record) {
             RecordMetadata from = context.recordMetadata().orElseThrow();
+            committer.onAnyRecord();
             if (from.topic().equals(inboundTopic)) {
                 shard.onMirrored(record.key(), record.value());
             } else if (from.topic().equals(eventsTopic)) {
+                committer.onEvent(record.timestamp());
                 shard.onEvent(Objects.requireNonNullElse(record.value(), Outbox.NOTHING), record.timestamp(), from);
             } else {
                 shard.onMessage(record.key(), record.value());

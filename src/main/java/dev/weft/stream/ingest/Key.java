@@ -81,7 +81,7 @@ record Key(String user, Kind kind, String other, String relation) {
 
     /** The same entry, as the other user's partition files it. */
     Key flipped() {
-        return new Key(other, kind, user, relation);
+        return new Key(/* user= */ other, kind, /* other= */ user, relation);
     }
 
     Key as(Kind newKind) {

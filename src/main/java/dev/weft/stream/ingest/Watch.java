@@ -17,8 +17,8 @@ import org.jspecify.annotations.Nullable;
  * shortly after Kafka has listed it in the group, for less time than Kafka would wait before dropping it.
  */
 final class Watch {
-    static final Duration INTERVAL = Duration.ofMillis(500);
-    static final Duration PATIENCE = Duration.ofSeconds(3);
+    static final Duration INTERVAL = Duration.ofSeconds(1);
+    static final Duration PATIENCE = Duration.ofSeconds(5);
 
     private static final Duration LEASE = Connection.SESSION.multipliedBy(7).dividedBy(10);
 
@@ -81,7 +81,7 @@ final class Watch {
         var members = topics.admin()
                 .describeConsumerGroups(List.of(group), options)
                 .all()
-                .thenApply(groups -> groups.get(group).members());
+                .thenApply(groups -> groups.values().iterator().next().members());
         return topics.connection().await(members, PATIENCE).stream()
                 .map(MemberDescription::groupInstanceId)
                 .anyMatch(instance -> instance.orElse("").startsWith(nodeId));
