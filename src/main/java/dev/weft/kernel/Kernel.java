@@ -8,9 +8,6 @@ public interface Kernel {
     /** Column counts that are a multiple of this leave the SIMD kernel no scalar remainder. */
     int WIDTH_UNIT = 16;
 
-    /** The length of the scratch array that {@link #gatherDots} needs. */
-    int SCRATCH = 1024;
-
     /** The fastest kernel that this JVM can run, chosen once. */
     static Kernel best() {
         return Simd.AVAILABLE ? new VectorKernel() : new ScalarKernel();
@@ -36,7 +33,7 @@ public interface Kernel {
 
     /**
      * Samples of a dense product: dots[p] = ⟨source[index[p]], fixed[row]⟩, for p from {@code from} up to {@code to}.
-     * Both matrices have contiguous rows of one width. {@code scratch} holds {@link #SCRATCH} floats and is overwritten.
+     * Both matrices have contiguous rows of one width.
      */
-    void gatherDots(int[] index, float[] dots, int from, int to, Matrix source, Matrix fixed, int row, float[] scratch);
+    void gatherDots(int[] index, float[] dots, int from, int to, Matrix source, Matrix fixed, int row);
 }

@@ -15,7 +15,9 @@ final class VectorKernel implements Kernel {
     private static final int LANES = SPECIES.length();
 
     /** How many dot products wait in the scratch array, each as a vector of partial sums. */
-    private static final int BATCH = SCRATCH / LANES;
+    private static final int BATCH = 64;
+
+    private static final ThreadLocal<float[]> SCRATCH = ThreadLocal.withInitial(() -> new float[BATCH * LANES]);
 
     /** Four rows of two vectors are eight independent sums: enough to keep both multiply-add units busy. */
     private static final int TILE_ROWS = 4;
@@ -156,8 +158,8 @@ final class VectorKernel implements Kernel {
     }
 
     @Override
-    public void gatherDots(
-            int[] index, float[] dots, int from, int to, Matrix source, Matrix fixed, int row, float[] scratch) {
+    public void gatherDots(int[] index, float[] dots, int from, int to, Matrix source, Matrix fixed, int row) {
+        float[] scratch = SCRATCH.get();
         for (int first = from; first < to; first += BATCH) {
             int end = Math.min(first + BATCH, to);
             Arrays.fill(dots, first, end, 0);

@@ -20,7 +20,7 @@ final class SparsePart {
 
     /** What is done with one fiber, whose cells are at the positions {@code from} up to {@code to}. */
     private interface FiberTask {
-        void run(int major, int minor, int from, int to, float[] scratch);
+        void run(int major, int minor, int from, int to);
     }
 
     /** One order of the cells, with S's values in that order. */
@@ -81,7 +81,7 @@ final class SparsePart {
         Matrix[] slices = mode.slices(right, order.fibers.order.minor());
         forFibers(
                 order.fibers,
-                (major, minor, from, to, scratch) ->
+                (major, minor, from, to) ->
                         kernel.gatherAdd(order.fibers.leaf, order.values, from, to, slices[minor], out, major));
     }
 
@@ -91,7 +91,7 @@ final class SparsePart {
         Matrix[] slices = mode.slices(out, order.fibers.order.minor());
         forFibers(
                 order.fibers,
-                (major, minor, from, to, scratch) ->
+                (major, minor, from, to) ->
                         kernel.gatherAdd(order.fibers.leaf, order.values, from, to, left, slices[minor], major));
     }
 
@@ -101,8 +101,8 @@ final class SparsePart {
         Matrix[] slices = mode.slices(right, order.fibers.order.minor());
         forFibers(
                 order.fibers,
-                (major, minor, from, to, scratch) -> kernel.gatherDots(
-                        order.fibers.leaf, order.values, from, to, left, slices[minor], major, scratch));
+                (major, minor, from, to) ->
+                        kernel.gatherDots(order.fibers.leaf, order.values, from, to, left, slices[minor], major));
         workers.forRanges(byCell.length, CELLS_PER_TASK, (from, to) -> {
             for (int position = from; position < to; position++) {
                 byCell[order.fibers.cell[position]] += share * order.values[position];
@@ -120,11 +120,10 @@ final class SparsePart {
     private void forFibers(Fibers fibers, FiberTask task) {
         long majorsPerTask = (long) CELLS_PER_TASK * fibers.majors / fibers.leaf.length;
         workers.forRanges(fibers.majors, (int) Math.min(MAX_MAJORS_PER_TASK, 1 + majorsPerTask), (first, end) -> {
-            float[] scratch = new float[Kernel.SCRATCH];
             for (int major = first; major < end; major++) {
                 for (int minor = 0, fiber = major * fibers.minors; minor < fibers.minors; minor++, fiber++) {
                     if (fibers.start[fiber] < fibers.start[fiber + 1]) {
-                        task.run(major, minor, fibers.start[fiber], fibers.start[fiber + 1], scratch);
+                        task.run(major, minor, fibers.start[fiber], fibers.start[fiber + 1]);
                     }
                 }
             }

@@ -73,7 +73,7 @@ class KernelTest {
             float[] dots = strided(1, cells).times(1).data();
             float last = dots[cells - 1];
 
-            kernel.gatherDots(index, dots, 1, cells - 1, source, fixed, 2, new float[Kernel.SCRATCH]);
+            kernel.gatherDots(index, dots, 1, cells - 1, source, fixed, 2);
 
             for (int p = 1; p < cells - 1; p++) {
                 double expected = source.rowRange(index[p], index[p] + 1).inner(fixed.rowRange(2, 3));
