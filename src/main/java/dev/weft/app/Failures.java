@@ -8,6 +8,7 @@ import java.io.UncheckedIOException;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.NoSuchFileException;
 import java.util.Comparator;
+import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.CompletionException;
@@ -24,8 +25,9 @@ final class Failures {
 
     static int reportUsage(ParameterException misuse, Terminal terminal) {
         CommandLine command = misuse.getCommandLine();
-        String message = misuse instanceof UnmatchedArgumentException unmatched
-                ? describeUnknown(unmatched.getUnmatched().get(0), command)
+        // A mistyped flag is named even when picocli first misses the flag that was meant.
+List<String> unknown = misuse instanceof UnmatchedArgumentException unmatched ? unmatched.getUnmatched() : command.getUnmatchedArguments();
+String message = !unknown.isEmpty() ? describeUnknown(unknown.get(0), command)
                 : String.valueOf(misuse.getMessage()).replaceFirst("\\.?$", ".");
         terminal.say("weft: " + message + " See '" + command.getCommandSpec().qualifiedName() + " --help'.");
         return ExitCode.USAGE;

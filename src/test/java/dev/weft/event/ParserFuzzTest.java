@@ -33,7 +33,6 @@ class ParserFuzzTest {
         file(Files.readAllBytes(input));
     }
 
-
     @FuzzTest(maxDuration = "90s")
     void record(byte[] bytes) {
         try {

@@ -92,17 +92,13 @@ public final class RecommendCommand implements Callable<Integer> {
     }
 
     private List<Lookup> lookups(Model model) throws IOException {
-        List<String> named = users.isEmpty() && queries == null ? everyone(model) : users;
+        List<String> named = users.isEmpty() && queries == null ? model.users().all() : users;
         List<Lookup> lookups = new ArrayList<>();
         named.forEach(user -> lookups.add(new Lookup(user, "", reading.relation)));
         if (queries != null) {
             reading.open(List.of(queries)).read(EventReader::readUsers, lookups::add);
         }
         return lookups;
-    }
-
-    private static List<String> everyone(Model model) {
-        throw new IllegalArgumentException("name the users with --user or --queries");
     }
 
     private Query query(Lookup lookup) {

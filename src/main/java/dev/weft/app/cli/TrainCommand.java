@@ -3,6 +3,7 @@ package dev.weft.app.cli;
 import dev.weft.model.Model;
 import dev.weft.model.ModelFile;
 import dev.weft.model.ModelSummary;
+import dev.weft.nort.Nort;
 import dev.weft.train.CellTable;
 import dev.weft.train.TrainSettings;
 import dev.weft.train.Trainer;
@@ -64,6 +65,10 @@ public final class TrainCommand implements Callable<Integer> {
         Model earlier = warmStart == null ? null : ModelFile.read(warmStart);
         CellTable cells = new CellTable();
         events.read(cells::apply);
+        if (cells.cells() == 0) {
+            terminal.say("there are no links in these files, so the model will suggest nothing");
+        }
+        terminal.say("training on " + EventFiles.count(cells.cells(), "cell") + "; kernel: " + Nort.kernel());
         Model model;
         try (Progress progress = new Progress(terminal)) {
             model = new Trainer(settings, progress).train(cells, earlier);
