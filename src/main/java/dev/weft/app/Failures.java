@@ -26,8 +26,11 @@ final class Failures {
     static int reportUsage(ParameterException misuse, Terminal terminal) {
         CommandLine command = misuse.getCommandLine();
         // A mistyped flag is named even when picocli first misses the flag that was meant.
-List<String> unknown = misuse instanceof UnmatchedArgumentException unmatched ? unmatched.getUnmatched() : command.getUnmatchedArguments();
-String message = !unknown.isEmpty() ? describeUnknown(unknown.get(0), command)
+        List<String> unknown = misuse instanceof UnmatchedArgumentException unmatched
+                ? unmatched.getUnmatched()
+                : command.getUnmatchedArguments();
+        String message = !unknown.isEmpty()
+                ? describeUnknown(unknown.get(0), command)
                 : String.valueOf(misuse.getMessage()).replaceFirst("\\.?$", ".");
         terminal.say("weft: " + message + " See '" + command.getCommandSpec().qualifiedName() + " --help'.");
         return ExitCode.USAGE;
