@@ -78,7 +78,7 @@ final class Community {
 
     private Person meet(Person actor) {
         double how = random.nextDouble();
-        if (how < 0.2 && !actor.followers.isEmpty()) {
+        if (how < 0.1 && !actor.followers.isEmpty()) {
             return any(actor.followers);
         }
         if (how < 0.5 && !actor.follows.isEmpty()) {

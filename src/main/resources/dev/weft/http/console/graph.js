@@ -13,8 +13,8 @@ import { likeness, userUrl } from "./parts.js";
  * @typedef {{x: number, y: number}} Point
  */
 
-const ROOMY = { height: 560, neighbours: 12, margin: 62, letters: 16, radius: 17 };
-const NARROW = { height: 440, neighbours: 6, margin: 40, letters: 11, radius: 14 };
+const ROOMY = { height: 520, neighbours: 12, margin: 62, letters: 16, radius: 17 };
+const NARROW = { height: 420, neighbours: 6, margin: 38, letters: 12, radius: 14 };
 const NARROW_BELOW = 500;
 const INNER_RING = 0.56;
 
@@ -36,8 +36,8 @@ export function neighbourhood(user, relation, suggestions, out, inbound) {
   /** @param {number} width */
   function draw(width) {
     const size = width < NARROW_BELOW ? NARROW : ROOMY;
-    const centre = { x: width / 2, y: size.height / 2 - 8 };
-    const reach = { x: width / 2 - size.margin, y: size.height / 2 - 36 };
+    const centre = { x: width / 2, y: size.height / 2 };
+    const reach = { x: width / 2 - size.margin, y: size.height / 2 - 32 };
     const inner = chooseNeighbours(user, between, others, size.neighbours);
     const places = new Map([
       [user, centre],
@@ -61,7 +61,10 @@ export function neighbourhood(user, relation, suggestions, out, inbound) {
      * @param {string} kind
      * @param {number} radius
      */
-    const person = (id, kind, radius) => node(id, kind, places.get(id) ?? centre, radius, size.letters, relation);
+    const person = (id, kind, radius) => {
+      const at = places.get(id) ?? centre;
+      return node(id, kind, at, { radius, letters: size.letters, labelAbove: at.y < centre.y - 1 }, relation);
+    };
 
     const guides = [1, INNER_RING].map((scale) =>
       svg("ellipse", { class: "guide", cx: centre.x, cy: centre.y, rx: scale * reach.x, ry: scale * reach.y }),
@@ -159,11 +162,11 @@ function ring(ids, centre, reach, scale) {
  * @param {string} id
  * @param {string} kind
  * @param {Point} at
- * @param {number} radius
- * @param {number} letters
+ * @param {{radius: number, letters: number, labelAbove: boolean}} look Labels face outwards, away from most threads.
  * @param {string | null} relation
  */
-function node(id, kind, at, radius, letters, relation) {
+function node(id, kind, at, { radius, letters, labelAbove }, relation) {
+  const gap = radius + (kind === "suggested" ? 15 : 9);
   const { hue, initials } = likeness(id);
   return svg(
     "a",
@@ -172,7 +175,8 @@ function node(id, kind, at, radius, letters, relation) {
     kind === "suggested" && svg("circle", { class: "halo", cx: at.x, cy: at.y, r: radius + 4 }),
     svg("circle", { class: "face", cx: at.x, cy: at.y, r: radius }),
     svg("text", { class: "initials", x: at.x, y: at.y, "font-size": 0.7 * radius }, initials),
-    kind !== "self" && svg("text", { class: "label", x: at.x, y: at.y + radius + 15 }, shortened(id, letters)),
+    kind !== "self" &&
+      svg("text", { class: "label", x: at.x, y: at.y + (labelAbove ? -gap : gap) }, shortened(id, letters)),
   );
 }
 

@@ -80,7 +80,7 @@ function cards(status, rates, watched) {
     "Events flowing",
     [
       h("a", { href: "#/data", "data-key": "rejected" }, `${whole(rejected)} rejected`),
-      ` · ${whole(duplicate)} duplicate`,
+      `${whole(duplicate)} duplicate`,
     ],
     rates.length < 2
       ? h("div", { class: "loading chart" }, "Watching")

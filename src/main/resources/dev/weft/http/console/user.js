@@ -157,11 +157,10 @@ function suggestion({ target, reasons = [] }, relation, buttons) {
   const shares = reasons.map(({ kind, share, text }) =>
     h("span", { class: `reason-${kind}`, "--share": share, title: `${percent(share)} ${text}` }),
   );
-  const words = reasons
-    .slice(0, REASONS_SHOWN)
-    .map(({ kind, share, text }) =>
-      h("li", { class: `reason-${kind}` }, h("b", {}, percent(share)), h("bdi", {}, capitalized(text))),
-    );
+  const words = reasons.slice(0, REASONS_SHOWN).map(({ kind, share, text, via = [] }) => {
+    const through = via.length > 0 && [": ", h("bdi", {}, via[0]), via.length > 1 && " and others"];
+    return h("li", { class: `reason-${kind}` }, h("b", {}, percent(share)), h("bdi", {}, capitalized(text)), through);
+  });
   return h(
     "li",
     {},
