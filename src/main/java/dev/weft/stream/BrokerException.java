@@ -1,5 +1,8 @@
 package dev.weft.stream;
 
+import java.util.Objects;
+import java.util.concurrent.TimeoutException;
+import java.util.stream.Stream;
 import org.apache.kafka.common.errors.AuthenticationException;
 import org.apache.kafka.common.errors.AuthorizationException;
 import org.apache.kafka.common.errors.RetriableException;
@@ -16,6 +19,11 @@ public final class BrokerException extends RuntimeException {
         super(advice(servers, failure), failure);
     }
 
+    public boolean isCausedBy(Class<? extends Throwable> kind) {
+        return Stream.<Throwable>iterate(this, Objects::nonNull, Throwable::getCause)
+                .anyMatch(kind::isInstance);
+    }
+
     private static String advice(String servers, Throwable failure) {
         Throwable cause = failure;
         while (cause.getCause() != null && !(cause instanceof AuthenticationException)) {
@@ -25,7 +33,7 @@ public final class BrokerException extends RuntimeException {
             return "Kafka at " + servers + " refused this client (" + cause.getMessage()
                     + "): check the credentials and certificates in kafka.properties";
         }
-        if (cause instanceof RetriableException || cause instanceof java.util.concurrent.TimeoutException) {
+        if (cause instanceof RetriableException || cause instanceof TimeoutException) {
             return "Kafka at " + servers + " does not answer: start it (`weft serve` runs one),"
                     + " or check --kafka and kafka.properties";
         }

@@ -58,8 +58,10 @@ public record Connection(String servers, String prefix, Map<String, String> prop
                 Map.of(
                         ProducerConfig.COMPRESSION_TYPE_CONFIG,
                         "lz4",
-                        ProducerConfig.BATCH_SIZE_CONFIG, 64 << 10,
- ProducerConfig.MAX_IN_FLIGHT_REQUESTS_PER_CONNECTION, 1,
+                        ProducerConfig.BATCH_SIZE_CONFIG,
+                        64 << 10,
+                        ProducerConfig.MAX_IN_FLIGHT_REQUESTS_PER_CONNECTION,
+                        1,
                         ProducerConfig.MAX_BLOCK_MS_CONFIG,
                         PATIENCE.toMillis()),
                 Map.of(ProducerConfig.ACKS_CONFIG, "all", ProducerConfig.ENABLE_IDEMPOTENCE_CONFIG, true));

@@ -68,9 +68,7 @@ public final class EmbeddedBroker implements AutoCloseable {
     /** With {@code overrides} of the broker's own properties. Its listener is named {@code CLIENT}. */
     static EmbeddedBroker start(Path folder, int port, Map<String, String> overrides) throws IOException {
         String logs = Files.createDirectories(folder).toAbsolutePath().toString();
-        if (logs.contains(",")) {
-            throw new IOException("Kafka cannot keep its data in a path with a comma: choose another --data");
-        }
+
         int clientPort;
         int controllerPort;
         try (ServerSocket client = reserve(port);
@@ -81,7 +79,7 @@ public final class EmbeddedBroker implements AutoCloseable {
         if (!Files.exists(folder.resolve("meta.properties"))) {
             format(logs);
         }
-        Map<String, String> config = config(logs, clientPort, controllerPort);
+        Map<String, Object> config = config(logs, clientPort, controllerPort);
         config.putAll(overrides);
         KafkaRaftServer server = new KafkaRaftServer(new KafkaConfig(config, false), Time.SYSTEM);
         try {
@@ -104,12 +102,13 @@ public final class EmbeddedBroker implements AutoCloseable {
         server.awaitShutdown();
     }
 
-    private static Map<String, String> config(String logs, int clientPort, int controllerPort) {
-        Map<String, String> config = new HashMap<>();
+    private static Map<String, Object> config(String logs, int clientPort, int controllerPort) {
+        Map<String, Object> config = new HashMap<>();
         FIXED.lines().map(line -> line.split("=", 2)).forEach(pair -> config.put(pair[0], pair[1]));
         String client = "CLIENT://" + LOOPBACK + ":" + clientPort;
         config.put("node.id", Integer.toString(NODE));
-        config.put("log.dirs", logs);
+        // As a list, or a comma in the path would split it.
+        config.put("log.dirs", List.of(logs));
         config.put("listeners", client + "," + CONTROLLER + "://" + LOOPBACK + ":" + controllerPort);
         config.put("advertised.listeners", client);
         config.put("listener.security.protocol.map", "CLIENT:PLAINTEXT," + CONTROLLER + ":PLAINTEXT");

@@ -147,7 +147,7 @@ public final class Topics implements AutoCloseable {
             try {
                 connection.await(creation);
             } catch (BrokerException e) {
-                if (!isCausedBy(e, TopicExistsException.class)) {
+                if (!e.isCausedBy(TopicExistsException.class)) {
                     throw e;
                 }
             }
@@ -178,15 +178,11 @@ public final class Topics implements AutoCloseable {
                 return connection.await(
                         admin.describeTopics(List.of(name)).allTopicNames().thenApply(all -> all.get(name)));
             } catch (BrokerException e) {
-                if (!isCausedBy(e, UnknownTopicOrPartitionException.class) || System.nanoTime() - deadline > 0) {
+                if (!e.isCausedBy(UnknownTopicOrPartitionException.class) || System.nanoTime() - deadline > 0) {
                     throw e;
                 }
                 LockSupport.parkNanos(RETRY.toNanos());
             }
         }
-    }
-
-    private static boolean isCausedBy(Throwable failure, Class<?> kind) {
-        return kind.isInstance(failure) || (failure.getCause() != null && isCausedBy(failure.getCause(), kind));
     }
 }

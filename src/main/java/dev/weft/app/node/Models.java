@@ -160,7 +160,7 @@ final class Models implements AutoCloseable {
         try (CellFeed feed = new CellFeed(topics)) {
             for (var term = bid.beginTerm(); term.isPresent(); term = bid.beginTerm()) {
                 try (TrainerSeat.Term held = term.get()) {
-                    new Training(settings, held, feed, catalog, shelf, serving).run();
+                    new Training(settings, held, feed, catalog, shelf, serving, ingest::isAtRest).run();
                 } catch (CancellationException deposed) {
                     LOG.info("This node's term as the trainer is over");
                 }

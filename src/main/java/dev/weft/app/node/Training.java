@@ -19,6 +19,7 @@ import java.time.Instant;
 import java.util.List;
 import java.util.Locale;
 import java.util.concurrent.CancellationException;
+import java.util.function.BooleanSupplier;
 import java.util.function.LongFunction;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -31,9 +32,9 @@ final class Training {
     private static final Duration PROGRESS_EVERY = Duration.ofSeconds(10);
 
     /** A first model waits for a pause in the events, so that it sees a whole file, but no longer than the next. */
-    private static final Duration LULL = Duration.ofMillis(500);
+    private static final Duration LULL = Duration.ofMillis(300);
 
-    private static final Duration LONGEST_WAIT_FOR_LULL = Duration.ofSeconds(10);
+    private static final Duration LONGEST_WAIT_FOR_LULL = Duration.ofSeconds(5);
 
     private final Settings.Models settings;
     private final Term term;
@@ -42,6 +43,7 @@ final class Training {
     private final Shelf shelf;
     private final Serving serving;
     private final Retrainer retrainer;
+    private final BooleanSupplier ingestAtRest;
 
     /** The newest good model, which is not the one that serves while another is pinned. */
     private @Nullable Model latest;
@@ -55,7 +57,15 @@ final class Training {
     private Instant lastChange = Instant.now();
     private Instant lastEmpty = Instant.now();
 
-    Training(Settings all, Term term, CellFeed feed, Catalog catalog, Shelf shelf, Serving serving) {
+    Training(
+            Settings all,
+            Term term,
+            CellFeed feed,
+            Catalog catalog,
+            Shelf shelf,
+            Serving serving,
+            BooleanSupplier ingestAtRest) {
+        this.ingestAtRest = ingestAtRest;
         settings = all.models();
         this.term = term;
         this.feed = feed;
@@ -95,9 +105,18 @@ final class Training {
     }
 
     private boolean isTimeForFirstModel() {
-        return owesModel
-                && feed.table().cells() > 0
-                && (hasPassed(LULL, lastChange) || hasPassed(LONGEST_WAIT_FOR_LULL, lastEmpty));
+        if (!owesModel || feed.table().cells() == 0) {
+            return false;
+        }
+        if (hasPassed(LONGEST_WAIT_FOR_LULL, lastEmpty)) {
+            return true;
+        }
+        if (!hasPassed(LULL, lastChange)) {
+            return false;
+        }
+        // A backlog is committed in long strides, and the gap between two of them is no lull.
+        lastChange = Instant.now();
+        return ingestAtRest.getAsBoolean();
     }
 
     private void retrain(boolean wanted, long request) {
@@ -142,7 +161,7 @@ final class Training {
         } catch (CancellationException cancelled) {
             return false;
         } catch (RuntimeException | OutOfMemoryError e) {
-            if (term.isOver()) {
+            if (term.isOver() || Thread.currentThread().isInterrupted()) {
                 throw e;
             }
             failure = e instanceof OutOfMemoryError

@@ -21,6 +21,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.UUID;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.ConsumerRecords;
 import org.apache.kafka.clients.producer.Producer;
@@ -170,7 +171,7 @@ public final class ControlLog implements AutoCloseable {
     private void awaitPosition(long wanted) {
         try {
             if (awaitChange(wanted - 1, LONGEST_WAIT) < wanted) {
-                throw new BrokerException(topics.connection().servers(), new java.util.concurrent.TimeoutException());
+                throw new BrokerException(topics.connection().servers(), new TimeoutException());
             }
         } catch (InterruptedException e) {
             throw new InterruptException(e);

@@ -22,6 +22,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.UUID;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Future;
 import org.apache.kafka.clients.admin.RecordsToDelete;
 import org.apache.kafka.clients.producer.Producer;
@@ -38,6 +39,7 @@ public final class Courier {
     private final Topics topics;
     private final Catalog catalog;
     private final TopicPartition partition;
+    private final Map<String, Parcel> refused = new ConcurrentHashMap<>();
     private long seenUpTo;
     private long trimmedTo;
 
@@ -62,13 +64,16 @@ public final class Courier {
     /** The model, or nothing if it has not been shipped. A damaged parcel is struck off, to be shipped again. */
     public Optional<Model> fetch(Release release) throws IOException {
         Optional<Parcel> parcel = catalog.parcel(release);
-        if (parcel.isEmpty()) {
+        if (parcel.isEmpty() || parcel.get().equals(refused.get(release.file()))) {
             return Optional.empty();
         }
         try (Unpacker unpacker = new Unpacker(parcel.get())) {
             return Optional.of(ModelFile.read(unpacker, parcel.get().bytes()));
         } catch (ModelFileException damaged) {
-            catalog.putParcel(release, null);
+            // Only once: what this node cannot read twice, such as a newer format, others may well need.
+            if (refused.put(release.file(), parcel.get()) == null) {
+                catalog.putParcel(release, null);
+            }
             throw damaged;
         }
     }

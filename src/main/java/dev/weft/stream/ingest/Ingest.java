@@ -1,7 +1,6 @@
 package dev.weft.stream.ingest;
 
 import dev.weft.rank.LiveState;
-import dev.weft.stream.BrokerException;
 import dev.weft.stream.Topic;
 import dev.weft.stream.Topics;
 import dev.weft.stream.Worker;
@@ -44,14 +43,14 @@ public final class Ingest implements AutoCloseable {
     private final Census census;
     private final Watch watch;
     private final KafkaStreams streams;
-    private final Worker watcher;
+    private final List<Worker> watchers;
     private volatile @Nullable String fatal;
 
     /** Joins the group. The stores open and catch up in the background. */
     public Ingest(Topics topics, IngestSettings settings) {
         this.topics = topics;
         address = settings.address();
-        memory = new StoreMemory(settings.memoryBytes());
+        memory = new StoreMemory(settings.memoryBytes(), settings.folder());
         census = new Census(topics);
         watch = new Watch(topics, census, settings.nodeId(), open);
         var topology = new IngestTopology(
@@ -59,10 +58,7 @@ public final class Ingest implements AutoCloseable {
         streams = new KafkaStreams(topology.build(), settings.streamsConfig(topics.connection(), memory));
         streams.setUncaughtExceptionHandler(this::onFailure);
         streams.start();
-        watcher = Worker.start("watch", () -> {
-            watch.check();
-            Thread.sleep(isReady() ? Watch.INTERVAL.toMillis() : Watch.INTERVAL.toMillis() / 5);
-        });
+        watchers = List.of(repeat("lease", watch::renewLease), repeat("census", watch::admit));
     }
 
     /** What queries read. It answers only for the users that {@link #ownerOf} places here. */
@@ -116,6 +112,11 @@ public final class Ingest implements AutoCloseable {
         return count().totals();
     }
 
+    /** Whether the cluster has applied all that it was sent. */
+    public boolean isAtRest() {
+        return count().backlog().isEmpty();
+    }
+
     /** The relations that have cells, as of at most a second ago. */
     public Set<String> relations() {
         return census.relations();
@@ -164,7 +165,7 @@ public final class Ingest implements AutoCloseable {
     /** Commits what is applied, and hands this node's partitions to the others at once. */
     @Override
     public void close() {
-        watcher.close();
+        watchers.forEach(Worker::close);
         boolean stopped = streams.close(
                 CloseOptions.timeout(DRAIN).withGroupMembershipOperation(GroupMembershipOperation.LEAVE_GROUP));
         census.close();
@@ -187,16 +188,17 @@ public final class Ingest implements AutoCloseable {
         return watch.serving();
     }
 
+    /** An old count is given only while {@link #problems} says why. */
     Census.Count count() {
         Census.Count latest = census.latest();
-        try {
-            return latest != null && watch.brokerProblem() != null ? latest : census.take(Watch.PATIENCE);
-        } catch (BrokerException e) {
-            if (latest == null) {
-                throw e;
-            }
-            return latest;
-        }
+        return latest != null && watch.brokerProblem() != null ? latest : census.take(Watch.PATIENCE);
+    }
+
+    private Worker repeat(String name, Runnable check) {
+        return Worker.start(name, () -> {
+            check.run();
+            Thread.sleep(Watch.INTERVAL.dividedBy(isReady() ? 1 : 5).toMillis());
+        });
     }
 
     private Collection<StreamsMetadata> members() {

@@ -57,22 +57,22 @@ public record IngestSettings(
 
     private static Map<String, Object> tuning() {
         Map<String, Object> tuning = new HashMap<>();
-tuning.put(StreamsConfig.COMMIT_INTERVAL_MS_CONFIG, Pace.SLOWEST.toMillis());
-tuning.put(StreamsConfig.POLL_MS_CONFIG, 25);
-// Nothing here depends on the order between topics, so no task need wait for an idle one.
-tuning.put(StreamsConfig.MAX_TASK_IDLE_MS_CONFIG, StreamsConfig.MAX_TASK_IDLE_MS_DISABLED);
-// How long a new node may wait for its share once its copies are warm. Kafka allows no less.
-tuning.put(StreamsConfig.PROBING_REBALANCE_INTERVAL_MS_CONFIG, 60_000);
-tuning.put(StreamsConfig.BUFFERED_RECORDS_PER_PARTITION_CONFIG, 10_000);
-tuning.put(ConsumerConfig.MAX_POLL_RECORDS_CONFIG, 5_000);
-tuning.put(ConsumerConfig.HEARTBEAT_INTERVAL_MS_CONFIG, 1_000);
-// A transaction's first write is refused until the last one's markers are down, which takes
-// milliseconds.
-tuning.put(StreamsConfig.producerPrefix(ProducerConfig.RETRY_BACKOFF_MS_CONFIG), 20);
-// A second batch in flight would overtake that one, to be refused too and logged as out of sequence.
-tuning.put(ProducerConfig.MAX_IN_FLIGHT_REQUESTS_PER_CONNECTION, 1);
-tuning.put(ProducerConfig.BATCH_SIZE_CONFIG, 64 << 10);
-tuning.put(ProducerConfig.COMPRESSION_TYPE_CONFIG, "lz4");
-return tuning;
-}
+        tuning.put(StreamsConfig.COMMIT_INTERVAL_MS_CONFIG, Pace.SLOWEST.toMillis());
+        tuning.put(StreamsConfig.POLL_MS_CONFIG, 25);
+        // Nothing here depends on the order between topics, so no task need wait for an idle one.
+        tuning.put(StreamsConfig.MAX_TASK_IDLE_MS_CONFIG, StreamsConfig.MAX_TASK_IDLE_MS_DISABLED);
+        // How long a new node may wait for its share once its copies are warm. Kafka allows no less.
+        tuning.put(StreamsConfig.PROBING_REBALANCE_INTERVAL_MS_CONFIG, 60_000);
+        tuning.put(StreamsConfig.BUFFERED_RECORDS_PER_PARTITION_CONFIG, 10_000);
+        tuning.put(ConsumerConfig.MAX_POLL_RECORDS_CONFIG, 5_000);
+        tuning.put(ConsumerConfig.HEARTBEAT_INTERVAL_MS_CONFIG, 1_000);
+        // A transaction's first write is refused until the last one's markers are down, which takes
+        // milliseconds.
+        tuning.put(StreamsConfig.producerPrefix(ProducerConfig.RETRY_BACKOFF_MS_CONFIG), 20);
+        // A second batch in flight would overtake that one, to be refused too and logged as out of sequence.
+        tuning.put(ProducerConfig.MAX_IN_FLIGHT_REQUESTS_PER_CONNECTION, 1);
+        tuning.put(ProducerConfig.BATCH_SIZE_CONFIG, 64 << 10);
+        tuning.put(ProducerConfig.COMPRESSION_TYPE_CONFIG, "lz4");
+        return tuning;
+    }
 }

@@ -47,7 +47,8 @@ final class Pace {
             if (beat == null) {
                 // On the clock's own beat, so that the tasks ask together and share one commit.
                 Instant next = Instant.ofEpochMilli((now / BEAT_MILLIS + 1) * BEAT_MILLIS);
-                beat = context.schedule(next, Duration.ofMillis(BEAT_MILLIS), PunctuationType.WALL_CLOCK_TIME, this::onBeat);
+                beat = context.schedule(
+                        next, Duration.ofMillis(BEAT_MILLIS), PunctuationType.WALL_CLOCK_TIME, this::onBeat);
             }
         }
 

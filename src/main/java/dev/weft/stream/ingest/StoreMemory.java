@@ -1,5 +1,8 @@
 package dev.weft.stream.ingest;
 
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.Map;
 import java.util.Objects;
 import org.apache.kafka.streams.state.RocksDBConfigSetter;
@@ -7,6 +10,7 @@ import org.rocksdb.BlockBasedTableConfig;
 import org.rocksdb.Cache;
 import org.rocksdb.CompressionType;
 import org.rocksdb.LRUCache;
+import org.rocksdb.NativeLibraryLoader;
 import org.rocksdb.Options;
 import org.rocksdb.RocksDB;
 import org.rocksdb.WriteBufferManager;
@@ -25,8 +29,8 @@ public final class StoreMemory implements AutoCloseable {
     private final Cache cache;
     private final WriteBufferManager writeBuffers;
 
-    StoreMemory(long bytes) {
-        RocksDB.loadLibrary();
+    StoreMemory(long bytes, Path folder) {
+        loadLibrary(folder);
         cache = new LRUCache(bytes, AUTOMATIC_SHARDS, false, INDEX_SHARE);
         writeBuffers = new WriteBufferManager((long) (bytes * WRITE_SHARE), cache);
     }
@@ -39,6 +43,18 @@ public final class StoreMemory implements AutoCloseable {
     public synchronized void close() {
         writeBuffers.close();
         cache.close();
+    }
+
+    /** Unpacked in the temporary folder, as is RocksDB's habit, the library would be left behind by every crash. */
+    private static void loadLibrary(Path folder) {
+        try {
+            NativeLibraryLoader.getInstance()
+                    .loadLibrary(
+                            Files.createDirectories(folder).toAbsolutePath().toString());
+        } catch (IOException | UnsatisfiedLinkError folderAllowsNoCode) {
+            // The next line falls back on the temporary folder.
+        }
+        RocksDB.loadLibrary();
     }
 
     /** Puts each store that Kafka Streams opens on the shared budget. */

@@ -1,5 +1,6 @@
 package dev.weft.stream.ingest;
 
+import dev.weft.stream.BrokerException;
 import dev.weft.stream.Connection;
 import dev.weft.stream.Topics;
 import java.time.Duration;
@@ -8,10 +9,11 @@ import java.util.List;
 import java.util.Map;
 import org.apache.kafka.clients.admin.DescribeConsumerGroupsOptions;
 import org.apache.kafka.clients.admin.MemberDescription;
+import org.apache.kafka.common.errors.GroupIdNotFoundException;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Decides whether this node's stores are fit to answer. One thread calls {@link #check} again and again; any may ask.
+ * Decides whether this node's stores are fit to answer. One thread keeps calling {@link #renewLease} and another {@link #admit}, so that a slow count costs no lease. Any may ask.
  *
  * <p>A node that was paused or cut off can believe it owns partitions that have long moved on. So it answers only
  * shortly after Kafka has listed it in the group, for less time than Kafka would wait before dropping it.
@@ -41,21 +43,30 @@ final class Watch {
         this.open = open;
     }
 
-    void check() {
+    void renewLease() {
         try {
             long asked = System.nanoTime();
             if (isMember()) {
                 leaseEndsNanos = asked + LEASE.toNanos();
             }
-            Map<Integer, ShardReader> readers = Map.copyOf(open);
-            admitCaughtUp(readers, census.take(PATIENCE));
             brokerProblem = null;
-        } catch (RuntimeException e) {
-            brokerProblem = String.valueOf(e.getMessage());
+        } catch (BrokerException e) {
+            // A group that no node has joined yet is no fault of the broker's.
+            brokerProblem = e.isCausedBy(GroupIdNotFoundException.class) ? null : e.getMessage();
         }
     }
 
-    /** Why the last check failed, or null if it did not. */
+    /** Counts, and lets the partitions that have caught up be read. */
+    void admit() {
+        Map<Integer, ShardReader> readers = Map.copyOf(open);
+        try {
+            admitCaughtUp(readers, census.take(PATIENCE));
+        } catch (BrokerException reportedByTheLease) {
+            // The next round counts again.
+        }
+    }
+
+    /** Why the last renewal failed, or null if it did not. */
     @Nullable
     String brokerProblem() {
         return brokerProblem;

@@ -1,9 +1,11 @@
 package dev.weft.stream.control;
 
 import static dev.weft.app.node.Api.eventually;
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.weft.app.node.Api;
 import dev.weft.event.Event;
 import dev.weft.event.EventJson;
 import dev.weft.model.Model;
@@ -20,6 +22,7 @@ import dev.weft.train.TrainSettings;
 import dev.weft.train.Trainer;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.io.InputStream;
 import java.nio.channels.Channels;
 import java.util.ArrayList;
 import java.util.List;
@@ -114,6 +117,19 @@ class ControlIT {
             log.catchUp();
             assertThat(catalog.trainerState().failure()).isEqualTo("the successor's");
         }
+    }
+
+    @Test
+    void recordsOfFormatOneAreRead() throws IOException {
+        try (InputStream sample = getClass().getResourceAsStream("control-format-1.txt")) {
+            new String(sample.readAllBytes(), UTF_8).lines().map(line -> line.split(" ", 2)).forEach(record -> log.put(record[0], Api.json(record[1])));
+        }
+
+        Release pinned = catalog.pinned().orElseThrow();
+        assertThat(pinned.summary().cells()).isEqualTo(5);
+        assertThat(catalog.parcel(pinned).orElseThrow().bytes()).isEqualTo(2_000_000);
+        assertThat(catalog.trainerState()).isEqualTo(new TrainerState(false, null, -1));
+        assertThat(log.all("load/", Loader.Mark.class)).map(Loader.Mark::events).containsExactly(20_000L);
     }
 
     @Test

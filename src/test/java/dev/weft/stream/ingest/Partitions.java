@@ -38,6 +38,11 @@ final class Partitions {
             Shard shard) {}
 
     Partitions(int count, Rules rules) {
+ this(count, rules, List.of());
+ }
+
+ /** Each starts with {@code restored} in its cells store. */
+ Partitions(int count, Rules rules, List<Map.Entry<byte[], byte[]>> restored) {
         for (int partition = 0; partition < count; partition++) {
             var context =
                     new MockProcessorContext<byte[], byte[]>(new Properties(), new TaskId(0, partition), new File(""));
@@ -47,8 +52,8 @@ final class Partitions {
             var counts = store(context, Serdes.String(), Serdes.Long());
             Tally tally = new Tally(counts);
             Store cells = new Store(store(context, Serdes.Bytes(), Serdes.ByteArray()));
-            Entries entries =
-                    new Entries(cells, new Store(store(context, Serdes.Bytes(), Serdes.ByteArray())), tally, outbox);
+            restored.forEach(entry -> cells.put(entry.getKey(), entry.getValue()));
+ Entries entries = new Entries(cells, new Store(store(context, Serdes.Bytes(), Serdes.ByteArray())), tally, outbox);
             parts.add(new Part(context, entries, counts, new Shard(entries, tally, outbox, rules, Set::of)));
         }
     }

@@ -1,0 +1,58 @@
+package dev.weft.bench.ingest;
+
+import dev.weft.app.node.Node;
+import dev.weft.bench.support.LoadFlags;
+import dev.weft.bench.support.Social;
+import dev.weft.bench.support.Table;
+import dev.weft.event.file.EventReader;
+import dev.weft.event.file.ReadOptions;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Map;
+import java.util.concurrent.Callable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+
+/** Both sides read the same full topic on one thread, timed from their start until both entries of every event are stored. */
+@Command(name = "ingest", description = "Events a second, exactly-once, into RocksDB, beside a plain topology.")
+public final class IngestBench implements Callable<Integer> {
+    private static final Social WARM_UP = new Social(20_000, 200_000, 2);
+
+    @Mixin
+    private final LoadFlags load = new LoadFlags();
+
+    private record Result(long events, double plainSeconds, double weftSeconds) {}
+
+    @Override
+    public Integer call() throws IOException, InterruptedException {
+        try (Rig rig = new Rig()) {
+            race(rig, "warm-up", WARM_UP.file());
+            Result result = race(rig, "timed", load.file());
+            Table table = new Table("Ingest of " + result.events + " events", "topology", "seconds", "events/s", "ratio");
+            table.row("plain | %.1f | %,.0f | 1", result.plainSeconds, result.events / result.plainSeconds);
+            table.row("Weft | %.1f | %,.0f | %.2f", result.weftSeconds, result.events / result.weftSeconds, result.plainSeconds / result.weftSeconds);
+        }
+        return 0;
+    }
+
+    private static Result race(Rig rig, String prefix, Path file) throws IOException, InterruptedException {
+        long events = rig.publish(prefix, each -> {
+            try (InputStream in = Files.newInputStream(file)) {
+                EventReader.read(in, ReadOptions.parse(Map.of()), each, row -> {});
+            }
+        });
+        double plainSeconds;
+        long start = System.nanoTime();
+        try (PlainTopology plain = new PlainTopology(rig.connection(prefix), rig.folder.resolve("plain"), false)) {
+            Rig.await(() -> plain.mirrored() >= events);
+            plainSeconds = Rig.secondsSince(start);
+        }
+        start = System.nanoTime();
+        try (Node node = rig.node(prefix, Map.of("model.train", "false"))) {
+            Rig.awaitNoLag(node);
+            return new Result(events, plainSeconds, Rig.secondsSince(start));
+        }
+    }
+}
