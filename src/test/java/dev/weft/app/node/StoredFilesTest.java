@@ -31,7 +31,10 @@ class StoredFilesTest {
         ExportFile.read(Files.write(folder.resolve("export"), sample("export-format-1.jsonl.gz")), events::add);
 
         assertThat(events).map(Event::op).containsExactly(Op.ERASE, Op.ADD, Op.BLOCK);
-        assertThat(events.get(1)).isEqualTo(Event.link("ann", "bo", "follow").withWeight(2.5).at(Instant.parse("2026-03-02T12:00:00Z").toEpochMilli()));
+        assertThat(events.get(1))
+                .isEqualTo(Event.link("ann", "bo", "follow")
+                        .withWeight(2.5)
+                        .at(Instant.parse("2026-03-02T12:00:00Z").toEpochMilli()));
     }
 
     @Test

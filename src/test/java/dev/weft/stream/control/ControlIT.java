@@ -122,7 +122,10 @@ class ControlIT {
     @Test
     void recordsOfFormatOneAreRead() throws IOException {
         try (InputStream sample = getClass().getResourceAsStream("control-format-1.txt")) {
-            new String(sample.readAllBytes(), UTF_8).lines().map(line -> line.split(" ", 2)).forEach(record -> log.put(record[0], Api.json(record[1])));
+            new String(sample.readAllBytes(), UTF_8)
+                    .lines()
+                    .map(line -> line.split(" ", 2))
+                    .forEach(record -> log.put(record[0], Api.json(record[1])));
         }
 
         Release pinned = catalog.pinned().orElseThrow();

@@ -38,11 +38,11 @@ final class Partitions {
             Shard shard) {}
 
     Partitions(int count, Rules rules) {
- this(count, rules, List.of());
- }
+        this(count, rules, List.of());
+    }
 
- /** Each starts with {@code restored} in its cells store. */
- Partitions(int count, Rules rules, List<Map.Entry<byte[], byte[]>> restored) {
+    /** Each starts with {@code restored} in its cells store. */
+    Partitions(int count, Rules rules, List<Map.Entry<byte[], byte[]>> restored) {
         for (int partition = 0; partition < count; partition++) {
             var context =
                     new MockProcessorContext<byte[], byte[]>(new Properties(), new TaskId(0, partition), new File(""));
@@ -53,7 +53,8 @@ final class Partitions {
             Tally tally = new Tally(counts);
             Store cells = new Store(store(context, Serdes.Bytes(), Serdes.ByteArray()));
             restored.forEach(entry -> cells.put(entry.getKey(), entry.getValue()));
- Entries entries = new Entries(cells, new Store(store(context, Serdes.Bytes(), Serdes.ByteArray())), tally, outbox);
+            Entries entries =
+                    new Entries(cells, new Store(store(context, Serdes.Bytes(), Serdes.ByteArray())), tally, outbox);
             parts.add(new Part(context, entries, counts, new Shard(entries, tally, outbox, rules, Set::of)));
         }
     }

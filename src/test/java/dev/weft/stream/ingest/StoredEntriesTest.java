@@ -21,10 +21,13 @@ class StoredEntriesTest {
     void formatOneIsReadAndBuiltOn() throws IOException {
         Partitions restored = new Partitions(1, Partitions.USUAL, sample("cells-format-1.txt"));
 
-        restored.apply(Event.link("ann", "bo", "follow").at(1_500), Event.link("ann", "cy", "follow").at(1_500));
+        restored.apply(
+                Event.link("ann", "bo", "follow").at(1_500),
+                Event.link("ann", "cy", "follow").at(1_500));
 
         LiveState.Surroundings around = restored.reader(0).around("ann", 9, 9);
-        assertThat(around.out()).containsExactly(new Link("bo", "follow", 2, 1_000, 1_500), new Link("用户", "like", 42.5, 10, 100));
+        assertThat(around.out())
+                .containsExactly(new Link("bo", "follow", 2, 1_000, 1_500), new Link("用户", "like", 42.5, 10, 100));
         assertThat(around.barred()).containsExactlyInAnyOrder("di", "ed");
         assertThat(restored.reader(0).standing("flo")).isEqualTo(new LiveState.Standing(true, 5_000));
         assertThat(restored.reader(0).users("", 9)).containsExactly("ann", "bo");
@@ -32,7 +35,8 @@ class StoredEntriesTest {
 
     @Test
     void usersStayOnThePartitionsThatHoldTheirEntries() {
-        assertThat(Stream.of("21", "foobar", "a-little-bit-long-string").map(user -> Key.home(user, 1_000))).containsExactly(340, 166, 112);
+        assertThat(Stream.of("21", "foobar", "a-little-bit-long-string").map(user -> Key.home(user, 1_000)))
+                .containsExactly(340, 166, 112);
     }
 
     @Test
@@ -48,7 +52,8 @@ class StoredEntriesTest {
                     .lines()
                     .filter(line -> !line.startsWith("#"))
                     .map(line -> line.split(" "))
-                    .map(hex -> Map.entry(HexFormat.of().parseHex(hex[0]), HexFormat.of().parseHex(hex[1])))
+                    .map(hex -> Map.entry(
+                            HexFormat.of().parseHex(hex[0]), HexFormat.of().parseHex(hex[1])))
                     .toList();
         }
     }
