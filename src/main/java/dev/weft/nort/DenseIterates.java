@@ -77,8 +77,8 @@ final class DenseIterates implements Iterates {
     }
 
     @Override
-    public List<Spectrum> spectra() {
-        return terms.stream().map(term -> term.spectrum).toList();
+    public List<Term> terms() {
+        return terms;
     }
 
     @Override

@@ -3,6 +3,7 @@ package dev.weft.nort;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.OptionalDouble;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** The paper's Algorithm 1, for all four solvers. One instance serves one call, which may descend many times. */
@@ -40,6 +41,11 @@ final class Descent implements AutoCloseable {
 
     /** Iterates from {@code start}, or from zero, until the objective settles or a limit is reached. */
     Fit run(Problem problem, Penalty penalty, @Nullable Factorization start) {
+        return run(problem, penalty, start, terms -> false);
+    }
+
+    /** The same, but it also stops when {@code abandon}, which is shown X after each iteration, says so. */
+    Fit run(Problem problem, Penalty penalty, @Nullable Factorization start, Predicate<List<Term>> abandon) {
         Require.that(
                 settings.solver != Solver.PA_APG || penalty.kind() == Penalty.Kind.NUCLEAR,
                 "PA_APG is convex and takes only the nuclear penalty, not " + penalty.kind());
@@ -66,7 +72,10 @@ final class Descent implements AutoCloseable {
             boolean settled = Math.abs(change) <= settings.tolerance * loss + ROUNDING * objective;
             calm = settled && settings.tolerance > 0 ? calm + 1 : 0;
             report(iterates, loss, objective, penalty);
-        } while (++iterations < settings.iterations && calm < CALM_ITERATIONS && !outOfTime());
+        } while (++iterations < settings.iterations
+                && calm < CALM_ITERATIONS
+                && !outOfTime()
+                && !abandon.test(iterates.terms()));
         return new Fit(iterates.finish(), penalty, history, calm == CALM_ITERATIONS, OptionalDouble.empty());
     }
 
@@ -96,7 +105,8 @@ final class Descent implements AutoCloseable {
     }
 
     private void report(Iterates iterates, double loss, double objective, Penalty penalty) {
-        List<Integer> ranks = iterates.spectra().stream().map(Spectrum::rank).toList();
+        List<Integer> ranks =
+                iterates.terms().stream().map(term -> term.spectrum.rank()).toList();
         Progress progress = new Progress(history.size() + 1, seconds(), loss, objective, penalty, ranks);
         history.add(progress);
         settings.listener.accept(progress);
@@ -112,8 +122,8 @@ final class Descent implements AutoCloseable {
 
     /** (1/D) Σ_d Σ_i λ κ(y). X's own singular values are out of reach, so each mode's term stands in for it. */
     private static double price(Iterates iterates, Penalty penalty) {
-        return iterates.spectra().stream()
-                .mapToDouble(spectrum -> spectrum.price(penalty))
+        return iterates.terms().stream()
+                .mapToDouble(term -> term.spectrum.price(penalty))
                 .average()
                 .orElseThrow();
     }

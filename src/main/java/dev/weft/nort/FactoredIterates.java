@@ -110,8 +110,8 @@ final class FactoredIterates implements Iterates {
     }
 
     @Override
-    public List<Spectrum> spectra() {
-        return current.stream().map(term -> term.spectrum).toList();
+    public List<Term> terms() {
+        return current;
     }
 
     @Override

@@ -63,13 +63,7 @@ public record Factorization(Shape shape, double offset, List<Factor> factors) {
      * @return the error
      */
     public double rmse(SparseTensor cells) {
-        double sum = 0;
-        for (int cell = 0; cell < cells.size(); cell++) {
-            double error =
-                    predict(cells.index(0, cell), cells.index(1, cell), cells.index(2, cell)) - cells.value(cell);
-            sum += error * error;
-        }
-        return Math.sqrt(sum / cells.size());
+        return cells.rmse(cell -> predict(cells.index(0, cell), cells.index(1, cell), cells.index(2, cell)));
     }
 
     /** {@return each factor's rank} */

@@ -10,8 +10,8 @@ interface Iterates {
     /** Takes a gradient step of length 1/τ from V, shrinks each mode, and makes their average the new X. */
     void step(double gamma, double tau, Spectrum.Shrinkage shrinkage);
 
-    /** Each mode's singular values at the last step. */
-    List<Spectrum> spectra();
+    /** X, as one term a mode. They hold until the next step. */
+    List<Term> terms();
 
     /** Hands the working arrays over as the result. Nothing may be called afterwards. */
     Factorization finish();

@@ -31,13 +31,13 @@ final class PenaltyPath {
     /** The error can stay flat for many stages before a weak component appears, so only a clear rise ends the path. */
     private static final double CLEARLY_WORSE = 1.02;
 
-    /** A stage at the rank limit has nothing left to find, and must gain this much for the path to go on. */
+    /** A stage at its rank limit has nothing left to find, and must gain this much for the path to go on. */
     private static final double CLEARLY_BETTER = 0.995;
 
     private static final int PATIENCE = 2;
 
-    /** A rise this large is the noise being fitted, and the next stage would be the slowest of all. */
-    private static final double HOPELESS = 1.1;
+    /** More components must gain more than chance would: they cost time, and grow into noise at the refit. */
+    private static final double WORTH_MORE_RANK = 0.999;
 
     /** Basis vectors to keep beyond the rank, in which the next component can show. */
     private static final int SPARE_DIRECTIONS = 2;
@@ -45,7 +45,12 @@ final class PenaltyPath {
     /** A mean under this share of the values' spread is not worth a second path. */
     private static final double NEGLIGIBLE_MEAN = 0.05;
 
-    private record Stage(Fit fit, int rank, double rmse) {}
+    /** One penalty's fit, the rank limit that it had, and its held-out error. */
+    private record Stage(Fit fit, int limit, double rmse) {
+        int rank() {
+            return fit.factors().highestRank();
+        }
+    }
 
     private final Descent descent;
     private final Settings settings;
@@ -76,40 +81,54 @@ final class PenaltyPath {
     }
 
     private Stage bestStage(SparseTensor training, SparseTensor validation, double offset, int stages) {
-        int rank = Math.min(settings.rank, Kernel.WIDTH_UNIT);
-        Factorization zero = descent.survey(descent.problem(training, offset, rank), SURVEY_ITERATIONS);
+        int limit = Math.min(settings.rank, Kernel.WIDTH_UNIT);
+        Factorization zero = descent.survey(descent.problem(training, offset, limit), SURVEY_ITERATIONS);
         double cutoff = FIRST_CUTOFF * Math.max(singularValues(zero)[0], Float.MIN_NORMAL);
-        Stage last = stage(training, validation, zero, rank, cutoff);
+        Stage last = stage(training, validation, zero, limit, cutoff, Double.POSITIVE_INFINITY);
         Stage best = last;
         for (int done = 1, setbacks = 0; done < stages && setbacks < PATIENCE && !descent.outOfTime(); done++) {
             cutoff *= CUTOFF_DECAY;
-            last = stage(training, validation, last.fit().factors(), roomFor(last), cutoff);
-            boolean full = last.fit().factors().highestRank() == settings.rank;
-            setbacks = last.rmse() > (full ? CLEARLY_BETTER : CLEARLY_WORSE) * best.rmse() ? setbacks + 1 : 0;
-            if (last.rmse() > HOPELESS * best.rmse()) {
-                break;
-            }
-            best = last.rmse() < best.rmse() ? last : best;
+            last = stage(
+                    training,
+                    validation,
+                    last.fit().factors(),
+                    Math.max(last.limit(), roomFor(best)),
+                    cutoff,
+                    CLEARLY_WORSE * best.rmse());
+            double ratio = last.rmse() / best.rmse();
+            setbacks = ratio > (last.rank() == last.limit() ? CLEARLY_BETTER : CLEARLY_WORSE) ? setbacks + 1 : 0;
+            best = ratio < (last.rank() > best.rank() ? WORTH_MORE_RANK : 1) ? last : best;
         }
         return best;
     }
 
-    private Stage stage(SparseTensor training, SparseTensor validation, Factorization start, int rank, double cutoff) {
+    private Stage stage(
+            SparseTensor training,
+            SparseTensor validation,
+            Factorization start,
+            int limit,
+            double cutoff,
+            double bound) {
         Fit fit = descent.run(
-                descent.problem(training, start.offset(), rank), kind.atCutoff(cutoff, singularValues(start)), start);
-        return new Stage(fit, rank, fit.factors().rmse(validation));
+                descent.problem(training, start.offset(), limit),
+                kind.atCutoff(cutoff, singularValues(start)),
+                start,
+                new OverfitWatch(validation, start.offset(), bound));
+        return new Stage(fit, limit, fit.factors().rmse(validation));
     }
 
     private Fit refit(SparseTensor tensor, Stage best) {
         Factorization start = best.fit().factors();
         return descent.run(
-                descent.problem(tensor, start.offset(), best.rank()), best.fit().penalty(), start);
+                descent.problem(tensor, start.offset(), best.limit()),
+                best.fit().penalty(),
+                start);
     }
 
-    /** The next stage's rank limit: twice this one's if it is nearly used up. */
+    /** Twice the stage's rank limit if that is nearly used up. Only the best stage earns more room: noise would fill any. */
     private int roomFor(Stage stage) {
-        boolean crowded = stage.fit().factors().highestRank() + SPARE_DIRECTIONS > stage.rank();
-        return crowded ? (int) Math.min(settings.rank, 2L * stage.rank()) : stage.rank();
+        boolean crowded = stage.rank() + SPARE_DIRECTIONS > stage.limit();
+        return crowded ? (int) Math.min(settings.rank, 2L * stage.limit()) : stage.limit();
     }
 
     /** The largest singular value at each position, over the modes. */

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.IntPredicate;
+import java.util.function.IntToDoubleFunction;
 
 /**
  * The observed cells of a three-way tensor. Zero and negative values are observations like any other.
@@ -67,6 +68,16 @@ public final class SparseTensor {
     /** The cells sorted into this order, built on first use. */
     Fibers fibers(Fibers.Order order) {
         return fibers.computeIfAbsent(order, unused -> new Fibers(shape, indices, order));
+    }
+
+    /** The root-mean-square error of a prediction for each cell. */
+    double rmse(IntToDoubleFunction prediction) {
+        double sum = 0;
+        for (int cell = 0; cell < size(); cell++) {
+            double error = prediction.applyAsDouble(cell) - values[cell];
+            sum += error * error;
+        }
+        return Math.sqrt(sum / size());
     }
 
     SparseTensor filter(IntPredicate keep) {
