@@ -65,8 +65,7 @@ public final class EvaluateCommand implements Callable<Integer> {
                     "--hold-out must be above 0 and at most " + MAX_HOLD_OUT + ", not " + holdOut);
         }
         TrainSettings settings = training.settings();
-        CellTable cells = new CellTable();
-        reading.open(files).read(cells::apply);
+        CellTable cells = reading.open(files).readCells();
         Evaluation evaluation;
         try (Progress progress = new Progress(terminal)) {
             evaluation = Evaluation.of(cells, settings, holdOut, k, progress);

@@ -6,6 +6,7 @@ import dev.weft.event.file.EventReader;
 import dev.weft.event.file.InputException;
 import dev.weft.event.file.ReadOptions;
 import dev.weft.event.file.ReadReport;
+import dev.weft.train.CellTable;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -44,6 +45,16 @@ public final class EventFiles {
      */
     public long read(Consumer<Event> events) throws IOException {
         return read(EventReader::read, events);
+    }
+
+    /** The cells that the files' events leave. */
+    CellTable readCells() throws IOException {
+        CellTable cells = new CellTable();
+        try (Relay<Event> relay = new Relay<>(cells::apply)) {
+            read(relay);
+            relay.finish();
+        }
+        return cells;
     }
 
     /** One of {@link EventReader}'s ways to read a file. */
@@ -127,11 +138,14 @@ public final class EventFiles {
             throw new InputException(name + ": " + refused.getMessage(), refused);
         }
         terminal.say(name + ": " + count(report.events(), "row") + "; " + String.join("; ", report.inferred()));
+        if (report.badRows() == 1 && !skipBadRows) {
+            throw new InputException(name + ": " + shown.get(0) + ". Mend the row, or add --skip-bad-rows.");
+        }
         shown.forEach(row -> terminal.say(name + ": " + row));
         if (report.badRows() > 0) {
             String bad = count(report.badRows(), "bad row");
             if (!skipBadRows) {
-                throw new InputException(name + " has " + bad + ". Mend the file, or add --skip-bad-rows.");
+                throw new InputException(name + " has " + bad + ". Mend them, or add --skip-bad-rows.");
             }
             terminal.say(name + ": skipped " + bad);
         }

@@ -63,8 +63,7 @@ public final class TrainCommand implements Callable<Integer> {
         EventFiles events = reading.open(files);
         requireWritable();
         Model earlier = warmStart == null ? null : ModelFile.read(warmStart);
-        CellTable cells = new CellTable();
-        events.read(cells::apply);
+        CellTable cells = events.readCells();
         if (cells.cells() == 0) {
             terminal.say("there are no links in these files, so the model will suggest nothing");
         }

@@ -119,7 +119,7 @@ final class DelimitedRows implements Rows {
 
         /** Includes the byte-order mark that joining two files leaves in the middle, and DOS's end-of-file mark. */
         private static boolean isPadding(char c) {
-            return c <= ' ' || c == '\u00a0' || c == '\ufeff';
+            return c <= ' ' ? c == ' ' || c == '\t' || c == 0 || c == 0x1a : c == '\u00a0' || c == '\ufeff';
         }
     }
 }

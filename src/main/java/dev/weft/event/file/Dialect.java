@@ -58,6 +58,14 @@ record Dialect(char separator, boolean quoted, boolean padded) {
         return separator == ' ';
     }
 
+    Table.Kind kind() {
+        return switch (separator) {
+            case ';' -> Table.Kind.SEMICOLONS;
+            case ' ' -> Table.Kind.SPACES;
+            default -> Table.Kind.TEXT;
+        };
+    }
+
     String describe() {
         return switch (separator) {
             case ',' -> "CSV";

@@ -88,8 +88,7 @@ public final class EventReader {
         if (hint.find()) {
             IOUtils.skipFully(text, hint.end());
         }
-        return table(
-                new DelimitedRows(text, dialect), dialect.separator() == ';' ? Table.Kind.SEMICOLONS : Table.Kind.TEXT);
+        return table(new DelimitedRows(text, dialect), dialect.kind());
     }
 
     private Table table(Rows rows, Table.Kind kind) throws IOException {

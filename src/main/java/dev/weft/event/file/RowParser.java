@@ -122,11 +122,10 @@ final class RowParser {
                     missing,
                     missing + " is missing: the row ends after " + row.width() + " of " + table.width() + " columns");
         }
-        if (row.usedWidth() > table.width()) {
+        if (row.usedWidth() > table.width() || (table.kind() == Table.Kind.SPACES && row.width() < table.width())) {
+            String hint = row.width() < table.width() ? "" : "; a value that holds the separator needs quotes";
             throw new InvalidEventException(
-                    "event",
-                    "the row has " + row.usedWidth() + " columns, not " + table.width()
-                            + "; a value that holds the separator needs quotes");
+                    "event", "the row has " + row.usedWidth() + " columns, not " + table.width() + hint);
         }
     }
 }

@@ -21,13 +21,15 @@ final class Table implements Rows {
         TEXT,
         /** Text as it is saved where decimals follow a comma. */
         SEMICOLONS,
+        /** Text in which no cell can be empty, so one that is missing shifts the rest. */
+        SPACES,
         /** A row ends at its last value. */
         SHEET,
         /** Fields are named, nothing is a comment, and a number is a time only as the event defines it. */
         JSON;
 
         boolean isText() {
-            return this == TEXT || this == SEMICOLONS;
+            return this != SHEET && this != JSON;
         }
     }
 

@@ -151,6 +151,13 @@ class FormatsTest {
     }
 
     @Test
+    void betweenSpacesAMissingCellCannotShiftTheRest() {
+        Reading reading = Reading.of("source target note\nann bo hello\nann hello\ncy di hello");
+
+        assertThat(reading.badRows()).extracting(BadRow::line).containsExactly(3L);
+    }
+
+    @Test
     void aBrokenJsonLineIsOneBadRow() {
         Reading reading = Reading.of(FIRST + "\n{\"source\":\n[1]\n{\"source\":1.5,\"target\":2}\n" + SECOND);
 
