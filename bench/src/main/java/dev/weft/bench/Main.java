@@ -1,5 +1,13 @@
 package dev.weft.bench;
 
+import dev.weft.bench.paper.ConvergenceCommand;
+import dev.weft.bench.paper.CountsCommand;
+import dev.weft.bench.paper.ImageCommand;
+import dev.weft.bench.paper.ModesCommand;
+import dev.weft.bench.paper.SolversCommand;
+import dev.weft.bench.train.FitCommand;
+import dev.weft.bench.train.IterationCommand;
+import dev.weft.bench.train.ScaleCommand;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ScopeType;
@@ -11,7 +19,16 @@ import picocli.CommandLine.ScopeType;
         mixinStandardHelpOptions = true,
         showDefaultValues = true,
         scope = ScopeType.INHERIT,
-        subcommands = {})
+        subcommands = {
+            SolversCommand.class,
+            ModesCommand.class,
+            ConvergenceCommand.class,
+            ImageCommand.class,
+            CountsCommand.class,
+            FitCommand.class,
+            IterationCommand.class,
+            ScaleCommand.class,
+        })
 public final class Main {
     private Main() {}
 

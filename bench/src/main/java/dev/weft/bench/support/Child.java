@@ -12,6 +12,9 @@ import java.util.stream.Stream;
 
 /** A measurement in a process of its own, so that it has its own memory. Its last line of output is its result. */
 public final class Child {
+    public static final String JAVA =
+            Path.of(System.getProperty("java.home"), "bin", "java").toString();
+
     private static final ObjectMapper JSON = new ObjectMapper();
 
     private Child() {}
@@ -19,7 +22,7 @@ public final class Child {
     /** The command that runs a class's main method in a JVM like this one. */
     public static List<String> java(List<String> options, Class<?> main, Object... arguments) {
         List<String> command = new ArrayList<>();
-        command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
+        command.add(JAVA);
         command.addAll(ManagementFactory.getRuntimeMXBean().getInputArguments());
         command.addAll(options);
         command.addAll(List.of("-cp", System.getProperty("java.class.path"), main.getName()));
