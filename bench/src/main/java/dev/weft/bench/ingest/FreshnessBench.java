@@ -28,7 +28,9 @@ import picocli.CommandLine.Option;
  * probe links a user to the top of their list, and shows when the list no longer has that target. For the plain topology
  * it is a new cell, and shows when a read-committed get finds it.
  */
-@Command(name = "freshness", description = "The time from an event to a changed list, beside a plain topology's to a stored cell.")
+@Command(
+        name = "freshness",
+        description = "The time from an event to a changed list, beside a plain topology's to a stored cell.")
 public final class FreshnessBench implements Callable<Integer> {
     private static final Social HISTORY = new Social(20_000, 200_000, 1);
     private static final String RELATION = "follow";
@@ -47,16 +49,25 @@ public final class FreshnessBench implements Callable<Integer> {
     @Override
     public Integer call() throws IOException, InterruptedException {
         try (Rig rig = new Rig()) {
-            long history = rig.publish("plain", each -> HISTORY.generate((s, t, r, second) -> each.accept(Event.link(s, t, r))));
+            long history = rig.publish(
+                    "plain", each -> HISTORY.generate((s, t, r, second) -> each.accept(Event.link(s, t, r))));
             try (PlainTopology plain = new PlainTopology(rig.connection("plain"), rig.folder.resolve("plain"), true)) {
                 Rig.await(() -> plain.mirrored() >= history);
                 var cells = plain.cells();
-                measure("plain: stored, read-committed", rig.connection("plain"), true, user -> "new", link -> cells.get(PlainTopology.key(link)) != null);
+                measure(
+                        "plain: stored, read-committed",
+                        rig.connection("plain"),
+                        true,
+                        user -> "new",
+                        link -> cells.get(PlainTopology.key(link)) != null);
             }
             rig.publish("weft", each -> HISTORY.generate((s, t, r, second) -> each.accept(Event.link(s, t, r))));
             try (Node node = rig.node("weft", Map.of())) {
                 Rig.awaitModelOfAllCells(node);
-                Function<String, List<String>> list = user -> node.backend().recommend(Query.of(user, RELATION, 10)).items().stream().map(item -> item.target()).toList();
+                Function<String, List<String>> list =
+                        user -> node.backend().recommend(Query.of(user, RELATION, 10)).items().stream()
+                                .map(item -> item.target())
+                                .toList();
                 Function<String, String> top = user -> list.apply(user).get(0);
                 Predicate<Event> gone = link -> !list.apply(link.source()).contains(link.target());
                 measure("Weft: list changed, keyed by source", rig.connection("weft"), true, top, gone);
@@ -67,10 +78,16 @@ public final class FreshnessBench implements Callable<Integer> {
     }
 
     @SuppressWarnings("FutureReturnValueIgnored") // A probe that was lost would never show, and the run would not end.
-    private void measure(String name, Connection connection, boolean keyed, Function<String, String> targetFor, Predicate<Event> shows)
+    private void measure(
+            String name,
+            Connection connection,
+            boolean keyed,
+            Function<String, String> targetFor,
+            Predicate<Event> shows)
             throws IOException, InterruptedException {
         List<Event> flow = new ArrayList<>();
-        new Social(HISTORY.users(), WARM_UP_MILLIS + 1_000L * seconds, probed).generate((s, t, r, second) -> flow.add(Event.link(s, t, r)));
+        new Social(HISTORY.users(), WARM_UP_MILLIS + 1_000L * seconds, probed)
+                .generate((s, t, r, second) -> flow.add(Event.link(s, t, r)));
         List<Probe> pending = new ArrayList<>();
         List<Double> millis = new ArrayList<>();
         try (Producer<byte[], byte[]> producer = connection.producer(Map.of())) {
@@ -90,7 +107,9 @@ public final class FreshnessBench implements Callable<Integer> {
             }
         }
         millis.sort(null);
-        table.row("%s | %d | %.0f | %.0f", name, millis.size(), millis.get(millis.size() / 2), millis.get(millis.size() * 99 / 100));
+        table.row(
+                "%s | %d | %.0f | %.0f",
+                name, millis.size(), millis.get(millis.size() / 2), millis.get(millis.size() * 99 / 100));
     }
 
     private static void collect(List<Probe> pending, Predicate<Event> shows, List<Double> millis) {

@@ -30,9 +30,11 @@ public final class HubBench implements Callable<Integer> {
         Table table = new Table("A hub of " + links + " links", "work", "figure");
         try (Rig rig = new Rig()) {
             long events = rig.publish("hub", each -> {
-                OTHERS.generate((source, target, relation, second) -> each.accept(Event.link(source, target, relation)));
+                OTHERS.generate(
+                        (source, target, relation, second) -> each.accept(Event.link(source, target, relation)));
                 for (int fan = 0; fan < links; fan++) {
-                    each.accept(fan % 2 == 0 ? Event.link("u" + fan, HUB, RELATION) : Event.link(HUB, "u" + fan, RELATION));
+                    each.accept(
+                            fan % 2 == 0 ? Event.link("u" + fan, HUB, RELATION) : Event.link(HUB, "u" + fan, RELATION));
                 }
             });
             long start = System.nanoTime();
@@ -45,7 +47,8 @@ public final class HubBench implements Callable<Integer> {
                 table.row("top 10 for the hub, median | %.1f ms", medianMillis(node, HUB));
                 table.row("top 10 for a user who links to it, median | %.1f ms", medianMillis(node, "u2"));
                 start = System.nanoTime();
-                node.backend().publish(List.of(Event.of(Op.ERASE, HUB, "", RELATION).at(System.currentTimeMillis())));
+                node.backend()
+                        .publish(List.of(Event.of(Op.ERASE, HUB, "", RELATION).at(System.currentTimeMillis())));
                 Rig.awaitNoLag(node);
                 table.row("erasing it, until no lag is left | %.1f s", Rig.secondsSince(start));
                 table.row("top 10 for it afterwards, median | %.1f ms", medianMillis(node, HUB));

@@ -30,9 +30,12 @@ public final class IngestBench implements Callable<Integer> {
         try (Rig rig = new Rig()) {
             race(rig, "warm-up", WARM_UP.file());
             Result result = race(rig, "timed", load.file());
-            Table table = new Table("Ingest of " + result.events + " events", "topology", "seconds", "events/s", "ratio");
+            Table table =
+                    new Table("Ingest of " + result.events + " events", "topology", "seconds", "events/s", "ratio");
             table.row("plain | %.1f | %,.0f | 1", result.plainSeconds, result.events / result.plainSeconds);
-            table.row("Weft | %.1f | %,.0f | %.2f", result.weftSeconds, result.events / result.weftSeconds, result.plainSeconds / result.weftSeconds);
+            table.row(
+                    "Weft | %.1f | %,.0f | %.2f",
+                    result.weftSeconds, result.events / result.weftSeconds, result.plainSeconds / result.weftSeconds);
         }
         return 0;
     }

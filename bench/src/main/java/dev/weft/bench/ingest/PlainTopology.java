@@ -47,21 +47,29 @@ final class PlainTopology implements AutoCloseable {
     PlainTopology(Connection connection, Path folder, boolean readCommitted) {
         StreamsBuilder builder = new StreamsBuilder();
         for (String store : new String[] {CELLS, REVERSE}) {
-            builder.addStateStore(Stores.keyValueStoreBuilder(Stores.persistentKeyValueStore(store), Serdes.String(), Serdes.ByteArray()));
+            builder.addStateStore(Stores.keyValueStoreBuilder(
+                    Stores.persistentKeyValueStore(store), Serdes.String(), Serdes.ByteArray()));
         }
         builder.stream(connection.name(Topic.EVENTS), Consumed.with(Serdes.ByteArray(), Serdes.ByteArray()))
                 .map((key, json) -> KeyValue.pair(tree(json).get("source").asText(), json))
-                .repartition(Repartitioned.with(Serdes.String(), Serdes.ByteArray()).withName("by-source"))
+                .repartition(
+                        Repartitioned.with(Serdes.String(), Serdes.ByteArray()).withName("by-source"))
                 .process(Apply::new, CELLS)
-                .repartition(Repartitioned.with(Serdes.String(), Serdes.ByteArray()).withName("by-target"))
+                .repartition(
+                        Repartitioned.with(Serdes.String(), Serdes.ByteArray()).withName("by-target"))
                 .process(Mirror::new, REVERSE);
         Properties config = new Properties();
         config.putAll(Map.of(
-                StreamsConfig.APPLICATION_ID_CONFIG, connection.prefix() + "-plain",
-                StreamsConfig.BOOTSTRAP_SERVERS_CONFIG, connection.servers(),
-                StreamsConfig.STATE_DIR_CONFIG, folder.toString(),
-                StreamsConfig.PROCESSING_GUARANTEE_CONFIG, StreamsConfig.EXACTLY_ONCE_V2,
-                StreamsConfig.COMMIT_INTERVAL_MS_CONFIG, 100));
+                StreamsConfig.APPLICATION_ID_CONFIG,
+                connection.prefix() + "-plain",
+                StreamsConfig.BOOTSTRAP_SERVERS_CONFIG,
+                connection.servers(),
+                StreamsConfig.STATE_DIR_CONFIG,
+                folder.toString(),
+                StreamsConfig.PROCESSING_GUARANTEE_CONFIG,
+                StreamsConfig.EXACTLY_ONCE_V2,
+                StreamsConfig.COMMIT_INTERVAL_MS_CONFIG,
+                100));
         if (readCommitted) {
             config.put("enable.transactional.statestores", true);
             config.put("default.interactive.query.isolation.level", "read_committed");
@@ -110,15 +118,24 @@ final class PlainTopology implements AutoCloseable {
             JsonNode event = tree(record.value());
             String target = event.get("target").asText();
             String relation = event.get("relation").asText();
-            long time = event.has("timestamp") ? Timestamps.parse(event.get("timestamp").asText()) : record.timestamp();
+            long time = event.has("timestamp")
+                    ? Timestamps.parse(event.get("timestamp").asText())
+                    : record.timestamp();
             String key = key(record.key(), relation, target);
             byte[] stored = cells.get(key);
-            ByteBuffer cell = stored == null ? ByteBuffer.allocate(CELL_BYTES).putDouble(0).putLong(time).putLong(time) : ByteBuffer.wrap(stored);
+            ByteBuffer cell = stored == null
+                    ? ByteBuffer.allocate(CELL_BYTES).putDouble(0).putLong(time).putLong(time)
+                    : ByteBuffer.wrap(stored);
             cell.putDouble(0, cell.getDouble(0) + event.path("weight").asDouble(1));
             cell.putLong(8, Math.min(time, cell.getLong(8))).putLong(16, Math.max(time, cell.getLong(16)));
             cells.put(key, cell.array());
             byte[] reverse = key(target, relation, record.key()).getBytes(UTF_8);
-            context().forward(record.withKey(target).withValue(ByteBuffer.allocate(CELL_BYTES + reverse.length).put(cell.array()).put(reverse).array()));
+            context()
+                    .forward(record.withKey(target)
+                            .withValue(ByteBuffer.allocate(CELL_BYTES + reverse.length)
+                                    .put(cell.array())
+                                    .put(reverse)
+                                    .array()));
         }
     }
 

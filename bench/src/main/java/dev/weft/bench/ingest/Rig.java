@@ -45,23 +45,32 @@ final class Rig implements AutoCloseable {
     /** A node with the default settings, but for those given by key. It neither tunes nor retrains unasked. */
     Node node(String prefix, Map<String, String> settings) throws IOException, InterruptedException {
         Map<String, String> all = new HashMap<>(settings);
-        all.putAll(Map.of("data", folder.resolve(prefix).toString(), "http.port", "0", "kafka.servers", broker.servers()));
+        all.putAll(
+                Map.of("data", folder.resolve(prefix).toString(), "http.port", "0", "kafka.servers", broker.servers()));
         all.putAll(Map.of("kafka.prefix", prefix, "model.retrain-every", "1d", "training.tune", "false"));
         return Node.start(Settings.load(null, Map.of(), all));
     }
 
     static void awaitNoLag(Node node) throws InterruptedException {
         node.awaitReady();
-        await(() -> node.backend().counts().partitions().stream().mapToLong(Counts.Partition::lag).sum() == 0);
+        await(() -> node.backend().counts().partitions().stream()
+                        .mapToLong(Counts.Partition::lag)
+                        .sum()
+                == 0);
     }
 
     static void awaitModelOfAllCells(Node node) throws InterruptedException {
         awaitNoLag(node);
-        long cells = node.backend().counts().partitions().stream().flatMap(partition -> partition.cells().values().stream()).mapToLong(Long::longValue).sum();
+        long cells = node.backend().counts().partitions().stream()
+                .flatMap(partition -> partition.cells().values().stream())
+                .mapToLong(Long::longValue)
+                .sum();
         node.backend().retrain();
         await(() -> {
             var models = node.backend().models();
-            return !models.training() && models.active() != null && models.active().cells() == cells;
+            return !models.training()
+                    && models.active() != null
+                    && models.active().cells() == cells;
         });
     }
 

@@ -36,7 +36,7 @@ public final class ConvergenceCommand implements Callable<Integer> {
             Plot byIteration = new Plot("Objective, " + synthetic.shape, "iterations");
             Plot byTime = new Plot("Objective, " + synthetic.shape, "seconds");
             for (Solver solver : List.of(Solver.NORT, Solver.SNORT, Solver.GDPAN)) {
-                List<Progress> history = Trial.settings(solver, cap.seconds)
+                List<Progress> history = cap.settings(solver)
                         .modes(synthetic.modes)
                         .rank(16)
                         .fit(tensor, penalty)
@@ -59,7 +59,7 @@ public final class ConvergenceCommand implements Callable<Integer> {
     }
 
     private double topSingularValue(SparseTensor tensor) {
-        return Trial.settings(Solver.SNORT, cap.seconds)
+        return cap.settings(Solver.SNORT)
                 .modes(1)
                 .rank(1)
                 .zeroWeight(1)

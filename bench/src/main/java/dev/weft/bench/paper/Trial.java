@@ -8,7 +8,6 @@ import dev.weft.nort.Penalty;
 import dev.weft.nort.Progress;
 import dev.weft.nort.Solver;
 import dev.weft.nort.SparseTensor;
-import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -20,13 +19,6 @@ import java.util.Locale;
  * @param capped whether the time ran out first
  */
 record Trial(Factorization factors, List<Progress> history, double seconds, double megabytes, boolean capped) {
-    /** Without momentum a stage needs many more iterations, and the time cap is the only limit meant. */
-    private static final int ITERATIONS = 100_000;
-
-    static Nort settings(Solver solver, int capSeconds) {
-        return Nort.defaults().solver(solver).iterations(ITERATIONS).timeLimit(Duration.ofSeconds(capSeconds));
-    }
-
     static Trial run(Nort settings, int capSeconds, SparseTensor tensor, Penalty.Kind kind) {
         HeapProbe heap = new HeapProbe();
         List<Penalty> penalties = new ArrayList<>();
