@@ -17,7 +17,8 @@
     <kafka.version>4.4.0</kafka.version>
     <!-- Tests tagged tools need more than a JDK and Maven, and run under -Ptools. Those tagged jazzer are fuzzers. -->
     <excludedGroups>tools,jazzer</excludedGroups>
-    <errorprone>-Xplugin:ErrorProne -XepDisableWarningsInGeneratedCode</errorprone>
+    <!-- EnumOrdinal is off because the numeric code indexes primitive arrays by enums. -->
+    <errorprone>-Xplugin:ErrorProne -XepDisableWarningsInGeneratedCode -Xep:EnumOrdinal:OFF</errorprone>
   </properties>
 
   <dependencyManagement>
