@@ -1,6 +1,7 @@
 package dev.weft.model;
 
 import java.util.Map;
+import java.util.TreeMap;
 
 /**
  * The learned weights of the default ranker, a network with one hidden layer and a linear bypass:
@@ -23,5 +24,25 @@ public record Blend(int featureSet, float[] hidden, float[] output, float[] comm
                 || byRelation.values().stream().anyMatch(own -> own.length != common.length)) {
             throw new IllegalArgumentException("the blend's weights do not belong together");
         }
+    }
+
+    /** The blend whose score is {@code share} of this one's and the rest of that of one with no hidden units. */
+    public Blend mixedWith(Blend linear, float share) {
+        float[] scaled = output.clone();
+        for (int unit = 0; unit < scaled.length; unit++) {
+            scaled[unit] *= share;
+        }
+        Map<String, float[]> own = new TreeMap<>();
+        byRelation.forEach((relation, weights) ->
+                own.put(relation, mix(weights, linear.byRelation.getOrDefault(relation, linear.common), share)));
+        return new Blend(featureSet, hidden, scaled, mix(common, linear.common, share), own);
+    }
+
+    private float[] mix(float[] weights, float[] linear, float share) {
+        float[] mixed = weights.clone();
+        for (int at = 0; at < linear.length; at++) {
+            mixed[output.length + at] = share * weights[output.length + at] + (1 - share) * linear[at];
+        }
+        return mixed;
     }
 }

@@ -4,6 +4,7 @@ import dev.weft.model.Graph;
 import dev.weft.rank.Activity.Stat;
 import it.unimi.dsi.fastutil.ints.Int2DoubleMap;
 import it.unimi.dsi.fastutil.ints.Int2DoubleOpenHashMap;
+import java.util.BitSet;
 import java.util.function.IntPredicate;
 
 /** The simple methods that quality figures stand beside. Each lists targets by number. Safe for many threads. */
@@ -63,6 +64,13 @@ public final class Baselines {
     }
 
     static IntPredicate open(Graph graph, int user, int relation) {
-        return target -> target != user && graph.find(user, target, relation) < 0;
+        BitSet closed = new BitSet();
+        closed.set(user);
+        for (int cell = graph.start(user); cell < graph.end(user); cell++) {
+            if (relation == Graph.ANY || graph.relation(cell) == relation) {
+                closed.set(graph.target(cell));
+            }
+        }
+        return target -> !closed.get(target);
     }
 }

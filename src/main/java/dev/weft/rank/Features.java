@@ -77,7 +77,6 @@ final class Features {
             set(row, Feature.RULED, log(PER_PATH * walk.get(target, Sum.RULED)));
             set(row, Feature.RULED_SHARE, ratio(walk.get(target, Sum.RULED), bestRuled));
             set(row, Feature.RECENT, timed * log(PER_FADED_PATH * walk.get(target, Sum.RECENT)));
-            set(row, Feature.RECENT_FIRST, timed * log(PER_PATH * walk.get(target, Sum.RECENT_FIRST)));
             set(row, Feature.PARALLEL, log(PER_PATH * walk.get(target, Sum.PARALLEL)));
             set(row, Feature.MEAN_LOG_LIFT, walk.get(target, Sum.LOG_LIFT) / (walk.get(target, Sum.PATHS) + 1));
             set(row, Feature.BEST_LIFT, log(walk.get(target, Sum.BEST_LIFT)));
@@ -142,7 +141,6 @@ final class Features {
         set(row, Feature.IN_SLOWLY, faded(target, relation, Stat.IN_SLOWLY));
         set(row, Feature.IN_NEW_LATELY, faded(target, relation, Stat.IN_NEW_LATELY));
         set(row, Feature.IN_NEW_SLOWLY, faded(target, relation, Stat.IN_NEW_SLOWLY));
-        set(row, Feature.OUT_LATELY, faded(target, relation, Stat.OUT_LATELY));
         set(row, Feature.IN_NOW_ANY, faded(target, Graph.ANY, Stat.IN_NOW));
         set(row, Feature.IN_LATELY_ANY, faded(target, Graph.ANY, Stat.IN_LATELY));
         set(row, Feature.OUT_NOW_ANY, faded(target, Graph.ANY, Stat.OUT_NOW));

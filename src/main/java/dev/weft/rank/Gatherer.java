@@ -16,9 +16,9 @@ record Gatherer(Space space, Structure structure) {
     /** With so few users, everyone is a candidate. */
     private static final int FEW_USERS = 300;
 
-    static int BY_FACTORS = Integer.getInteger("byf", 100);
-    static int FACTOR_BUDGET = Integer.getInteger("fb", 3000);
-    static int BY_PATHS = Integer.getInteger("byp", 70);
+    private static final int BY_FACTORS = 100;
+    private static final int FACTOR_BUDGET = 3000;
+    private static final int BY_PATHS = 70;
     private static final int BY_RECENT_PATHS = 30;
     private static final int BY_TIES = 150;
     private static final int BY_LEADERS = 30;

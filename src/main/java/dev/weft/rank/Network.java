@@ -67,11 +67,6 @@ public final class Network {
         return scores;
     }
 
-    /** The numbers of the pool's best candidates, best first. */
-    public int[] top(Pool pool, int k) {
-        return rank(pool, k).users();
-    }
-
     Ranked rank(Pool pool, int count) {
         float[] scores = scores(pool.features());
         Best best = new Best(Math.min(count, scores.length));

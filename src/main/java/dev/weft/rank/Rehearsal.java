@@ -1,5 +1,6 @@
 package dev.weft.rank;
 
+import dev.weft.model.Blend;
 import dev.weft.model.Graph;
 import dev.weft.model.Model;
 import org.jspecify.annotations.Nullable;
@@ -23,6 +24,13 @@ public final class Rehearsal {
         Targets.Probe probe = space.probe(space.taste(user), relation);
         return space.targets(relation)
                 .top(probe, k, Baselines.open(model.graph(), user, relation))
+                .users();
+    }
+
+    /** The best targets by a blend, or with null by the untuned one. */
+    public int[] byBlend(@Nullable Blend blend, int user, int relation, int k) {
+        return new Network(blend, model.relations().name(relation))
+                .rank(pool(user, relation), k)
                 .users();
     }
 

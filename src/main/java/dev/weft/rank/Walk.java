@@ -21,8 +21,6 @@ final class Walk {
         RULED,
         /** Each path times how recent its two steps are. */
         RECENT,
-        /** Each path times how recent the user's own step is. */
-        RECENT_FIRST,
         /** Paths where both link to the middle user, or are both linked by them: the mark of a peer. */
         PARALLEL,
         /** Not weighted by degree: paths, the sum of their rules' log lifts, and the largest lift. */
@@ -39,11 +37,11 @@ final class Walk {
 
     private static final int SUMS = Sum.values().length;
 
-    static int STEPS = Integer.getInteger("steps", 16_000);
-    static int STEPS_PER_NEIGHBOUR = Integer.getInteger("per", 400);
+    private static final int STEPS = 16_000;
+    private static final int STEPS_PER_NEIGHBOUR = 400;
     private static final int MAX_NEIGHBOURS = 600;
-    static int PEERS = Integer.getInteger("peers", 40);
-    static int STEPS_PER_PEER = Integer.getInteger("perpeer", 150);
+    private static final int PEERS = 40;
+    private static final int STEPS_PER_PEER = 150;
 
     private static final Decay RECENCY = new Decay(0.05);
 
@@ -136,7 +134,6 @@ final class Walk {
             sums[at + Sum.SHARED.ordinal()] += opens * share;
             sums[at + Sum.RULED.ordinal()] += lifts[type] * share;
             sums[at + Sum.RECENT.ordinal()] += recency * RECENCY.at(Neighbours.age(entry)) * share;
-            sums[at + Sum.RECENT_FIRST.ordinal()] += recency * share;
             sums[at + Sum.PARALLEL.ordinal()] += parallel ? share : 0;
             sums[at + Sum.PATHS.ordinal()] += step.ties.size();
             sums[at + Sum.LOG_LIFT.ordinal()] += logLifts[type];

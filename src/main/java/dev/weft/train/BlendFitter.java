@@ -23,48 +23,65 @@ final class BlendFitter {
     private static final Kernel KERNEL = Kernel.best();
     private static final int FEATURES = Network.FEATURES;
 
-    static int UNITS = Integer.getInteger("units", 32);
-    static int EPOCHS = Integer.getInteger("epochs", 10);
-    static int BATCH = Integer.getInteger("batch", 32);
-    static float RATE = Float.parseFloat(System.getProperty("rate", "0.01"));
-    static float DECAY = Float.parseFloat(System.getProperty("decay", "0.3"));
-    static float OWN_DECAY = Float.parseFloat(System.getProperty("own", "1"));
-    static float NOISE = Float.parseFloat(System.getProperty("noise", "0"));
+    private static final int BATCH = 32;
+    private static final float RATE = 0.007f;
+    private static final float DECAY = 1.5f;
+    private static final float OWN_DECAY = 2f;
+
+    /** As many epochs are run as show about this many examples, within the two limits. */
+    private static final int SHOWINGS = 40_000;
+
+    private static final int MIN_EPOCHS = 3;
+    private static final int MAX_EPOCHS = 12;
 
     /** A feature that hardly varies is not blown up further than this allows. */
     private static final double MIN_SPREAD = 0.25;
 
-    private final float[] means = new float[FEATURES];
-    private final float[] spreads = new float[FEATURES];
+    // Repeated for each row of an example, so that standardizing is one flat loop.
+    private final float[] means = new float[Example.ROWS * FEATURES];
+    private final float[] spreads = new float[Example.ROWS * FEATURES];
+
     private final float[] prior = new float[FEATURES];
     private final List<Example> examples;
+    private final int units;
     private final Random random;
 
-    private final Adam hidden = new Adam(FEATURES * UNITS, DECAY);
-    private final Adam output = new Adam(UNITS, DECAY);
+    private final Adam hidden;
+    private final Adam output;
     /** The units' biases, then the linear weights, as changes to the prior. */
-    private final Adam common = new Adam(UNITS + FEATURES, DECAY);
+    private final Adam common;
     /** Each relation's further changes to those. */
     private final Map<Integer, Adam> own = new TreeMap<>();
 
     // Scratch for one example.
     private final int[] allRows = IntStream.range(0, Example.ROWS).toArray();
+    private final float[] activations;
     private final float[] inputs = new float[Example.ROWS * FEATURES];
-    private final float[] activations = new float[Example.ROWS * UNITS];
+    private final float[] fanned;
+    private final float[] ones = new float[Example.ROWS];
     private final float[] scores = new float[Example.ROWS];
     private final float[] bypass = new float[Example.ROWS];
-    private final float[] biases = new float[UNITS];
+    private final float[] biases;
     private final float[] linear = new float[FEATURES];
 
-    BlendFitter(List<Example> examples, long seed) {
+    /** With no hidden units the blend is linear. */
+    BlendFitter(List<Example> examples, int units, long seed) {
         this.examples = new ArrayList<>(examples);
+        this.units = units;
         random = new Random(seed);
+        hidden = new Adam(FEATURES * units, DECAY);
+        output = new Adam(units, DECAY);
+        common = new Adam(units + FEATURES, DECAY);
+        activations = new float[Example.ROWS * units];
+        fanned = new float[Example.ROWS * units];
+        biases = new float[units];
+        Arrays.fill(ones, 1);
         measureFeatures();
         for (int at = 0; at < hidden.weights.length; at++) {
             hidden.weights[at] = (float) (random.nextGaussian() / Math.sqrt(FEATURES));
         }
         for (Example example : examples) {
-            own.computeIfAbsent(example.relation(), relation -> new Adam(UNITS + FEATURES, OWN_DECAY));
+            own.computeIfAbsent(example.relation(), relation -> new Adam(units + FEATURES, OWN_DECAY));
         }
     }
 
@@ -87,12 +104,17 @@ final class BlendFitter {
             spreads[at] = (float) Math.sqrt(Math.max(MIN_SPREAD * MIN_SPREAD, squares[at] / rows - mean * mean));
             prior[at] = Network.UNTUNED.common()[at] * spreads[at];
         }
+        for (int at = FEATURES; at < means.length; at++) {
+            means[at] = means[at - FEATURES];
+            spreads[at] = spreads[at - FEATURES];
+        }
     }
 
     Blend fit(Names relations, Monitor monitor) {
-        int steps = EPOCHS * ((examples.size() + BATCH - 1) / BATCH);
+        int epochs = Math.max(MIN_EPOCHS, Math.min(MAX_EPOCHS, SHOWINGS / examples.size()));
+        int steps = epochs * ((examples.size() + BATCH - 1) / BATCH);
         int step = 0;
-        for (int epoch = 1; epoch <= EPOCHS; epoch++) {
+        for (int epoch = 1; epoch <= epochs; epoch++) {
             Collections.shuffle(examples, random);
             for (int from = 0; from < examples.size(); from += BATCH) {
                 examples.subList(from, Math.min(from + BATCH, examples.size())).forEach(this::learn);
@@ -102,7 +124,7 @@ final class BlendFitter {
                 common.step(rate);
                 own.values().forEach(changes -> changes.step(rate / 2));
             }
-            monitor.step("learning the blend", epoch, EPOCHS);
+            monitor.step("learning the blend", epoch, epochs);
         }
         return blend(relations);
     }
@@ -111,31 +133,32 @@ final class BlendFitter {
     private void learn(Example example) {
         int rows = example.features().rows();
         Adam changes = own.getOrDefault(example.relation(), common);
-        for (int unit = 0; unit < UNITS; unit++) {
+        for (int unit = 0; unit < units; unit++) {
             biases[unit] = common.weights[unit] + changes.weights[unit];
         }
         for (int at = 0; at < FEATURES; at++) {
-            linear[at] = prior[at] + common.weights[UNITS + at] + changes.weights[UNITS + at];
+            linear[at] = prior[at] + common.weights[units + at] + changes.weights[units + at];
         }
         Matrix x = standardized(example.features());
-        Matrix h = Matrix.wrap(activations, rows, UNITS);
+        Matrix h = Matrix.wrap(activations, rows, units);
         forward(x, h);
-        slopes(example);
+        example.toSlopes(scores);
 
         Matrix linearSlopes = Matrix.zeros(1, FEATURES);
         KERNEL.gatherAdd(allRows, scores, 0, rows, x, linearSlopes, 0);
-        KERNEL.gatherAdd(allRows, scores, 0, rows, h, Matrix.wrap(output.gradient, 1, UNITS), 0);
-        Arrays.fill(biases, 0);
-        for (int row = 0; row < rows; row++) {
-            for (int unit = 0; unit < UNITS; unit++) {
-                int at = row * UNITS + unit;
-                activations[at] = Math.signum(activations[at]) * scores[row] * output.weights[unit];
-                biases[unit] += activations[at];
-            }
+        KERNEL.gatherAdd(allRows, scores, 0, rows, h, Matrix.wrap(output.gradient, 1, units), 0);
+        // Each activation becomes the slope behind its unit: the row's slope times v, where the unit was on.
+        Arrays.fill(fanned, 0, rows * units, 0);
+        Matrix behind = Matrix.wrap(fanned, rows, units);
+        KERNEL.multiplyAdd(Matrix.wrap(scores, rows, 1), Matrix.wrap(output.weights, 1, units), behind);
+        for (int at = 0; at < rows * units; at++) {
+            activations[at] = fanned[at] * (activations[at] / (activations[at] + Float.MIN_NORMAL));
         }
-        KERNEL.multiplyAdd(x.transposed(), h, Matrix.wrap(hidden.gradient, FEATURES, UNITS));
-        for (int at = 0; at < UNITS + FEATURES; at++) {
-            float slope = at < UNITS ? biases[at] : linearSlopes.get(0, at - UNITS);
+        Arrays.fill(biases, 0);
+        KERNEL.gatherAdd(allRows, ones, 0, rows, h, Matrix.wrap(biases, 1, units), 0);
+        KERNEL.multiplyAdd(x.transposed(), h, Matrix.wrap(hidden.gradient, FEATURES, units));
+        for (int at = 0; at < units + FEATURES; at++) {
+            float slope = at < units ? biases[at] : linearSlopes.get(0, at - units);
             common.gradient[at] += slope;
             changes.gradient[at] += slope;
         }
@@ -143,10 +166,8 @@ final class BlendFitter {
 
     private Matrix standardized(Matrix features) {
         float[] raw = features.data();
-        for (int row = 0; row < features.rows(); row++) {
-            for (int at = 0; at < FEATURES; at++) {
-                inputs[row * FEATURES + at] = (raw[row * FEATURES + at] - means[at]) / spreads[at];
-            }
+        for (int at = 0; at < raw.length; at++) {
+            inputs[at] = (raw[at] - means[at]) / spreads[at];
         }
         return Matrix.wrap(inputs, features.rows(), FEATURES);
     }
@@ -154,61 +175,42 @@ final class BlendFitter {
     /** h = relu(x·W + b), and scores = h·v + x·l. */
     private void forward(Matrix x, Matrix h) {
         for (int row = 0; row < x.rows(); row++) {
-            System.arraycopy(biases, 0, activations, row * UNITS, UNITS);
+            System.arraycopy(biases, 0, activations, row * units, units);
         }
-        KERNEL.multiplyAdd(x, Matrix.wrap(hidden.weights, FEATURES, UNITS), h);
-        for (int at = 0; at < x.rows() * UNITS; at++) {
+        KERNEL.multiplyAdd(x, Matrix.wrap(hidden.weights, FEATURES, units), h);
+        for (int at = 0; at < x.rows() * units; at++) {
             activations[at] = Math.max(0, activations[at]);
         }
-        KERNEL.gatherDots(allRows, scores, 0, x.rows(), h, Matrix.wrap(output.weights, 1, UNITS), 0);
+        KERNEL.gatherDots(allRows, scores, 0, x.rows(), h, Matrix.wrap(output.weights, 1, units), 0);
         KERNEL.gatherDots(allRows, bypass, 0, x.rows(), x, Matrix.wrap(linear, 1, FEATURES), 0);
         for (int row = 0; row < x.rows(); row++) {
             scores[row] += bypass[row];
         }
     }
 
-    /** Replaces each score by the loss's slope there: its softmax less its share of what was wanted. */
-    private void slopes(Example example) {
-        int rows = example.features().rows();
-        float best = Float.NEGATIVE_INFINITY;
-        for (int row = 0; row < rows; row++) {
-            best = Math.max(best, scores[row]);
-        }
-        float total = 0;
-        for (int row = 0; row < rows; row++) {
-            float count = row < example.sampledFrom() ? 1 : example.standsFor();
-            scores[row] = count * (float) Math.exp(Math.max(-30, scores[row] - best));
-            total += scores[row];
-        }
-        for (int row = 0; row < rows; row++) {
-            float wanted = row < example.wanted() ? 1f / example.wanted() : 0;
-            scores[row] = example.weight() * (scores[row] / total - wanted);
-        }
-    }
-
     /** The weights, with the standardizing of the features worked into them. */
     private Blend blend(Names relations) {
         float[] weights = new float[hidden.weights.length];
-        float[] shifts = new float[UNITS];
+        float[] shifts = new float[units];
         for (int at = 0; at < weights.length; at++) {
-            weights[at] = hidden.weights[at] / spreads[at / UNITS];
-            shifts[at % UNITS] += weights[at] * means[at / UNITS];
+            weights[at] = hidden.weights[at] / spreads[at / units];
+            shifts[at % units] += weights[at] * means[at / units];
         }
         Map<String, float[]> byRelation = new TreeMap<>();
         own.forEach((relation, changes) -> byRelation.put(
                 relation == Graph.ANY ? "" : relations.name(relation), unscaled(changes.weights, shifts)));
         // What the only relation learned is also the best guess for any that come later.
         boolean single = own.size() == 1;
-        float[] shared = single ? byRelation.values().iterator().next() : unscaled(new float[UNITS + FEATURES], shifts);
+        float[] shared = single ? byRelation.values().iterator().next() : unscaled(new float[units + FEATURES], shifts);
         return new Blend(
                 Network.UNTUNED.featureSet(), weights, output.weights.clone(), shared, single ? Map.of() : byRelation);
     }
 
     private float[] unscaled(float[] changes, float[] shifts) {
-        float[] weights = new float[UNITS + FEATURES];
+        float[] weights = new float[units + FEATURES];
         for (int at = 0; at < weights.length; at++) {
             float sum = common.weights[at] + changes[at];
-            weights[at] = at < UNITS ? sum - shifts[at] : (prior[at - UNITS] + sum) / spreads[at - UNITS];
+            weights[at] = at < units ? sum - shifts[at] : (prior[at - units] + sum) / spreads[at - units];
         }
         return weights;
     }

@@ -55,10 +55,8 @@ public record Evaluation(
     }
 
     private static Quality grade(Model model, Snapshot all, Split split, int k, long seed) {
-        List<Question> questions = Question.all(split, false, seed).stream()
-                .filter(question -> split.knows(question.user()))
-                .limit(MAX_QUESTIONS)
-                .toList();
+        List<Question> questions =
+                Question.ofKnownUsers(split, seed).stream().limit(MAX_QUESTIONS).toList();
         Recommender recommender = Recommender.offline(model, RankSettings.DEFAULTS);
         Grades blend = new Grades(questions, k, question -> list(recommender, all, question, k, Ranker.BLEND));
         Grades factors = new Grades(questions, k, question -> list(recommender, all, question, k, Ranker.FACTORS));

@@ -18,8 +18,8 @@ import java.util.Random;
  */
 record Example(int relation, Matrix features, int wanted, int sampledFrom, float standsFor, float weight) {
     private static final int MAX_WANTED = 16;
-    static int HARDEST = Integer.getInteger("hard", 24);
-    static int ROWS = Integer.getInteger("rows", 64);
+    private static final int HARDEST = 24;
+    static final int ROWS = 64;
     private static final int LIST_LENGTH = 10;
     private static final Network UNTUNED = new Network(null, "");
 
@@ -52,5 +52,38 @@ record Example(int relation, Matrix features, int wanted, int sampledFrom, float
         float weight = Math.min(
                 1, wanted / (float) Math.min(LIST_LENGTH, question.wanted().size()));
         return Optional.of(new Example(question.relation(), features, wanted, wanted + hardest, standsFor, weight));
+    }
+
+    /** The cross-entropy of these scores. Overwrites them. */
+    double loss(float[] scores) {
+        softmax(scores);
+        double loss = 0;
+        for (int row = 0; row < wanted; row++) {
+            loss -= Math.log(scores[row]);
+        }
+        return weight * loss / wanted;
+    }
+
+    /** Replaces each score by the loss's slope there: its softmax less its share of what was wanted. */
+    void toSlopes(float[] scores) {
+        softmax(scores);
+        for (int row = 0; row < features.rows(); row++) {
+            scores[row] = weight * (scores[row] - (row < wanted ? 1f / wanted : 0));
+        }
+    }
+
+    private void softmax(float[] scores) {
+        float best = Float.NEGATIVE_INFINITY;
+        for (int row = 0; row < features.rows(); row++) {
+            best = Math.max(best, scores[row]);
+        }
+        float total = 0;
+        for (int row = 0; row < features.rows(); row++) {
+            scores[row] = (row < sampledFrom ? 1 : standsFor) * (float) Math.exp(Math.max(-30, scores[row] - best));
+            total += scores[row];
+        }
+        for (int row = 0; row < features.rows(); row++) {
+            scores[row] /= total;
+        }
     }
 }

@@ -24,8 +24,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Runs single fits of either objective. Its models have no version, blend or history yet: {@link Trainer} adds those. */
 record Fitter(TrainSettings settings, Monitor monitor) {
-    static int COLD_ITERATIONS = Integer.getInteger("cold", 12);
-    static double MOMENTUM = Double.parseDouble(System.getProperty("mom", "0.5"));
+    /** Lists stop improving well before the objective does. With full momentum from the start, this is enough. */
+    static final int COLD_ITERATIONS = 8;
 
     private static final int SURVEY_ITERATIONS = 3;
     private static final int WARM_VALUE_ITERATIONS = 100;
@@ -73,7 +73,7 @@ record Fitter(TrainSettings settings, Monitor monitor) {
                 .factors();
         Penalty penalty = penalty(survey.factors().get(0).singularValues(), recipe);
         nort = reporting(nort, stage, iterations).warmStart(start == null ? survey : start);
-        Fit fit = nort.zeroWeight(recipe.zeroWeight()).momentum(MOMENTUM).fit(tensor, penalty);
+        Fit fit = nort.zeroWeight(recipe.zeroWeight()).momentum(1).fit(tensor, penalty);
         return model(snapshot, recipe, fit, links.get().margins(), links.get().lossAtZero());
     }
 

@@ -45,6 +45,13 @@ record Question(int user, int relation, IntSet wanted) {
         return questions;
     }
 
+    /** The questions about one relation, of users whom the training part knows. */
+    static List<Question> ofKnownUsers(Split split, long seed) {
+        return all(split, false, seed).stream()
+                .filter(question -> split.knows(question.user))
+                .toList();
+    }
+
     /** Normalized discounted cumulative gain of a list of at most {@code k}. */
     double ndcg(int[] list, int k) {
         double gain = 0;

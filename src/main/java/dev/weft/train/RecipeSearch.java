@@ -21,10 +21,10 @@ final class RecipeSearch {
     private static final int K = 30;
 
     /** How many standard errors make a gain clear. */
-    static double CLEAR = Double.parseDouble(System.getProperty("clear", "1"));
+    private static final double CLEAR = 1;
 
-    static int TRIAL_ITERATIONS = Integer.getInteger("trial", 5);
-    static int MAX_TRIALS = Integer.getInteger("trials", 18);
+    private static final int TRIAL_ITERATIONS = 4;
+    private static final int MAX_TRIALS = 18;
 
     /** What matters most comes first, in case the trials run out. */
     private static final List<Knob> ORDER = List.of(
@@ -45,13 +45,18 @@ final class RecipeSearch {
     private Grades bestGrades;
     private int trials;
 
-    RecipeSearch(Fitter fitter, Snapshot train, Model start, List<Question> questions, Predicate<Recipe> affordable) {
+    RecipeSearch(Fitter fitter, Snapshot train, Recipe start, List<Question> questions, Predicate<Recipe> affordable) {
         this.fitter = fitter;
         this.train = train;
         this.questions = questions;
         this.affordable = affordable;
-        best = start;
-        bestGrades = grade(start, questions);
+        best = fitter.cold(train, start, "fitting a split");
+        bestGrades = grade(best, questions);
+    }
+
+    /** The best model so far. */
+    Model best() {
+        return best;
     }
 
     /** The best model found. */

@@ -1,0 +1,90 @@
+package dev.weft.train;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.weft.event.Event;
+import dev.weft.model.Model;
+import dev.weft.model.Quality;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.concurrent.CancellationException;
+import org.junit.jupiter.api.Test;
+
+class RetrainerTest {
+    private static final List<Event> EVENTS = Communities.events(4, 1);
+
+    private final Retrainer retrainer = new Retrainer(Communities.settings(), Monitor.SILENT);
+
+    @Test
+    void aRetrainIsDueOnlyWhenTheCellsOrTheSettingsHaveChanged() {
+        assertThat(retrainer.isDue(new CellTable(), null)).isFalse();
+        Model model = retrainer.retrain(Communities.table(EVENTS), null, 1).model();
+
+        List<Event> replayed = new ArrayList<>(EVENTS);
+        Collections.reverse(replayed);
+        CellTable afterRestart = Communities.table(replayed);
+        assertThat(retrainer.isDue(afterRestart, model)).isFalse();
+        assertThat(new Retrainer(Communities.settings("rank", "4"), Monitor.SILENT).isDue(afterRestart, model))
+                .isTrue();
+
+        afterRestart.apply(EVENTS.get(0));
+        assertThat(retrainer.isDue(afterRestart, model)).isTrue();
+    }
+
+    @Test
+    void retrainsStayWarmUntilTheCellsHaveGrownByAQuarter() {
+        Model model = null;
+        List<Boolean> warm = new ArrayList<>();
+        for (int events : new int[] {1500, 1600, 1700, 2200, 2300}) {
+            Retrainer.Outcome outcome = retrainer.retrain(Communities.table(EVENTS.subList(0, events)), model, events);
+            assertThat(outcome.rejection()).isNull();
+            model = outcome.model();
+            warm.add(model.summary().warmStart());
+        }
+        assertThat(warm).containsExactly(false, true, true, false, true);
+    }
+
+    @Test
+    void aClearlyWorseModelIsRefusedButNotForEver() {
+        CellTable table = Communities.table(EVENTS);
+        Model good = retrainer.retrain(table, null, 1).model();
+        Retrainer crippled = new Retrainer(Communities.settings("rank", "1", "shrinkage", "2"), Monitor.SILENT);
+
+        assertThat(crippled.retrain(table, good, 2).rejection()).contains("above a random pair", "model 1");
+        assertThat(crippled.retrain(table, good, 3).rejection()).isNotNull();
+        assertThat(crippled.isDue(table, good)).isTrue();
+        assertThat(crippled.retrain(table, good, 4).rejection()).isNull();
+    }
+
+    @Test
+    void tuningFollowsTheFirstModelAndLaterRetrainsKeepWhatItFound() {
+        Retrainer tuning = new Retrainer(Communities.settings("tune", "true", "mirror", "0.35"), Monitor.SILENT);
+        CellTable table = Communities.table(EVENTS);
+        Model first = tuning.retrain(table, null, 1).model();
+        assertThat(first.summary().tuned()).isFalse();
+        assertThat(retrainer.wantsTuning(first)).isFalse();
+        assertThat(tuning.wantsTuning(first)).isTrue();
+
+        Thread.currentThread().interrupt();
+        assertThatThrownBy(() -> tuning.tune(table, first, 2)).isInstanceOf(CancellationException.class);
+        assertThat(Thread.interrupted()).isTrue();
+        assertThat(tuning.wantsTuning(first)).isTrue();
+
+        Retrainer.Outcome outcome = tuning.tune(table, first, 2);
+        Model tuned = outcome.model();
+        assertThat(outcome.rejection()).isNull();
+        assertThat(tuned.summary().recipe().mirror()).isEqualTo(0.35);
+        assertThat(tuned.summary().quality().methods())
+                .extracting(Quality.Figures::method)
+                .containsExactly("weft", "factors", "popular", "trending", "adamic-adar");
+        assertThat(tuning.wantsTuning(tuned)).isFalse();
+
+        table.apply(Event.link("c0u1", "c0u59", "follow"));
+        Model next = tuning.retrain(table, tuned, 3).model();
+        assertThat(next.summary().warmStart()).isTrue();
+        assertThat(next.summary().recipe()).isEqualTo(tuned.summary().recipe());
+        assertThat(next.blend()).isSameAs(tuned.blend()).isNotNull();
+    }
+}
