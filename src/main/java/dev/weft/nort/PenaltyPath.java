@@ -117,10 +117,11 @@ final class PenaltyPath {
         return new Stage(fit, limit, fit.factors().rmse(validation));
     }
 
+    /** At the rank that validated: with more cells, the noise's singular values can rise past the same cut-off. */
     private Fit refit(SparseTensor tensor, Stage best) {
         Factorization start = best.fit().factors();
         return descent.run(
-                descent.problem(tensor, start.offset(), best.limit()),
+                descent.problem(tensor, start.offset(), Math.max(1, best.rank())),
                 best.fit().penalty(),
                 start);
     }
