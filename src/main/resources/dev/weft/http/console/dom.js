@@ -63,7 +63,7 @@ export function responsive(className, draw) {
   let drawn = 0;
   const observer = new ResizeObserver(() => {
     if (!box.isConnected) observer.disconnect();
-    else if (box.clientWidth !== drawn) show(box, draw((drawn = box.clientWidth)));
+    else if (box.clientWidth > 0 && box.clientWidth !== drawn) show(box, draw((drawn = box.clientWidth)));
   });
   observer.observe(box);
   return box;

@@ -41,8 +41,8 @@ export function neighbourhood(user, relation, suggestions, out, inbound) {
     const inner = chooseNeighbours(user, between, others, size.neighbours);
     const places = new Map([
       [user, centre],
-      ...ring([...between.keys()], centre, reach, 1),
-      ...ring(inner, centre, reach, INNER_RING),
+      ...ring([...between.keys()], centre, reach, 1, 0),
+      ...ring(inner, centre, reach, INNER_RING, -0.5),
     ]);
     /**
      * @param {string} from
@@ -149,12 +149,13 @@ function chooseNeighbours(user, between, others, room) {
  * @param {Point} centre
  * @param {Point} reach
  * @param {number} scale
+ * @param {number} shift in places, which sets the inner ring between the threads to the outer
  * @returns {[string, Point][]}
  */
-function ring(ids, centre, reach, scale) {
+function ring(ids, centre, reach, scale, shift) {
   return ids.map((id, place) => {
-    const turned = angle(place, ids.length);
-    return [id, { x: centre.x + scale * reach.x * Math.sin(turned), y: centre.y - scale * reach.y * Math.cos(turned) }];
+    const turned = angle(place + shift, ids.length);
+return [id, { x: centre.x + scale * reach.x * Math.sin(turned), y: centre.y - scale * reach.y * Math.cos(turned) }];
   });
 }
 

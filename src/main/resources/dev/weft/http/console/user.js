@@ -46,7 +46,7 @@ export function userView(user, relation, search) {
       suggestions(),
       get("v1/links", { user }),
       get("v1/links", { user, direction: "in" }),
-      get("v1/similar", { user, k: 5 }),
+      get("v1/similar", { user, k: 4 }),
     ]);
     const bySize = Object.entries(status.cellsByRelation).sort(([, a], [, b]) => b - a);
     return { relations: bySize.map(([name]) => name), list, out, inbound, alike };
