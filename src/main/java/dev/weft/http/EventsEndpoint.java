@@ -1,6 +1,7 @@
 package dev.weft.http;
 
 import dev.weft.event.Event;
+import dev.weft.event.file.BadRow;
 import io.vertx.core.Future;
 import java.util.List;
 import java.util.Map;
@@ -27,10 +28,10 @@ record EventsEndpoint(Backend backend, Workers workers, HttpSettings.Limits limi
     }
 
     private static Problem refusal(Upload upload) {
-        long others = upload.report().badRows() - 1;
-        String detail =
-                upload.errors().get(0) + (others == 0 ? "" : " (and " + others + " more)") + "; nothing was sent";
-        return new Problem(400, detail, Map.of("field", upload.errors().get(0).field(), "errors", upload.errors()));
+        BadRow first = upload.errors().get(0);
+long others = upload.report().badRows() - 1;
+        String detail = "row " + first.row() + ", on " + first + (others == 0 ? "" : " (and " + others + " more)") + "; nothing was sent";
+        return new Problem(400, detail, Map.of("field", first.field(), "errors", upload.errors()));
     }
 
     private record Skipping(int accepted, long skipped) {}

@@ -32,11 +32,14 @@ record Upload(ReadReport report, List<Event> events, List<BadRow> errors) {
         if (call.body().length() == 0) {
             throw Problem.badField("body", "the body is empty: send an event, or a file of them");
         }
-        Fields query = call.query();
+        if (call.contentType().startsWith("multipart/")) {
+throw new Problem(415, "send the file itself as the body, as curl --data-binary @FILE does, and not a form");
+}
+Fields query = call.query();
         Map<String, String> options = new HashMap<>();
         ReadOptions.NAMES.forEach(name -> query.optional(name).ifPresent(value -> options.put(name, value)));
         boolean described = options.containsKey("columns") || options.containsKey("header");
-        if (described || !call.saysJson()) {
+        if (described || !call.contentType().contains("json")) {
             Upload inferred = read(call, options, limits);
             if (described || inferred.report().events() + inferred.report().badRows() > 1) {
                 return inferred;
@@ -80,6 +83,7 @@ record Upload(ReadReport report, List<Event> events, List<BadRow> errors) {
 
     /** The reader's advice names the commands' flags, and here the same options are query parameters. */
     private static String asParameters(String advice) {
-        return advice.replaceAll("--(" + String.join("|", ReadOptions.NAMES) + ")\\b", "the parameter $1");
+        String flag = "--(" + String.join("|", ReadOptions.NAMES) + ")\\b";
+return advice.replaceAll("(?<!^)" + flag + " ", "?$1=").replaceAll(flag, "the parameter $1");
     }
 }

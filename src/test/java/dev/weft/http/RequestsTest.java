@@ -166,7 +166,17 @@ class RequestsTest {
     }
 
     @Test
-    void eachLimitOnABodyIsNamed() {
+void adviceOnAFileIsInTheTermsOfARequest() {
+String ambiguous = "source,target,date\na,b,03/04/2024\n";
+
+assertThat(detail(400, client.post("/v1/events", ambiguous))).contains("?dates=day-first");
+assertThat(detail(400, client.post("/v1/events?dates=x", ambiguous))).startsWith("the parameter dates takes");
+assertThat(detail(415, client.with("Content-Type", "multipart/form-data").post("/v1/events", ambiguous))).contains("--data-binary");
+client.post("/v1/events?dates=day-first", ambiguous).expect(202);
+}
+
+@Test
+void eachLimitOnABodyIsNamed() {
         byte[] large = new byte[5_000];
         var undeclaredLength = BodyPublishers.ofInputStream(() -> new ByteArrayInputStream(large));
         String queries = "{\"queries\": " + Collections.nCopies(6, "{\"user\": \"a\"}") + "}";

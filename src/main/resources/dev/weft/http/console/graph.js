@@ -80,7 +80,7 @@ export function neighbourhood(user, relation, suggestions, out, inbound) {
       guides,
       [...between].flatMap(([target, via]) => via.map((id) => thread(id, target, "between", [target]))),
       inner.map((id) => thread(user, id, linkedTo.has(id) ? "out" : "in", leadsTo(id))),
-      [...between.keys()].map((id) => linkedFrom.has(id) && thread(id, user, "in", [id])),
+      [...between.keys()].map((id) => linkedFrom.has(id) && thread(id, user, "in", [id, ...leadsTo(id)])),
       [...between.keys()].map((id) => thread(user, id, "suggested", [id])),
       inner.map((id) => tracing(person(id, "neighbour", size.radius - 2), leadsTo(id))),
       [...between.keys()].map((id) => {
