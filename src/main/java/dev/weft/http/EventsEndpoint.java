@@ -16,7 +16,10 @@ record EventsEndpoint(Backend backend, Workers workers, HttpSettings.Limits limi
             long now = System.currentTimeMillis();
             Upload upload = Upload.read(call, limits);
             long bad = upload.report().badRows();
-            if (bad > 0 && !skipBadRows) {
+            if (upload.events().isEmpty() && bad == 0 && !isEmptyArray(call)) {
+throw Problem.badField("body", "the body holds no events: a table needs a header and a row under it");
+}
+if (bad > 0 && !skipBadRows) {
                 throw refusal(upload);
             }
             List<Event> events =
@@ -27,10 +30,15 @@ record EventsEndpoint(Backend backend, Workers workers, HttpSettings.Limits limi
         });
     }
 
-    private static Problem refusal(Upload upload) {
+    private static boolean isEmptyArray(Call call) {
+return call.body().toString().matches("\\s*\\[\\s*]\\s*");
+}
+
+private static Problem refusal(Upload upload) {
         BadRow first = upload.errors().get(0);
-long others = upload.report().badRows() - 1;
-        String detail = "row " + first.row() + ", on " + first + (others == 0 ? "" : " (and " + others + " more)") + "; nothing was sent";
+        long others = upload.report().badRows() - 1;
+        String detail = "row " + first.row() + ", on " + first + (others == 0 ? "" : " (and " + others + " more)")
+                + "; nothing was sent";
         return new Problem(400, detail, Map.of("field", first.field(), "errors", upload.errors()));
     }
 

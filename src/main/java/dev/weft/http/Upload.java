@@ -29,13 +29,12 @@ record Upload(ReadReport report, List<Event> events, List<BadRow> errors) {
      * that claims to be JSON, or has a single row, therefore needs a header unless the request says what its columns are.
      */
     static Upload read(Call call, HttpSettings.Limits limits) {
-        if (call.body().length() == 0) {
-            throw Problem.badField("body", "the body is empty: send an event, or a file of them");
-        }
+        
         if (call.contentType().startsWith("multipart/")) {
-throw new Problem(415, "send the file itself as the body, as curl --data-binary @FILE does, and not a form");
-}
-Fields query = call.query();
+            throw new Problem(
+                    415, "send the file itself as the body, as curl --data-binary @FILE does, and not a form");
+        }
+        Fields query = call.query();
         Map<String, String> options = new HashMap<>();
         ReadOptions.NAMES.forEach(name -> query.optional(name).ifPresent(value -> options.put(name, value)));
         boolean described = options.containsKey("columns") || options.containsKey("header");
@@ -84,6 +83,6 @@ Fields query = call.query();
     /** The reader's advice names the commands' flags, and here the same options are query parameters. */
     private static String asParameters(String advice) {
         String flag = "--(" + String.join("|", ReadOptions.NAMES) + ")\\b";
-return advice.replaceAll("(?<!^)" + flag + " ", "?$1=").replaceAll(flag, "the parameter $1");
+        return advice.replaceAll("(?<!^)" + flag + " ", "?$1=").replaceAll(flag, "the parameter $1");
     }
 }

@@ -155,7 +155,7 @@ class RequestsTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"", "not json", "[object Object]", "{\"source\": \"a\"", "null", "{}"})
+    @ValueSource(strings = {"", "not json", "[object Object]", "{\"source\": \"a\"", "null", "a,b", "{}"})
     void aClientsSlipIsNotTakenForAnEdgeList(String body) {
         client.post("/v1/events", body).expect(400);
         client.with("Content-Type", "application/json")
@@ -166,17 +166,24 @@ class RequestsTest {
     }
 
     @Test
-void adviceOnAFileIsInTheTermsOfARequest() {
-String ambiguous = "source,target,date\na,b,03/04/2024\n";
-
-assertThat(detail(400, client.post("/v1/events", ambiguous))).contains("?dates=day-first");
-assertThat(detail(400, client.post("/v1/events?dates=x", ambiguous))).startsWith("the parameter dates takes");
-assertThat(detail(415, client.with("Content-Type", "multipart/form-data").post("/v1/events", ambiguous))).contains("--data-binary");
-client.post("/v1/events?dates=day-first", ambiguous).expect(202);
+void anEmptyArrayIsNoMistake() {
+assertThat(client.post("/v1/events", "[ ]\n").expect(202)).hasToString("{\"accepted\":0}");
 }
 
 @Test
-void eachLimitOnABodyIsNamed() {
+void adviceOnAFileIsInTheTermsOfARequest() {
+        String ambiguous = "source,target,date\na,b,03/04/2024\n";
+
+        assertThat(detail(400, client.post("/v1/events", ambiguous))).contains("?dates=day-first");
+        assertThat(detail(400, client.post("/v1/events?dates=x", ambiguous))).startsWith("the parameter dates takes");
+        assertThat(detail(
+                        415, client.with("Content-Type", "multipart/form-data").post("/v1/events", ambiguous)))
+                .contains("--data-binary");
+        client.post("/v1/events?dates=day-first", ambiguous).expect(202);
+    }
+
+    @Test
+    void eachLimitOnABodyIsNamed() {
         byte[] large = new byte[5_000];
         var undeclaredLength = BodyPublishers.ofInputStream(() -> new ByteArrayInputStream(large));
         String queries = "{\"queries\": " + Collections.nCopies(6, "{\"user\": \"a\"}") + "}";

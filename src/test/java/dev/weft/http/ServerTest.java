@@ -6,6 +6,7 @@ import static org.awaitility.Awaitility.await;
 
 import io.vertx.core.Vertx;
 import io.vertx.core.http.HttpMethod;
+import java.net.InetAddress;
 import java.net.Socket;
 import java.util.List;
 import java.util.Map;
@@ -111,7 +112,7 @@ class ServerTest {
         entered.await();
 
         // An idle connection is closed as soon as the drain begins.
-        try (Socket idle = new Socket("127.0.0.1", node.server.address().getPort())) {
+        try (Socket idle = new Socket(InetAddress.getLoopbackAddress(), node.server.address().getPort())) {
             node.client.get("/health/live").expect(200);
             var closed = CompletableFuture.runAsync(node::close, task -> new Thread(task).start());
             assertThat(idle.getInputStream().read()).isEqualTo(-1);

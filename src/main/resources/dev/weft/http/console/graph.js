@@ -155,7 +155,7 @@ function chooseNeighbours(user, between, others, room) {
 function ring(ids, centre, reach, scale, shift) {
   return ids.map((id, place) => {
     const turned = angle(place + shift, ids.length);
-return [id, { x: centre.x + scale * reach.x * Math.sin(turned), y: centre.y - scale * reach.y * Math.cos(turned) }];
+    return [id, { x: centre.x + scale * reach.x * Math.sin(turned), y: centre.y - scale * reach.y * Math.cos(turned) }];
   });
 }
 

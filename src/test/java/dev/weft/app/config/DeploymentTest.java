@@ -88,8 +88,9 @@ class DeploymentTest {
     void everySettingNamedInTheseFilesExists() throws IOException {
         Layers known = new Layers();
         StringBuilder all = new StringBuilder(read("docker-compose.yml"));
-        try (Stream<Path> files = Stream.concat(Files.walk(Path.of("deploy")), Files.list(Path.of("docs")))) {
-            for (Path file : files.filter(path ->
+        try (Stream<Path> deploy = Files.walk(Path.of("deploy"));
+Stream<Path> docs = Files.list(Path.of("docs"))) {
+            for (Path file : Stream.concat(deploy, docs).filter(path ->
                             Files.isRegularFile(path) && !path.toString().endsWith(".png"))
                     .toList()) {
                 all.append(Files.readString(file).replaceAll("(?s)```text.*?```", ""));
