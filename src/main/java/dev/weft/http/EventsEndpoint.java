@@ -17,9 +17,9 @@ record EventsEndpoint(Backend backend, Workers workers, HttpSettings.Limits limi
             Upload upload = Upload.read(call, limits);
             long bad = upload.report().badRows();
             if (upload.events().isEmpty() && bad == 0 && !isEmptyArray(call)) {
-throw Problem.badField("body", "the body holds no events: a table needs a header and a row under it");
-}
-if (bad > 0 && !skipBadRows) {
+                throw Problem.badField("body", "the body holds no events: a table needs a header and a row under it");
+            }
+            if (bad > 0 && !skipBadRows) {
                 throw refusal(upload);
             }
             List<Event> events =
@@ -31,10 +31,10 @@ if (bad > 0 && !skipBadRows) {
     }
 
     private static boolean isEmptyArray(Call call) {
-return call.body().toString().matches("\\s*\\[\\s*]\\s*");
-}
+        return call.body().toString().matches("\\s*\\[\\s*]\\s*");
+    }
 
-private static Problem refusal(Upload upload) {
+    private static Problem refusal(Upload upload) {
         BadRow first = upload.errors().get(0);
         long others = upload.report().badRows() - 1;
         String detail = "row " + first.row() + ", on " + first + (others == 0 ? "" : " (and " + others + " more)")

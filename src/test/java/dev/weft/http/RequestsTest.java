@@ -166,12 +166,12 @@ class RequestsTest {
     }
 
     @Test
-void anEmptyArrayIsNoMistake() {
-assertThat(client.post("/v1/events", "[ ]\n").expect(202)).hasToString("{\"accepted\":0}");
-}
+    void anEmptyArrayIsNoMistake() {
+        assertThat(client.post("/v1/events", "[ ]\n").expect(202)).hasToString("{\"accepted\":0}");
+    }
 
-@Test
-void adviceOnAFileIsInTheTermsOfARequest() {
+    @Test
+    void adviceOnAFileIsInTheTermsOfARequest() {
         String ambiguous = "source,target,date\na,b,03/04/2024\n";
 
         assertThat(detail(400, client.post("/v1/events", ambiguous))).contains("?dates=day-first");

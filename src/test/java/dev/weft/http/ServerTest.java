@@ -112,7 +112,8 @@ class ServerTest {
         entered.await();
 
         // An idle connection is closed as soon as the drain begins.
-        try (Socket idle = new Socket(InetAddress.getLoopbackAddress(), node.server.address().getPort())) {
+        try (Socket idle = new Socket(
+                InetAddress.getLoopbackAddress(), node.server.address().getPort())) {
             node.client.get("/health/live").expect(200);
             var closed = CompletableFuture.runAsync(node::close, task -> new Thread(task).start());
             assertThat(idle.getInputStream().read()).isEqualTo(-1);

@@ -1,5 +1,6 @@
 package dev.weft.bench;
 
+import dev.weft.bench.http.HttpCommand;
 import dev.weft.bench.paper.ConvergenceCommand;
 import dev.weft.bench.paper.CountsCommand;
 import dev.weft.bench.paper.ImageCommand;
@@ -20,6 +21,7 @@ import picocli.CommandLine.ScopeType;
         showDefaultValues = true,
         scope = ScopeType.INHERIT,
         subcommands = {
+            HttpCommand.class,
             SolversCommand.class,
             ModesCommand.class,
             ConvergenceCommand.class,

@@ -89,8 +89,9 @@ class DeploymentTest {
         Layers known = new Layers();
         StringBuilder all = new StringBuilder(read("docker-compose.yml"));
         try (Stream<Path> deploy = Files.walk(Path.of("deploy"));
-Stream<Path> docs = Files.list(Path.of("docs"))) {
-            for (Path file : Stream.concat(deploy, docs).filter(path ->
+                Stream<Path> docs = Files.list(Path.of("docs"))) {
+            for (Path file : Stream.concat(deploy, docs)
+                    .filter(path ->
                             Files.isRegularFile(path) && !path.toString().endsWith(".png"))
                     .toList()) {
                 all.append(Files.readString(file).replaceAll("(?s)```text.*?```", ""));

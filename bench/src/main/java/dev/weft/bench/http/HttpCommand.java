@@ -53,11 +53,17 @@ public final class HttpCommand implements Callable<Integer> {
         double peak;
         try (Service service = new Service(file)) {
             users = service.awaitModel().get("users").asLong();
-            HttpLoad load = new HttpLoad(service.address(), sample.stream().map(HttpCommand::query).toList());
+            HttpLoad load = new HttpLoad(
+                    service.address(), sample.stream().map(HttpCommand::query).toList());
             load.flatOut(Duration.ofSeconds(2L * seconds));
             HttpLoad.Result full = load.flatOut(Duration.ofSeconds(seconds));
             peak = full.perSecond();
-            Table table = new Table("Top-10 by the default ranker over HTTP, " + users + " users", "load", "queries/s", "median, ms", "p99, ms");
+            Table table = new Table(
+                    "Top-10 by the default ranker over HTTP, " + users + " users",
+                    "load",
+                    "queries/s",
+                    "median, ms",
+                    "p99, ms");
             row(table, "peak", full);
             duringRetrains(service, load, peak / 4, sample, table);
         }
@@ -82,7 +88,10 @@ public final class HttpCommand implements Callable<Integer> {
             HttpLoad.Result busy = load.paced(rate, () -> !retrain.isDone());
             retrain.get();
             double ratio = busy.millisAt(0.99) / calm.millisAt(0.99);
-            row(table, "the same during a retrain of %.1f s: %.1f times the p99".formatted(busy.seconds(), ratio), busy);
+            row(
+                    table,
+                    "the same during a retrain of %.1f s: %.1f times the p99".formatted(busy.seconds(), ratio),
+                    busy);
         }
     }
 
@@ -93,7 +102,8 @@ public final class HttpCommand implements Callable<Integer> {
         }
         Path script = Places.root().resolve("bench/peers/implicit_recommend.py");
         JsonNode rates = Child.run(List.of(python.toString(), script.toString(), "" + users, "" + RANK));
-        Table table = new Table("implicit's recommend, in-process on all cores", "called", "queries/s", "Weft's peak over it");
+        Table table = new Table(
+                "implicit's recommend, in-process on all cores", "called", "queries/s", "Weft's peak over it");
         rates.forEachEntry((how, rate) -> table.row("%s | %,.0f | %.2f", how, rate.asDouble(), peak / rate.asDouble()));
     }
 
@@ -114,7 +124,10 @@ public final class HttpCommand implements Callable<Integer> {
     private static String rewired(List<Event> sample, long seed) {
         Random random = new Random(seed);
         return sample.stream()
-                .map(event -> Event.link(event.source(), sample.get(random.nextInt(sample.size())).target(), event.relation()))
+                .map(event -> Event.link(
+                        event.source(),
+                        sample.get(random.nextInt(sample.size())).target(),
+                        event.relation()))
                 .map(event -> new String(EventJson.toBytes(event), UTF_8))
                 .collect(Collectors.joining("\n"));
     }

@@ -9,9 +9,6 @@ import java.net.Socket;
 import java.net.URI;
 import java.time.Duration;
 import java.util.Collections;
-import java.util.function.BooleanSupplier;
-import java.util.function.LongPredicate;
-import java.util.function.LongUnaryOperator;
 import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.concurrent.ExecutionException;
@@ -20,6 +17,9 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.BooleanSupplier;
+import java.util.function.LongPredicate;
+import java.util.function.LongUnaryOperator;
 
 /**
  * Sends GET requests over kept-alive connections. It shares its cores with the server, so it writes prepared bytes to
@@ -40,7 +40,13 @@ final class HttpLoad {
         }
 
         double millisAt(double quantile) {
-            return latencies.longStream().sorted().skip((long) (quantile * (latencies.size() - 1))).findFirst().orElseThrow() / 1e6;
+            return latencies
+                            .longStream()
+                            .sorted()
+                            .skip((long) (quantile * (latencies.size() - 1)))
+                            .findFirst()
+                            .orElseThrow()
+                    / 1e6;
         }
     }
 

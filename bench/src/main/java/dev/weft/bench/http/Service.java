@@ -22,7 +22,10 @@ final class Service implements AutoCloseable {
     private static final Duration PATIENCE = Duration.ofMinutes(20);
     private static final Duration POLL = Duration.ofMillis(200);
 
-    private final HttpClient http = HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).proxy(HttpClient.Builder.NO_PROXY).build();
+    private final HttpClient http = HttpClient.newBuilder()
+            .version(HttpClient.Version.HTTP_1_1)
+            .proxy(HttpClient.Builder.NO_PROXY)
+            .build();
     private final Path log = Places.output("http-serve.log");
     private final URI address;
     private final Process process;
@@ -54,7 +57,8 @@ final class Service implements AutoCloseable {
         while (!Files.readString(log).contains("is ready")) {
             pause(deadline);
         }
-        JsonNode loaded = await(status -> status.get("lag").asLong() == 0 && !status.get("training").asBoolean());
+        JsonNode loaded = await(status ->
+                status.get("lag").asLong() == 0 && !status.get("training").asBoolean());
         if (!loaded.get("cells").equals(loaded.at("/model/cells"))) {
             post("/v1/models", "");
         }
@@ -62,7 +66,8 @@ final class Service implements AutoCloseable {
     }
 
     JsonNode awaitCurrentModel() throws IOException, InterruptedException {
-        return await(status -> status.get("cells").equals(status.at("/model/cells")) && !status.get("training").asBoolean());
+        return await(status -> status.get("cells").equals(status.at("/model/cells"))
+                && !status.get("training").asBoolean());
     }
 
     JsonNode await(Predicate<JsonNode> wanted) throws IOException, InterruptedException {
