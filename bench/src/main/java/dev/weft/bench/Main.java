@@ -1,6 +1,9 @@
 package dev.weft.bench;
 
 import dev.weft.bench.http.HttpCommand;
+import dev.weft.bench.ingest.FreshnessBench;
+import dev.weft.bench.ingest.HubBench;
+import dev.weft.bench.ingest.IngestBench;
 import dev.weft.bench.paper.ConvergenceCommand;
 import dev.weft.bench.paper.CountsCommand;
 import dev.weft.bench.paper.ImageCommand;
@@ -9,9 +12,9 @@ import dev.weft.bench.paper.SolversCommand;
 import dev.weft.bench.train.FitCommand;
 import dev.weft.bench.train.IterationCommand;
 import dev.weft.bench.train.ScaleCommand;
-import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ScopeType;
+import picocli.CommandLine;
 
 /** Runs one benchmark by name. */
 @Command(
@@ -30,6 +33,9 @@ import picocli.CommandLine.ScopeType;
             FitCommand.class,
             IterationCommand.class,
             ScaleCommand.class,
+            IngestBench.class,
+            FreshnessBench.class,
+            HubBench.class,
         })
 public final class Main {
     private Main() {}
