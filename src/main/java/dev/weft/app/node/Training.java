@@ -50,7 +50,7 @@ final class Training {
 
     private boolean owesModel;
     private long answered;
-    private long tunedFrom;
+
     private volatile boolean tuning;
     private Instant lastRun;
     private Instant lastLogged = Instant.now();
@@ -98,7 +98,7 @@ final class Training {
             boolean wanted = request > answered || isTimeForFirstModel();
             if (wanted || hasPassed(settings.retrainEvery(), lastRun)) {
                 retrain(wanted, request);
-            } else if (latest != null && tunedFrom != latest.summary().version() && retrainer.wantsTuning(latest)) {
+            } else if (latest != null && retrainer.wantsTuning(latest)) {
                 tune(latest);
             }
         }
@@ -134,16 +134,14 @@ final class Training {
         feed.catchUp();
         tuning = true;
         try {
-            if (attempt(version -> retrainer.tune(feed.table(), from, version))) {
-                tunedFrom = from.summary().version();
-            }
+            attempt(version -> retrainer.tune(feed.table(), from, version));
         } finally {
             tuning = false;
         }
     }
 
-    /** Trains and publishes. A failure leaves the last model serving. Returns false if the run was cancelled. */
-    private boolean attempt(LongFunction<Outcome> run) {
+    /** Trains and publishes. A failure leaves the last model serving. */
+    private void attempt(LongFunction<Outcome> run) {
         TrainerState before = catalog.trainerState();
         // The request counts as answered only at the end, so that a successor takes it up if this node dies.
         catalog.report(term, new TrainerState(true, before.failure(), before.answered()));
@@ -159,7 +157,7 @@ final class Training {
                             .orElse(0);
             publish(run.apply(version));
         } catch (CancellationException cancelled) {
-            return false;
+            return;
         } catch (RuntimeException | OutOfMemoryError e) {
             if (term.isOver() || Thread.currentThread().isInterrupted()) {
                 throw e;
@@ -171,7 +169,6 @@ final class Training {
             LOG.debug("Its failure in full", e);
         }
         catalog.report(term, new TrainerState(false, failure, answered));
-        return true;
     }
 
     private void publish(Outcome outcome) {

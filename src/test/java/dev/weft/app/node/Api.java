@@ -82,10 +82,11 @@ public record Api(String url) {
         return eventually().until(() -> get("/v1/status"), holds);
     }
 
-    /** Asks for a model, and waits until one that has all the cells serves here. */
+    /** Lets the first model come by itself, asks for another, and waits until one that has all the cells serves here. */
     public JsonNode retrain() {
-        JsonNode before = statusWhen(status ->
-                status.get("lag").asLong() == 0 && !status.get("training").asBoolean());
+        JsonNode before = statusWhen(status -> status.get("lag").asLong() == 0
+                && version(status) > 0
+                && !status.get("training").asBoolean());
         assertThat(call("POST", "/v1/models", "").statusCode()).isEqualTo(202);
         return statusWhen(status -> version(status) > version(before)
                         && status.at("/model/cells").equals(before.get("cells")))

@@ -151,6 +151,26 @@ class NodeIT {
     }
 
     @Test
+    void aRetrainThatFailsShowsInTheStatusAndTheLastModelGoesOnServing() throws Exception {
+        // A third mode takes memory by the square of the users, so this many fit no heap.
+        int pairs = 25_000;
+        try (TestNode node = TestNode.start(data, Map.of("training.modes", "3", "training.rank", "8"))) {
+            Api api = node.api();
+            api.apply(Communities.links(300, 4));
+            long last = api.retrain().get("version").asLong();
+            api.apply(IntStream.range(0, pairs)
+                    .mapToObj(pair -> Event.link("s" + pair, "t" + pair, RELATION))
+                    .toArray(Event[]::new));
+
+            api.call("POST", "/v1/models", "");
+
+            assertThat(version(api.statusWhen(status -> status.hasNonNull("retrainError"))))
+                    .isEqualTo(last);
+            assertThat(api.top("a0", RELATION, 5)).hasSize(5);
+        }
+    }
+
+    @Test
     void aFolderInUseIsRefusedInOneLine() throws IOException {
         try (DataFolder taken = DataFolder.open(data)) {
             assertThatThrownBy(() -> TestNode.start(data, Map.of())).hasMessageContainingAll("another Weft", "--data");

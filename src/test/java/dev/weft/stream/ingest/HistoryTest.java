@@ -24,7 +24,7 @@ class HistoryTest {
             cell = step.appliedTo(cell);
             assertThat(history.cell()).isEqualTo(cell);
         }
-        long erasedAt = random.nextInt(4 * History.DEPTH) - 10;
+        long erasedAt = random.nextInt(4 * History.DEPTH) - 10L;
         assertThat(history.after(erasedAt).reachesBackTo(erasedAt)).isFalse();
         assertThat(history.after(erasedAt).cell().live()).isEqualTo(cell.live() && cell.last() > erasedAt);
     }

@@ -14,12 +14,12 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicInteger;
 
 /** A node or a broker in a JVM of its own, on loopback, to be killed and started again. It ends with the test's JVM. */
 final class Child {
     /** Four JVMs share the machine, and a quick start matters more here than top speed. */
-    private static final List<String> JVM =
-            List.of("-Xmx400m", "-XX:+UseSerialGC", "-XX:TieredStopAtLevel=1", "-Xshare:auto");
+    private static final List<String> JVM = List.of("-Xmx400m", "-XX:+UseSerialGC", "-XX:TieredStopAtLevel=1");
 
     final Path data;
     final Path log;
@@ -30,7 +30,7 @@ final class Child {
     private Process process;
 
     /** Odd while the process should be answering. A request that saw it change may have failed for that reason. */
-    private volatile int phase;
+    private final AtomicInteger phase = new AtomicInteger();
 
     private Child(Path folder, String name) throws IOException {
         data = folder.resolve(name);
@@ -50,6 +50,7 @@ final class Child {
         return child;
     }
 
+    @SuppressWarnings("FutureReturnValueIgnored") // Halting has no outcome to check.
     public static void main(String[] args) throws IOException {
         ProcessHandle.current()
                 .parent()
@@ -84,15 +85,15 @@ final class Child {
         Api.eventually()
                 .failFast("the process ended: see " + log, () -> !process.isAlive())
                 .until(() -> api.call("GET", "/health/ready", "").statusCode() == 200);
-        phase |= 1;
+        comeUp();
     }
 
     int phase() {
-        return phase;
+        return phase.get();
     }
 
     boolean isUp() {
-        return phase % 2 == 1;
+        return phase() % 2 == 1;
     }
 
     void kill() throws InterruptedException {
@@ -117,7 +118,7 @@ final class Child {
     /** It is queried from this moment on, while it may still believe that it owns partitions. */
     void resume() throws IOException, InterruptedException {
         signal("CONT");
-        phase |= 1;
+        comeUp();
     }
 
     long timesLogged(String text) throws IOException {
@@ -126,8 +127,12 @@ final class Child {
                 .count();
     }
 
+    private void comeUp() {
+        phase.updateAndGet(now -> now | 1);
+    }
+
     private void goDown() {
-        phase += phase % 2;
+        phase.updateAndGet(now -> now + now % 2);
     }
 
     private void signal(String name) throws IOException, InterruptedException {
