@@ -12,9 +12,9 @@ import dev.weft.bench.paper.SolversCommand;
 import dev.weft.bench.train.FitCommand;
 import dev.weft.bench.train.IterationCommand;
 import dev.weft.bench.train.ScaleCommand;
+import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ScopeType;
-import picocli.CommandLine;
 
 /** Runs one benchmark by name. */
 @Command(

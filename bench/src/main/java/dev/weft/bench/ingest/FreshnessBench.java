@@ -32,7 +32,6 @@ import picocli.CommandLine.Option;
         name = "freshness",
         description = "The time from an event to a changed list, beside a plain topology's to a stored cell.")
 public final class FreshnessBench implements Callable<Integer> {
-    private static final Social HISTORY = new Social(20_000, 200_000, 1);
     private static final String RELATION = "follow";
     private static final int PROBE_EVERY = 25;
     private static final int TICK_MILLIS = 5;
@@ -41,6 +40,9 @@ public final class FreshnessBench implements Callable<Integer> {
     @Option(names = "--seconds", description = "How long to measure each row, after a warm-up.")
     private int seconds = 25;
 
+    @Option(names = "--users", description = "Users, who have ten events each before the measuring starts.")
+    private int users = 20_000;
+
     private final Table table = new Table("Event to result at 1,000 events/s", "what", "probes", "p50 ms", "p99 ms");
     private int probed;
 
@@ -48,9 +50,10 @@ public final class FreshnessBench implements Callable<Integer> {
 
     @Override
     public Integer call() throws IOException, InterruptedException {
+        Social past = new Social(users, 10L * users, 1);
         try (Rig rig = new Rig()) {
-            long history = rig.publish(
-                    "plain", each -> HISTORY.generate((s, t, r, second) -> each.accept(Event.link(s, t, r))));
+            long history =
+                    rig.publish("plain", each -> past.generate((s, t, r, second) -> each.accept(Event.link(s, t, r))));
             try (PlainTopology plain = new PlainTopology(rig.connection("plain"), rig.folder.resolve("plain"), true)) {
                 Rig.await(() -> plain.mirrored() >= history);
                 var cells = plain.cells();
@@ -61,7 +64,7 @@ public final class FreshnessBench implements Callable<Integer> {
                         user -> "new",
                         link -> cells.get(PlainTopology.key(link)) != null);
             }
-            rig.publish("weft", each -> HISTORY.generate((s, t, r, second) -> each.accept(Event.link(s, t, r))));
+            rig.publish("weft", each -> past.generate((s, t, r, second) -> each.accept(Event.link(s, t, r))));
             try (Node node = rig.node("weft", Map.of())) {
                 Rig.awaitModelOfAllCells(node);
                 Function<String, List<String>> list =
@@ -86,7 +89,7 @@ public final class FreshnessBench implements Callable<Integer> {
             Predicate<Event> shows)
             throws IOException, InterruptedException {
         List<Event> flow = new ArrayList<>();
-        new Social(HISTORY.users(), WARM_UP_MILLIS + 1_000L * seconds, probed)
+        new Social(users, WARM_UP_MILLIS + 1_000L * seconds, probed)
                 .generate((s, t, r, second) -> flow.add(Event.link(s, t, r)));
         List<Probe> pending = new ArrayList<>();
         List<Double> millis = new ArrayList<>();
@@ -96,7 +99,7 @@ public final class FreshnessBench implements Callable<Integer> {
                 for (; sent < Math.min(flow.size(), 1_000 * Rig.secondsSince(start)); sent++) {
                     Event event = flow.get(sent);
                     if (sent % PROBE_EVERY == 0) {
-                        String user = "u" + probed++ % HISTORY.users();
+                        String user = "u" + probed++ % users;
                         event = Event.link(user, targetFor.apply(user), RELATION);
                         pending.add(new Probe(event, System.nanoTime(), sent >= WARM_UP_MILLIS));
                     }

@@ -17,7 +17,7 @@ import picocli.CommandLine.Option;
 /** One user with a great many links, half from them and half to them, among ordinary ones. The model has rank 16. */
 @Command(name = "hub", description = "Ingest, queries and erasure for one user with a million links.")
 public final class HubBench implements Callable<Integer> {
-    private static final Social OTHERS = new Social(20_000, 100_000, 1);
+
     private static final String HUB = "hub";
     private static final String RELATION = "follow";
     private static final int QUERIES = 101;
@@ -30,8 +30,9 @@ public final class HubBench implements Callable<Integer> {
         Table table = new Table("A hub of " + links + " links", "work", "figure");
         try (Rig rig = new Rig()) {
             long events = rig.publish("hub", each -> {
-                OTHERS.generate(
-                        (source, target, relation, second) -> each.accept(Event.link(source, target, relation)));
+                new Social(links / 50, links / 10, 1)
+                        .generate((source, target, relation, second) ->
+                                each.accept(Event.link(source, target, relation)));
                 for (int fan = 0; fan < links; fan++) {
                     each.accept(
                             fan % 2 == 0 ? Event.link("u" + fan, HUB, RELATION) : Event.link(HUB, "u" + fan, RELATION));

@@ -14,11 +14,13 @@ import java.util.Map;
 import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
 
 /** Both sides read the same full topic on one thread, timed from their start until both entries of every event are stored. */
 @Command(name = "ingest", description = "Events a second, exactly-once, into RocksDB, beside a plain topology.")
 public final class IngestBench implements Callable<Integer> {
-    private static final Social WARM_UP = new Social(20_000, 200_000, 2);
+    @Option(names = "--warm-up", description = "Events for both sides to run through first.")
+    private int warmUp = 200_000;
 
     @Mixin
     private final LoadFlags load = new LoadFlags();
@@ -28,7 +30,7 @@ public final class IngestBench implements Callable<Integer> {
     @Override
     public Integer call() throws IOException, InterruptedException {
         try (Rig rig = new Rig()) {
-            race(rig, "warm-up", WARM_UP.file());
+            race(rig, "warm-up", new Social(warmUp / 10, warmUp, 2).file());
             Result result = race(rig, "timed", load.file());
             Table table =
                     new Table("Ingest of " + result.events + " events", "topology", "seconds", "events/s", "ratio");
