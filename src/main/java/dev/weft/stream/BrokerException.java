@@ -19,6 +19,11 @@ public final class BrokerException extends RuntimeException {
         super(advice(servers, failure), failure);
     }
 
+    /** Whether Kafka did not answer, and did not refuse. */
+    public boolean isSilence() {
+        return isCausedBy(RetriableException.class) || isCausedBy(TimeoutException.class);
+    }
+
     public boolean isCausedBy(Class<? extends Throwable> kind) {
         return Stream.<Throwable>iterate(this, Objects::nonNull, Throwable::getCause)
                 .anyMatch(kind::isInstance);

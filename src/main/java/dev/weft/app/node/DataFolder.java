@@ -18,6 +18,8 @@ final class DataFolder implements AutoCloseable {
     static final int FORMAT = 1;
     static final String MARKER = "weft.properties";
 
+    private static final String STORES = "stores";
+
     /** To close any channel on a file drops the whole process's lock on it, so a second node here must not open one. */
     private static final Set<Path> OPEN_HERE = ConcurrentHashMap.newKeySet();
 
@@ -54,13 +56,18 @@ final class DataFolder implements AutoCloseable {
         return nodeId;
     }
 
+    /** Whether a node has got as far as its stores here before. */
+    boolean hasServed() {
+        return Files.isDirectory(root.resolve(STORES));
+    }
+
     Path broker() {
         return root.resolve("broker");
     }
 
     /** Each deployment has its own, so that pointing the folder at another Kafka mixes nothing up and destroys nothing. */
     Path stores(String deployment) {
-        return root.resolve("stores").resolve(deployment);
+        return root.resolve(STORES).resolve(deployment);
     }
 
     Path models() {

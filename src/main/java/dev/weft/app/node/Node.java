@@ -3,6 +3,7 @@ package dev.weft.app.node;
 import dev.weft.app.config.Settings;
 import dev.weft.http.Backend;
 import dev.weft.http.Server;
+import dev.weft.stream.BrokerException;
 import dev.weft.stream.Connection;
 import dev.weft.stream.EmbeddedBroker;
 import dev.weft.stream.EventPublisher;
@@ -17,6 +18,7 @@ import java.io.IOException;
 import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.Deque;
+import java.util.function.Supplier;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -24,6 +26,9 @@ import org.slf4j.LoggerFactory;
 public final class Node implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(Node.class);
     private static final Duration READY_CHECK = Duration.ofMillis(20);
+
+    /** A new node that finds no broker has a wrong address. One that has served before is more likely ahead of it. */
+    private static final int ATTEMPTS_ON_RESTART = 4;
 
     private final Deque<AutoCloseable> parts;
     private final Server server;
@@ -37,8 +42,10 @@ public final class Node implements AutoCloseable {
         DataFolder folder = own(DataFolder.open(settings.data()));
         server = own(Server.bind(settings.http()));
         Settings.Kafka kafka = settings.kafka();
-        topics = own(Topics.open(connect(kafka, folder), kafka.partitions(), kafka.replication()));
-        control = own(ControlLog.open(topics));
+        Connection connection = connect(kafka, folder);
+        int attempts = folder.hasServed() ? ATTEMPTS_ON_RESTART : 1;
+        topics = own(persist(attempts, () -> Topics.open(connection, kafka.partitions(), kafka.replication())));
+        control = own(persist(attempts, () -> ControlLog.open(topics)));
         Settings.Store store = settings.store();
         Rules rules = new Rules(store.quietPeriod(), store.maxAge(), store.maxRelations());
         IngestSettings share = new IngestSettings(
@@ -111,6 +118,18 @@ public final class Node implements AutoCloseable {
         LOG.info("Starting the embedded Kafka broker");
         EmbeddedBroker broker = own(EmbeddedBroker.start(folder.broker(), kafka.port()));
         return new Connection(broker.servers(), kafka.prefix(), kafka.properties());
+    }
+
+    private static <T> T persist(int attempts, Supplier<T> opening) {
+        try {
+            return opening.get();
+        } catch (BrokerException e) {
+            if (attempts == 1 || !e.isSilence()) {
+                throw e;
+            }
+            LOG.warn("Still waiting for Kafka");
+            return persist(attempts - 1, opening);
+        }
     }
 
     private <T extends AutoCloseable> T own(T part) {
