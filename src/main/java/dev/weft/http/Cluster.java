@@ -30,10 +30,16 @@ final class Cluster {
 
     /** Answers with {@code local} if this node holds the user's partition, and otherwise repeats the call there. */
     Future<Answer> atOwnerOf(String user, Call call, Supplier<Object> local) {
-        return workers.run(() -> otherOwnerOf(user, call)
-                        .<Supplier<Future<Answer>>>map(owner -> () -> peers.get(owner, call.uri()))
-                        .orElseGet(() -> done(Answer.ok(local.get()))))
-                .compose(Supplier::get);
+        // Finding the owner may block too. One turn on a worker does both, and hands back what the event loop is to do.
+        Future<Supplier<Future<Answer>>> nextStep = workers.run(() -> {
+            Optional<InetSocketAddress> owner = otherOwnerOf(user, call);
+            if (owner.isPresent()) {
+                return () -> peers.get(owner.get(), call.uri());
+            }
+            Answer answer = Answer.ok(local.get());
+            return () -> Future.succeededFuture(answer);
+        });
+        return nextStep.compose(Supplier::get);
     }
 
     /** The other node that holds this user, if any. One hop is enough unless the nodes' views of the group differ. */
@@ -68,9 +74,5 @@ final class Cluster {
         parts.add(first);
         others.stream().filter(Future::succeeded).forEach(other -> parts.add(other.result()));
         return parts;
-    }
-
-    private static Supplier<Future<Answer>> done(Answer answer) {
-        return () -> Future.succeededFuture(answer);
     }
 }

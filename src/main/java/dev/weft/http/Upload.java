@@ -29,7 +29,6 @@ record Upload(ReadReport report, List<Event> events, List<BadRow> errors) {
      * that claims to be JSON, or has a single row, therefore needs a header unless the request says what its columns are.
      */
     static Upload read(Call call, HttpSettings.Limits limits) {
-
         if (call.contentType().startsWith("multipart/")) {
             throw new Problem(
                     415, "send the file itself as the body, as curl --data-binary @FILE does, and not a form");

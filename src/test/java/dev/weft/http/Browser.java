@@ -90,12 +90,12 @@ final class Browser implements AutoCloseable {
         return driver.switchTo().activeElement();
     }
 
-    /** Script errors and breaches of the content security policy since the last call. Refused requests are not faults. */
+    /** Script errors and breaches of the content security policy since the last call. A refusal by the API is no fault. */
     List<String> faults() {
         return driver.manage().logs().get(LogType.BROWSER).getAll().stream()
                 .filter(entry -> entry.getLevel().equals(Level.SEVERE))
                 .map(LogEntry::getMessage)
-                .filter(message -> !message.contains("the server responded with a status"))
+                .filter(message -> !message.matches(".*/v1/.* the server responded with a status.*"))
                 .toList();
     }
 

@@ -2,14 +2,19 @@ package dev.weft.http;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.weft.event.Event;
 import dev.weft.rank.Query;
 import dev.weft.rank.Ranker;
 import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.Socket;
 import java.net.URLEncoder;
 import java.net.http.HttpRequest.BodyPublishers;
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
@@ -207,6 +212,26 @@ class RequestsTest {
             client.post("/v1/events", body).expect(202);
             client.post("/v1/events", "{" + body).expect(400);
         }
+    }
+
+    @Test
+    void abandonedUploadsGiveTheirShareBackToo() throws IOException {
+        String half = "POST /v1/events HTTP/1.1\r\nHost: localhost\r\nContent-Length: 4096\r\n\r\n" + " ".repeat(4_000);
+        String body = "{\"source\": \"a\", \"target\": \"b\"}" + " ".repeat(1_000);
+        List<Socket> stalled = new ArrayList<>();
+        while (stalled.size() < 4) {
+            Socket socket = new Socket(
+                    InetAddress.getLoopbackAddress(), node.server.address().getPort());
+            socket.getOutputStream().write(half.getBytes(UTF_8));
+            stalled.add(socket);
+        }
+        await().until(() -> client.post("/v1/events", body).status() == 429);
+
+        for (Socket socket : stalled) {
+            socket.close();
+        }
+
+        await().until(() -> client.post("/v1/events", body).status() == 202);
     }
 
     @Test
