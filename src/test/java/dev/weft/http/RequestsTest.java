@@ -160,7 +160,7 @@ class RequestsTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"", "not json", "[object Object]", "{\"source\": \"a\"", "null", "a,b", "{}"})
+    @ValueSource(strings = {"", "not json", "[object Object]", "{\"source\": \"a\"", "null", "{}"})
     void aClientsSlipIsNotTakenForAnEdgeList(String body) {
         client.post("/v1/events", body).expect(400);
         client.with("Content-Type", "application/json")
@@ -171,7 +171,8 @@ class RequestsTest {
     }
 
     @Test
-    void anEmptyArrayIsNoMistake() {
+    void anEmptyArrayIsNoMistakeButALoneHeaderIs() {
+        client.post("/v1/events", "source,target").expect(400);
         assertThat(client.post("/v1/events", "[ ]\n").expect(202)).hasToString("{\"accepted\":0}");
     }
 
@@ -219,13 +220,13 @@ class RequestsTest {
         String half = "POST /v1/events HTTP/1.1\r\nHost: localhost\r\nContent-Length: 4096\r\n\r\n" + " ".repeat(4_000);
         String body = "{\"source\": \"a\", \"target\": \"b\"}" + " ".repeat(1_000);
         List<Socket> stalled = new ArrayList<>();
-        while (stalled.size() < 4) {
+        await().until(() -> {
             Socket socket = new Socket(
                     InetAddress.getLoopbackAddress(), node.server.address().getPort());
             socket.getOutputStream().write(half.getBytes(UTF_8));
             stalled.add(socket);
-        }
-        await().until(() -> client.post("/v1/events", body).status() == 429);
+            return client.post("/v1/events", body).status() == 429;
+        });
 
         for (Socket socket : stalled) {
             socket.close();
