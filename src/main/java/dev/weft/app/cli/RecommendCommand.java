@@ -60,7 +60,7 @@ public final class RecommendCommand implements Callable<Integer> {
     @Option(names = "--explain", description = "Give the reasons for each suggestion.")
     boolean explain;
 
-    @Option(names = "--exact-scan", description = "Score every user exactly, which is slower on large models.")
+    @Option(names = "--exact-scan", description = "Search all users for the blend's candidates, which is slower.")
     boolean exactScan;
 
     @Mixin
