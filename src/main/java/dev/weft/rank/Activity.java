@@ -32,6 +32,7 @@ final class Activity {
         /** Not a sum: {@link Timeline#OLDEST} less the age of their last event. */
         FRESHNESS(0);
 
+        @SuppressWarnings("ImmutableEnumChecker") // A Decay never changes.
         private final Decay decay;
 
         Stat(double halfLife) {

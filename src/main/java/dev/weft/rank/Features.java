@@ -14,6 +14,7 @@ import java.util.Arrays;
  * x that means anything. Features of time stay 0 on a graph that has too little history.
  */
 final class Features {
+    // One over the unit of each kind of sum.
     private static final float PER_SHARE = 100;
     private static final float PER_PATH = 1000;
     private static final float PER_FADED_PATH = 100_000;

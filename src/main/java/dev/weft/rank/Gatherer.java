@@ -12,12 +12,15 @@ import java.util.stream.IntStream;
  * Gathers a query's candidates: the best by the factors, by two and by three steps, those already tied to the user, and
  * the popular and trending. The pool does not depend on k or on what the query excludes, so neither reorders a list.
  */
-record Gatherer(Space space, Structure structure) {
+record Gatherer(Space space, Structure structure, boolean exactScan) {
     /** With so few users, everyone is a candidate. */
     private static final int FEW_USERS = 300;
 
-    private static final int BY_FACTORS = 100;
+    /** How many of the longest targets the search of the factors looks at. Paths find the rest of what is near. */
     private static final int FACTOR_BUDGET = 3000;
+
+    // How many candidates each source gives.
+    private static final int BY_FACTORS = 100;
     private static final int BY_PATHS = 70;
     private static final int BY_RECENT_PATHS = 30;
     private static final int BY_TIES = 150;
@@ -34,7 +37,8 @@ record Gatherer(Space space, Structure structure) {
                 IntStream.range(0, space.users).filter(ego::isOpenTo).forEach(pool::add);
             } else {
                 if (!taste.isBlank()) {
-                    add(pool, space.targets(relation).top(probe, BY_FACTORS, ego::isOpenTo, FACTOR_BUDGET));
+                    int budget = exactScan ? space.users : FACTOR_BUDGET;
+                    add(pool, space.targets(relation).top(probe, BY_FACTORS, ego::isOpenTo, budget));
                 }
                 addWalked(pool, walk, ego);
                 addLeaders(pool, relation, ego);

@@ -39,7 +39,7 @@ public final class Rehearsal {
         String name = relation == Graph.ANY ? null : model.relations().name(relation);
         Ego ego = new ModelView(model).ego(model.users().name(user), name);
         Taste taste = ego.isStranger() ? space.blank() : space.taste(user);
-        return new Gatherer(space, structure()).gather(ego, taste, relation, new int[0]);
+        return new Gatherer(space, structure(), false).gather(ego, taste, relation, new int[0]);
     }
 
     public Baselines baselines() {

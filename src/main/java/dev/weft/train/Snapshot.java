@@ -13,6 +13,7 @@ import java.util.Arrays;
  * @param keptUsers for each of the first users, their number in the model before; the rest are new
  * @param keptRelations likewise
  */
+@SuppressWarnings("ArrayRecordComponent")
 record Snapshot(
         Names users,
         Names relations,

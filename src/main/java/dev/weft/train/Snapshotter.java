@@ -20,6 +20,7 @@ record Snapshotter(CellRows rows, Numbering users, Numbering relations, Map<Stri
     private static final int SAMPLED_ROWS = 20_000;
 
     /** The names in their new order, the new number of each of the table's, and the old numbers of those kept. */
+    @SuppressWarnings("ArrayRecordComponent")
     private record Order(Names names, int[] numbers, int[] kept) {}
 
     Snapshot take(@Nullable Model previous, Restrictions restrictions, long fingerprint) {

@@ -250,7 +250,7 @@ public final class Trainer {
                     warmStart,
                     blend != null,
                     fit.iterations(),
-                    (System.nanoTime() - began) / 1_000_000 / 1000.0,
+                    Math.round((System.nanoTime() - began) / 1e6) / 1e3,
                     fit.recipe(),
                     fit.convergence(),
                     fit.singularValues(),

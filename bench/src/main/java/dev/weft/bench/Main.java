@@ -9,6 +9,9 @@ import dev.weft.bench.paper.CountsCommand;
 import dev.weft.bench.paper.ImageCommand;
 import dev.weft.bench.paper.ModesCommand;
 import dev.weft.bench.paper.SolversCommand;
+import dev.weft.bench.rank.RankingBenchmark;
+import dev.weft.bench.rank.ReplayBenchmark;
+import dev.weft.bench.rank.TopKBenchmark;
 import dev.weft.bench.train.FitCommand;
 import dev.weft.bench.train.IterationCommand;
 import dev.weft.bench.train.ScaleCommand;
@@ -36,6 +39,9 @@ import picocli.CommandLine.ScopeType;
             IngestBench.class,
             FreshnessBench.class,
             HubBench.class,
+            RankingBenchmark.class,
+            ReplayBenchmark.class,
+            TopKBenchmark.class,
         })
 public final class Main {
     private Main() {}
