@@ -3,6 +3,7 @@ package dev.weft.rank;
 import dev.weft.model.Blend;
 import dev.weft.model.Graph;
 import dev.weft.model.Model;
+import java.util.function.IntPredicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -19,12 +20,17 @@ public final class Rehearsal {
         space = new Space(model);
     }
 
-    /** The best targets by the factorization. */
-    public int[] byFactors(int user, int relation, int k) {
-        Targets.Probe probe = space.probe(space.taste(user), relation);
-        return space.targets(relation)
-                .top(probe, k, Baselines.open(model.graph(), user, relation))
-                .users();
+    /**
+     * A list that grades as the factorization's best {@code k} do. Most lists miss all of {@code wanted}, and the search
+     * for those is cut short.
+     */
+    public int[] byFactors(int user, int relation, int k, int[] wanted) {
+        Taste taste = space.taste(user);
+        if (taste.isBlank()) {
+            return new int[0];
+        }
+        IntPredicate open = Baselines.open(model.graph(), user, relation);
+        return space.targets(relation).topIfAmong(space.probe(taste, relation), k, open, wanted).users();
     }
 
     /** The best targets by a blend, or with null by the untuned one. */

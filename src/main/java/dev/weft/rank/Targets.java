@@ -96,12 +96,28 @@ final class Targets {
 
     /** The same among only about the {@code budget} longest targets. */
     Ranked top(Probe probe, int count, IntPredicate open, int budget) {
+        return search(probe, count, open, budget, Float.POSITIVE_INFINITY);
+    }
+
+    /** The exact best if one of {@code wanted} is among them, and otherwise, much sooner, any list without one. */
+    Ranked topIfAmong(Probe probe, int count, IntPredicate open, int[] wanted) {
+        float[] scores = new float[wanted.length];
+        score(probe, wanted, wanted.length, scores, new float[wanted.length]);
+        float highest = Float.NEGATIVE_INFINITY;
+        for (float score : scores) {
+            highest = Math.max(highest, score);
+        }
+        return search(probe, count, open, order.length, highest);
+    }
+
+    /** Also ends once all that are kept score more than {@code enough}. */
+    private Ranked search(Probe probe, int count, IntPredicate open, int budget, float enough) {
         Best best = new Best(Math.min(count, order.length));
         float reach = probe.extra.length > 0 ? Float.POSITIVE_INFINITY : MARGIN * length(probe);
         int[] users = new int[CHUNK];
         float[] scores = new float[CHUNK];
         float[] scratch = new float[CHUNK];
-        for (int from = 0; from < Math.min(budget, order.length); from += CHUNK) {
+        for (int from = 0; from < Math.min(budget, order.length) && best.floor() <= enough; from += CHUNK) {
             if (reach * Float.intBitsToFloat((step(lengths[order[from]]) + 1) << STEP_SHIFT) < best.floor()) {
                 break;
             }

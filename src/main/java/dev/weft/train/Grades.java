@@ -1,6 +1,7 @@
 package dev.weft.train;
 
 import dev.weft.model.Quality;
+import dev.weft.rank.Rehearsal;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
@@ -24,6 +25,11 @@ final class Grades {
             recall[at] = question.recall(list);
             reciprocalRank[at] = question.reciprocalRank(list);
         });
+    }
+
+    /** Grades the factorization alone. */
+    static Grades ofFactors(List<Question> questions, int k, Rehearsal rehearsal) {
+        return new Grades(questions, k, each -> rehearsal.byFactors(each.user(), each.relation(), k, each.wanted().toIntArray()));
     }
 
     double ndcg() {

@@ -107,7 +107,6 @@ final class RecipeSearch {
     }
 
     private static Grades grade(Model model, List<Question> questions) {
-        Rehearsal rehearsal = new Rehearsal(model);
-        return new Grades(questions, K, question -> rehearsal.byFactors(question.user(), question.relation(), K));
+        return Grades.ofFactors(questions, K, new Rehearsal(model));
     }
 }

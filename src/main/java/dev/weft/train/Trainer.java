@@ -155,6 +155,12 @@ public final class Trainer {
         }
 
         Model cold() {
+            if (!settings.tunes()) {
+                recipe = settings.recipe(Recipe.DEFAULTS);
+                blend = null;
+                quality = null;
+                tuned = Lineage.Mark.NEVER;
+            }
             snapshot = snapshot.clustered();
             return fit(fitting(recipe));
         }
@@ -162,7 +168,8 @@ public final class Trainer {
         Model tuned() {
             snapshot = snapshot.clustered();
             tuned = snapshot.mark();
-            Recipe start = fitting(recipe);
+            // The rank starts afresh, or one that suited the first few users would hold back all who follow.
+            Recipe start = fitting(settings.recipe(Knob.RANK.turn(recipe, Recipe.DEFAULTS.rank())));
             Optional<Tuner.Result> result = Optional.empty();
             if (hasRoomToTune(start)) {
                 result = new Tuner(fitter, trial -> isWorthTrying(trial, start)).tune(snapshot, start, blend);

@@ -74,7 +74,7 @@ record Tuner(Fitter fitter, Predicate<Recipe> affordable) {
         Blend blend = lessons.learn(snapshot.relations(), fitter.monitor());
 
         Grades grades = grade(judging, tuned, blend);
-        Grades factors = new Grades(judging, K, question -> tuned.byFactors(question.user(), question.relation(), K));
+        Grades factors = Grades.ofFactors(judging, K, tuned);
         if (factors.lead(grades) > CLEAR) {
             blend = Network.FACTORS_ALONE;
             grades = grade(judging, tuned, blend);

@@ -86,5 +86,8 @@ class RetrainerTest {
         assertThat(next.summary().warmStart()).isTrue();
         assertThat(next.summary().recipe()).isEqualTo(tuned.summary().recipe());
         assertThat(next.blend()).isSameAs(tuned.blend()).isNotNull();
+
+        Retrainer untuned = new Retrainer(Communities.settings("mirror", "0.35"), Monitor.SILENT);
+        assertThat(untuned.retrain(Communities.table(EVENTS.subList(0, 1000)), next, 4).model().blend()).isNull();
     }
 }
