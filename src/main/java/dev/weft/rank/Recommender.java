@@ -69,7 +69,8 @@ public final class Recommender {
                 && model.summary().objective() == Objective.LINKS
                 && (!ego.isStranger() || model.blend() != null);
         if (blends) {
-            Pool pool = new Gatherer(space, structure, settings.exactScan()).gather(ego, taste, relation, candidates.toIntArray());
+            Pool pool = new Gatherer(space, structure, settings.exactScan())
+                    .gather(ego, taste, relation, candidates.toIntArray());
             Network network = new Network(model.blend(), Objects.requireNonNullElse(query.relation(), ""));
             listing = Listing.Blended.of(pool, network, listing);
         }

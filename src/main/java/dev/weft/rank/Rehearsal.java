@@ -30,7 +30,9 @@ public final class Rehearsal {
             return new int[0];
         }
         IntPredicate open = Baselines.open(model.graph(), user, relation);
-        return space.targets(relation).topIfAmong(space.probe(taste, relation), k, open, wanted).users();
+        return space.targets(relation)
+                .topIfAmong(space.probe(taste, relation), k, open, wanted)
+                .users();
     }
 
     /** The best targets by a blend, or with null by the untuned one. */

@@ -37,7 +37,8 @@ final class Walk {
 
     private static final int SUMS = Sum.values().length;
 
-    // The bounds on one walk: second steps in all and from one neighbour, first steps, peers, third steps from one peer.
+    // The bounds on one walk: second steps in all and from one neighbour, first steps, peers, third steps from one
+    // peer.
     private static final int STEPS = 16_000;
     private static final int STEPS_PER_NEIGHBOUR = 400;
     private static final int MAX_NEIGHBOURS = 600;

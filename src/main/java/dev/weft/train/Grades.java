@@ -29,7 +29,11 @@ final class Grades {
 
     /** Grades the factorization alone. */
     static Grades ofFactors(List<Question> questions, int k, Rehearsal rehearsal) {
-        return new Grades(questions, k, each -> rehearsal.byFactors(each.user(), each.relation(), k, each.wanted().toIntArray()));
+        return new Grades(
+                questions,
+                k,
+                each -> rehearsal.byFactors(
+                        each.user(), each.relation(), k, each.wanted().toIntArray()));
     }
 
     double ndcg() {

@@ -88,6 +88,9 @@ class RetrainerTest {
         assertThat(next.blend()).isSameAs(tuned.blend()).isNotNull();
 
         Retrainer untuned = new Retrainer(Communities.settings("mirror", "0.35"), Monitor.SILENT);
-        assertThat(untuned.retrain(Communities.table(EVENTS.subList(0, 1000)), next, 4).model().blend()).isNull();
+        assertThat(untuned.retrain(Communities.table(EVENTS.subList(0, 1000)), next, 4)
+                        .model()
+                        .blend())
+                .isNull();
     }
 }

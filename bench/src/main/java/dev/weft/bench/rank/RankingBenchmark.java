@@ -61,7 +61,8 @@ public final class RankingBenchmark implements Callable<Integer> {
     private static Map<Asked, Set<Integer>> wanted(Path file, Model model) throws IOException {
         Map<Asked, Set<Integer>> wanted = new HashMap<>();
         Inputs.read(file, event -> {
-            Asked asked = new Asked(model.users().number(event.source()), model.relations().number(event.relation()));
+            Asked asked = new Asked(
+                    model.users().number(event.source()), model.relations().number(event.relation()));
             int target = model.users().number(event.target());
             if (asked.user != Names.ABSENT && asked.relation != Names.ABSENT && target != Names.ABSENT) {
                 wanted.computeIfAbsent(asked, absent -> new HashSet<>()).add(target);
@@ -81,8 +82,11 @@ public final class RankingBenchmark implements Callable<Integer> {
         return wanted.entrySet().parallelStream()
                 .mapToDouble(entry -> {
                     int[] list = method.apply(entry.getKey());
-                    IntStream hits = IntStream.range(0, list.length).filter(at -> entry.getValue().contains(list[at]));
-                    return gain(hits) / gain(IntStream.range(0, Math.min(K, entry.getValue().size())));
+                    IntStream hits = IntStream.range(0, list.length)
+                            .filter(at -> entry.getValue().contains(list[at]));
+                    return gain(hits)
+                            / gain(IntStream.range(
+                                    0, Math.min(K, entry.getValue().size())));
                 })
                 .average()
                 .orElse(0);

@@ -11,8 +11,8 @@ import dev.weft.event.EventJson;
 import dev.weft.http.Links;
 import dev.weft.rank.Ranker;
 import java.io.IOException;
-import java.net.ServerSocket;
 import java.net.InetAddress;
+import java.net.ServerSocket;
 import java.net.URI;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
@@ -40,7 +40,9 @@ import picocli.CommandLine.Parameters;
  * <p>The figures without fold-in come from asking the same questions before any of the replay has been sent, with the
  * links that the user will have made by then given as {@code exclude}.
  */
-@Command(name = "replay", description = "Hit rate at 10 through a running service, with and without fold-in and the blend.")
+@Command(
+        name = "replay",
+        description = "Hit rate at 10 through a running service, with and without fold-in and the blend.")
 public final class ReplayBenchmark implements Callable<Integer> {
     private static final int K = 10;
     private static final Duration PATIENCE = Duration.ofMinutes(30);
@@ -55,7 +57,8 @@ public final class ReplayBenchmark implements Callable<Integer> {
     @Option(names = "--events", description = "How many events to replay at most.")
     private int limit = 5000;
 
-    private final HttpClient http = HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
+    private final HttpClient http =
+            HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
 
     /** A replayed event; {@code linkedSince} is what its source linked to earlier in the replay, in its relation. */
     private record Step(Event event, boolean isNew, List<String> linkedSince) {}
@@ -69,7 +72,8 @@ public final class ReplayBenchmark implements Callable<Integer> {
         }
         events.sort(Comparator.comparingLong(Event::time));
         List<Event> history = events.subList(0, (int) (loaded * events.size()));
-        List<Step> steps = steps(history, events.subList(history.size(), Math.min(events.size(), history.size() + limit)));
+        List<Step> steps =
+                steps(history, events.subList(history.size(), Math.min(events.size(), history.size() + limit)));
 
         Path data = Files.createTempDirectory(Places.output(""), "replay");
         try (Node node = Node.start(settings(data))) {
@@ -95,7 +99,8 @@ public final class ReplayBenchmark implements Callable<Integer> {
         for (Event event : replayed) {
             boolean isNew = cells.add(List.of(event.source(), event.target(), event.relation()))
                     && !event.source().equals(event.target());
-            List<String> since = linked.computeIfAbsent(List.of(event.source(), event.relation()), key -> new ArrayList<>());
+            List<String> since =
+                    linked.computeIfAbsent(List.of(event.source(), event.relation()), key -> new ArrayList<>());
             steps.add(new Step(event, isNew, List.copyOf(since)));
             if (isNew) {
                 since.add(event.target());
@@ -110,7 +115,15 @@ public final class ReplayBenchmark implements Callable<Integer> {
             return Settings.load(
                     null,
                     Map.of(),
-                    Map.of("data", data.toString(), "http.port", "0", "kafka.port", port, "model.retrain-every", "24h"));
+                    Map.of(
+                            "data",
+                            data.toString(),
+                            "http.port",
+                            "0",
+                            "kafka.port",
+                            port,
+                            "model.retrain-every",
+                            "24h"));
         }
     }
 
@@ -158,8 +171,18 @@ public final class ReplayBenchmark implements Callable<Integer> {
         for (Ranker ranker : Ranker.values()) {
             Event event = step.event;
             Map<String, Object> query = Map.of(
-                    "user", event.source(), "relation", event.relation(), "k", K, "ranker", ranker.label(), "exclude", exclude);
-            JsonNode reply = post(node, "/v1/recommendations", JSON.writeValueAsBytes(Map.of("queries", List.of(query))));
+                    "user",
+                    event.source(),
+                    "relation",
+                    event.relation(),
+                    "k",
+                    K,
+                    "ranker",
+                    ranker.label(),
+                    "exclude",
+                    exclude);
+            JsonNode reply =
+                    post(node, "/v1/recommendations", JSON.writeValueAsBytes(Map.of("queries", List.of(query))));
             hits[ranker.ordinal()] += reply.findValuesAsText("target").contains(event.target()) ? 1 : 0;
         }
     }

@@ -56,11 +56,14 @@ public final class TopKBenchmark implements Callable<Integer> {
         Function<Query, List<String>> exactBlend = lists(Recommender.offline(model, new RankSettings(Set.of(), true)));
         Function<Query, List<String>> factors = query -> blend.apply(query.by(Ranker.FACTORS));
         // Each relation is indexed when it is first asked about.
-        model.relations().all().forEach(relation -> blend.apply(Query.of(model.users().name(0), relation, K)));
+        model.relations()
+                .all()
+                .forEach(relation -> blend.apply(Query.of(model.users().name(0), relation, K)));
 
         int cores = Runtime.getRuntime().availableProcessors();
         Table table = new Table(
-                "Top-10 of " + model.users().size() + " users at ranks " + model.summary().ranks(),
+                "Top-10 of " + model.users().size() + " users at ranks "
+                        + model.summary().ranks(),
                 "method",
                 "ms a query, one at a time",
                 "queries/s on " + cores + " threads",
@@ -69,12 +72,15 @@ public final class TopKBenchmark implements Callable<Integer> {
         table.row(
                 "factors | %.3f | %.0f | %.4f",
                 millis(factors, queries), rate(factors, queries, cores), recall(factors, scan::top, queries));
-        table.row("blend, its recall against the exact scan's | %.3f | %.0f | %.4f", millis(blend, queries), rate(blend, queries, cores), recall(blend, exactBlend, queries));
+        table.row(
+                "blend, its recall against the exact scan's | %.3f | %.0f | %.4f",
+                millis(blend, queries), rate(blend, queries, cores), recall(blend, exactBlend, queries));
         return 0;
     }
 
     private static Function<Query, List<String>> lists(Recommender recommender) {
-        return query -> recommender.recommend(query).items().stream().map(Item::target).toList();
+        return query ->
+                recommender.recommend(query).items().stream().map(Item::target).toList();
     }
 
     /** Users drawn evenly, each asked about a relation in which they have a link. */
@@ -102,7 +108,8 @@ public final class TopKBenchmark implements Callable<Integer> {
         long began = System.nanoTime();
         IntStream.range(0, threads).parallel().forEach(thread -> {
             while (System.nanoTime() - began < seconds * 1e9) {
-                if (method.apply(queries.get(answered.getAndIncrement() % queries.size())).isEmpty()) {
+                if (method.apply(queries.get(answered.getAndIncrement() % queries.size()))
+                        .isEmpty()) {
                     throw new IllegalStateException("a list was empty");
                 }
             }
@@ -110,9 +117,13 @@ public final class TopKBenchmark implements Callable<Integer> {
         return answered.get() * 1e9 / (System.nanoTime() - began);
     }
 
-    private static double recall(Function<Query, List<String>> method, Function<Query, List<String>> exact, List<Query> queries) {
+    private static double recall(
+            Function<Query, List<String>> method, Function<Query, List<String>> exact, List<Query> queries) {
         return queries.subList(0, RECALL_QUERIES).parallelStream()
-                .mapToDouble(query -> method.apply(query).stream().filter(exact.apply(query)::contains).count() / (double) K)
+                .mapToDouble(query -> method.apply(query).stream()
+                                .filter(exact.apply(query)::contains)
+                                .count()
+                        / (double) K)
                 .average()
                 .orElseThrow();
     }
