@@ -7,7 +7,7 @@ import java.util.Locale;
 
 /** One number of a {@link Recipe}, which the user may fix and tuning otherwise turns. */
 enum Knob {
-    RANK(1, 1024, 8, 16, 32, 64, 128, 256),
+    RANK(1, 1024, 8, 16, 32, 64, 128),
     ZERO_WEIGHT(0.001, 1, 1, 0.3, 0.1, 0.03, 0.01),
     SHRINKAGE(0.01, 2, 0.15, 0.3, 0.5, 0.7, 0.9),
     MIRROR(0, 1, 1, 0.5, 0.2, 0),

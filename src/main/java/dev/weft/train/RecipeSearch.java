@@ -26,15 +26,15 @@ final class RecipeSearch {
     private static final int TRIAL_ITERATIONS = 4;
     private static final int MAX_TRIALS = 18;
 
-    /** What matters most comes first, in case the trials run out. */
+    /** What matters most comes first, in case the trials run out. A higher rank slows every trial after it. */
     private static final List<Knob> ORDER = List.of(
             Knob.POPULARITY,
             Knob.HALF_LIFE,
             Knob.MIRROR,
             Knob.ZERO_WEIGHT,
             Knob.SHRINKAGE,
-            Knob.RANK,
             Knob.DEGREE_SCALING,
+            Knob.RANK,
             Knob.POPULARITY);
 
     private final Fitter fitter;
