@@ -22,12 +22,14 @@ public enum Topic {
     DEAD_LETTERS(".dead-letters"),
     /** Messages from one partition to another. */
     ROUTED(".routed"),
-    /** The entries filed under their source. Kafka Streams chooses this name, and the next. */
+    /** The entries filed under their source. Kafka Streams chooses this name, and the next two. */
     CELLS("-cells-changelog"),
+    /** The entries filed under their target. */
+    INBOUND("-inbound-changelog"),
     /** Each partition's counters. */
     TALLY("-tally-changelog"),
-    /** The entries filed under their target: both the way there and that store's changelog. */
-    INBOUND(".inbound"),
+    /** Each changed entry, on its way to its target's partition. */
+    MIRRORED(".mirrored"),
     /** The few facts that all nodes share, such as which models there are. */
     CONTROL(".control"),
     /** Model files, in pieces. */
@@ -71,7 +73,7 @@ public enum Topic {
 
     private Map<String, Object> lifetime() {
         return switch (this) {
-            case EVENTS, ROUTED -> expiring(WEEK, FOR_EVER);
+            case EVENTS, ROUTED, MIRRORED -> expiring(WEEK, FOR_EVER);
             case DEAD_LETTERS -> expiring(WEEK, 1L << 30);
             case MODELS -> expiring(FOR_EVER, FOR_EVER);
             case CELLS, INBOUND -> compacted(128 << 20);

@@ -205,7 +205,7 @@ final class Training {
         @Override
         public void progress(String stage, int done, int total) {
             if (hasPassed(PROGRESS_EVERY, lastLogged)) {
-                LOG.info("Training: {}, step {}{}", stage, done, total > 0 ? " of at most " + total : "");
+                LOG.info("Still {}, at step {}{}", stage, done, total > 0 ? " of at most " + total : "");
                 lastLogged = Instant.now();
             }
         }

@@ -43,7 +43,7 @@ final class Backlog {
 
     Backlog(Topics topics) {
         this.topics = topics;
-        inputs = topics.partitionsOf(Topic.EVENTS, Topic.ROUTED, Topic.INBOUND);
+        inputs = topics.partitionsOf(Topic.EVENTS, Topic.ROUTED, Topic.MIRRORED);
     }
 
     /** The ends are read second, so they include what the committed records sent on: an empty look means at rest. */

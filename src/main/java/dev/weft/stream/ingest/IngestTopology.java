@@ -14,7 +14,6 @@ import org.apache.kafka.streams.Topology;
 import org.apache.kafka.streams.processor.PunctuationType;
 import org.apache.kafka.streams.processor.StreamPartitioner;
 import org.apache.kafka.streams.processor.TimestampExtractor;
-import org.apache.kafka.streams.processor.api.ContextualProcessor;
 import org.apache.kafka.streams.processor.api.Processor;
 import org.apache.kafka.streams.processor.api.ProcessorContext;
 import org.apache.kafka.streams.processor.api.Record;
@@ -28,13 +27,15 @@ import org.jspecify.annotations.Nullable;
  * The topology: one task a partition, which reads three topics and writes to two of them.
  *
  * <pre>
- * events  ─▶ ┌───────┐ ─▶ dead letters
- * routed  ─▶ │ shard │ ─▶ routed      events for another partition, standings, purges
- * inbound ─▶ └───────┘ ─▶ inbound     each entry again, for its target's partition
+ * events   ─▶ ┌───────┐ ─▶ dead letters
+ * routed   ─▶ │ shard │ ─▶ routed      events for another partition, standings, purges
+ * mirrored ─▶ └───────┘ ─▶ mirrored    each entry again, for its target's partition
  * </pre>
  *
- * An event that is already on its source's partition is applied there and then. The inbound topic is its own store's
- * changelog. So the usual event costs two writes to Kafka, where repartitioning twice would cost four.
+ * An event that is already on its source's partition is applied there and then, with no repartition.
+ *
+ * <p>The mirrored topic could double as the inbound store's changelog, and save a write an event. Built that way, the
+ * store ended up with a wrong entry in the fault test, so it has a changelog of its own.
  *
  * @param relations those that have cells anywhere in the cluster, as last heard
  * @param open where each partition can be found for as long as its task runs here
@@ -42,17 +43,16 @@ import org.jspecify.annotations.Nullable;
 record IngestTopology(
         String prefix, int partitions, Rules rules, Supplier<Set<String>> relations, Map<Integer, ShardReader> open) {
     static final String TO_ROUTED = "to-routed";
-    static final String TO_INBOUND = "to-inbound";
+    static final String TO_MIRRORED = "to-mirrored";
     static final String TO_DEAD_LETTERS = "to-dead-letters";
 
     private static final String SHARD = "shard";
-    private static final String MIRROR = "mirror";
     private static final String CELLS = "cells";
     private static final String INBOUND = "inbound";
     private static final String TALLY = "tally";
     private static final String FROM_EVENTS = "from-events";
     private static final String FROM_ROUTED = "from-routed";
-    private static final String FROM_INBOUND = "from-inbound";
+    private static final String FROM_MIRRORED = "from-mirrored";
 
     /** A task takes its oldest record first. This puts what partitions tell each other ahead of any backlog of events. */
     private static final TimestampExtractor URGENT = (record, partitionTime) -> 0;
@@ -67,17 +67,22 @@ record IngestTopology(
         return new Topology()
                 .addSource(AutoOffsetReset.earliest(), FROM_EVENTS, RECORD_TIME, in, in, Topic.EVENTS.under(prefix))
                 .addSource(AutoOffsetReset.earliest(), FROM_ROUTED, URGENT, in, in, Topic.ROUTED.under(prefix))
-                .addReadOnlyStateStore(
-                        rocks(INBOUND), FROM_INBOUND, URGENT, in, in, Topic.INBOUND.under(prefix), MIRROR, Mirror::new)
-                .addProcessor(SHARD, () -> new Dispatch(pace), FROM_EVENTS, FROM_ROUTED, FROM_INBOUND)
-                .connectProcessorAndStateStores(SHARD, INBOUND)
+                .addSource(AutoOffsetReset.earliest(), FROM_MIRRORED, URGENT, in, in, Topic.MIRRORED.under(prefix))
+                .addProcessor(SHARD, () -> new Dispatch(pace), FROM_EVENTS, FROM_ROUTED, FROM_MIRRORED)
+                .addStateStore(rocks(INBOUND), SHARD)
                 .addStateStore(rocks(CELLS), SHARD)
                 .addStateStore(
                         Stores.keyValueStoreBuilder(Stores.inMemoryKeyValueStore(TALLY), Serdes.String(), Serdes.Long())
                                 .withCachingEnabled(),
                         SHARD)
                 .addSink(TO_ROUTED, Topic.ROUTED.under(prefix), out, out, to(Message::partition), SHARD)
-                .addSink(TO_INBOUND, Topic.INBOUND.under(prefix), out, out, to(key -> Key.home(key, partitions)), SHARD)
+                .addSink(
+                        TO_MIRRORED,
+                        Topic.MIRRORED.under(prefix),
+                        out,
+                        out,
+                        to(key -> Key.home(key, partitions)),
+                        SHARD)
                 .addSink(TO_DEAD_LETTERS, Topic.DEAD_LETTERS.under(prefix), out, out, to(key -> 0), SHARD);
     }
 
@@ -90,26 +95,11 @@ record IngestTopology(
         return (topic, key, value, count) -> Optional.of(Set.of(partition.applyAsInt(key)));
     }
 
-    /** Copies the inbound topic to its store. As the source's first child, it has a record before the shard does. */
-    private static final class Mirror extends ContextualProcessor<byte[], byte[], Void, Void> {
-        private @Nullable Store inbound;
-
-        @Override
-        public void init(ProcessorContext<Void, Void> context) {
-            inbound = new Store(context.getStateStore(INBOUND));
-        }
-
-        @Override
-        public void process(Record<byte[], byte[]> record) {
-            Objects.requireNonNull(inbound).put(record.key(), record.value());
-        }
-    }
-
     /** Lives from the end of a task's restoration to its suspension, and hands each record to the shard. */
     @SuppressWarnings("NullAway.Init") // Kafka Streams calls init before anything else.
     private final class Dispatch implements Processor<byte[], byte[], byte[], byte[]> {
         private final String eventsTopic = Topic.EVENTS.under(prefix);
-        private final String inboundTopic = Topic.INBOUND.under(prefix);
+        private final String mirroredTopic = Topic.MIRRORED.under(prefix);
         private final Pace pace;
         private ProcessorContext<byte[], byte[]> context;
         private Pace.Committer committer;
@@ -138,7 +128,7 @@ record IngestTopology(
         public void process(Record<byte[], byte[]> record) {
             RecordMetadata from = context.recordMetadata().orElseThrow();
             committer.onAnyRecord();
-            if (from.topic().equals(inboundTopic)) {
+            if (from.topic().equals(mirroredTopic)) {
                 shard.onMirrored(record.key(), record.value());
             } else if (from.topic().equals(eventsTopic)) {
                 committer.onEvent(record.timestamp());

@@ -24,7 +24,7 @@ record Outbox(ProcessorContext<byte[], byte[]> context, int partitions) {
 
     /** Has the other user's partition keep a copy of an entry, or delete its copy. */
     void mirror(Key key, byte @Nullable [] value) {
-        forward(key.flipped().bytes(), value, IngestTopology.TO_INBOUND);
+        forward(key.flipped().bytes(), value, IngestTopology.TO_MIRRORED);
     }
 
     void deadLetter(byte[] record, String reason, RecordMetadata from) {

@@ -67,8 +67,9 @@ final class Shard {
         }
     }
 
-    /** An entry that the inbound store has just taken in. */
+    /** An entry whose target lives here has changed. */
     void onMirrored(byte[] stored, byte @Nullable [] value) {
+        entries.inbound.put(stored, value);
         Key key = Key.of(stored);
         History history = History.of(value);
         if (key.kind() == Kind.CELL) {

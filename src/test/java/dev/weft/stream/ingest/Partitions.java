@@ -147,12 +147,9 @@ final class Partitions {
             if (sink.equals(IngestTopology.TO_ROUTED)) {
                 int to = Message.partition(key);
                 queue(sink + from, to, () -> parts.get(to).shard.onMessage(key, value));
-            } else if (sink.equals(IngestTopology.TO_INBOUND)) {
+            } else if (sink.equals(IngestTopology.TO_MIRRORED)) {
                 int to = Key.home(key, parts.size());
-                queue(sink + from, to, () -> {
-                    parts.get(to).entries.inbound.put(key, value);
-                    parts.get(to).shard.onMirrored(key, value);
-                });
+                queue(sink + from, to, () -> parts.get(to).shard.onMirrored(key, value));
             }
         }
         context.resetForwards();
