@@ -3,27 +3,34 @@ package dev.weft.stream;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.PrintStream;
+import java.lang.reflect.Field;
 import java.net.BindException;
 import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import kafka.server.ControllerServer;
 import kafka.server.KafkaConfig;
 import kafka.server.KafkaRaftServer;
 import org.apache.kafka.common.Uuid;
 import org.apache.kafka.common.utils.Time;
+import org.apache.kafka.image.MetadataImage;
+import org.apache.kafka.metadata.BrokerRegistration;
 import org.apache.kafka.metadata.storage.Formatter;
 import org.apache.kafka.server.common.Feature;
+import scala.Option;
 
 /** A real single-node Kafka in this process. It asks for no credentials, so it listens on loopback alone. */
 public final class EmbeddedBroker implements AutoCloseable {
     private static final String LOOPBACK = "127.0.0.1";
     private static final String CONTROLLER = "CONTROLLER";
     private static final int NODE = 1;
+    private static final Duration LONGEST_RETIREMENT = Duration.ofMinutes(2);
 
     private static final String FIXED = """
             process.roles=broker,controller
@@ -76,7 +83,9 @@ public final class EmbeddedBroker implements AutoCloseable {
             clientPort = client.getLocalPort();
             controllerPort = controller.getLocalPort();
         }
-        if (!Files.exists(folder.resolve("meta.properties"))) {
+        if (Files.exists(folder.resolve("meta.properties"))) {
+            retireLastBroker(config(logs, clientPort, controllerPort), controllerPort);
+        } else {
             format(logs);
         }
         Map<String, Object> config = config(logs, clientPort, controllerPort);
@@ -117,9 +126,50 @@ public final class EmbeddedBroker implements AutoCloseable {
         // With no replica, only the disk makes a write last. This covers every topic: were a power cut to keep a
         // transaction's offsets and lose its changelog, the events would be gone although their own topic has them.
         config.put("log.flush.interval.messages", "1");
-        // After a crash the controller waits this long for the dead process before it lets the new one register.
-        config.put("broker.session.timeout.ms", "4000");
+        // Broker and controller live and die together, and fencing a busy broker would only do the harm that
+        // retireLastBroker avoids.
+        config.put("broker.session.timeout.ms", Long.toString(Duration.ofDays(1).toMillis()));
         return config;
+    }
+
+    /**
+     * Runs the controller alone until it has fenced the last process's broker.
+     *
+     * <p>Otherwise the new broker takes up the old one's partitions, starts to finish its open transactions, and is then
+     * fenced in its place. Kafka 4.4 takes a partition with no leader for a deleted one and skips its marker, which
+     * leaves the transaction open there for good, and every read-committed reader stuck behind it.
+     */
+    private static void retireLastBroker(Map<String, Object> config, int controllerPort) throws IOException {
+        config.keySet().removeAll(List.of("advertised.listeners", "inter.broker.listener.name"));
+        config.put("process.roles", "controller");
+        config.put("listeners", CONTROLLER + "://" + LOOPBACK + ":" + controllerPort);
+        config.put("broker.session.timeout.ms", "200");
+        config.put("broker.heartbeat.interval.ms", "50");
+        KafkaRaftServer server = new KafkaRaftServer(new KafkaConfig(config, false), Time.SYSTEM);
+        try {
+            server.startup();
+            // A controller tells no client about its brokers, and the server has no accessor for it.
+            Field field = KafkaRaftServer.class.getDeclaredField("controller");
+            field.setAccessible(true);
+            ControllerServer controller = (ControllerServer) ((Option<?>) field.get(server)).get();
+            long deadline = System.nanoTime() + LONGEST_RETIREMENT.toNanos();
+            while (!hasNoActiveBroker(controller.metadataCache().currentImage())) {
+                if (System.nanoTime() - deadline > 0) {
+                    throw new IOException("the embedded broker's controller did not come up: start Weft again");
+                }
+                Time.SYSTEM.sleep(20);
+            }
+        } catch (ReflectiveOperationException | RuntimeException e) {
+            throw new IOException("the embedded broker's controller did not start: " + e.getMessage(), e);
+        } finally {
+            server.shutdown();
+            server.awaitShutdown();
+        }
+    }
+
+    private static boolean hasNoActiveBroker(MetadataImage metadata) {
+        return !metadata.isEmpty()
+                && metadata.cluster().brokers().values().stream().allMatch(BrokerRegistration::fenced);
     }
 
     @SuppressWarnings("AddressSelection") // A literal address has only the one.

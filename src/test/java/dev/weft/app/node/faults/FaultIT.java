@@ -31,7 +31,7 @@ import org.junit.jupiter.api.io.TempDir;
 
 /**
  * Three Weft processes and a broker under faults and {@link Traffic}. By default each fault strikes once; {@code
- * -Dfaults=N} and {@code -Dseed=N} make a longer or another run. A failure keeps the processes' logs.
+ * -Dfaults=N} and {@code -Dseed=N} make a longer or another run, and {@code -Donly=KILL_BROKER} repeats one fault. A failure keeps the processes' logs.
  */
 class FaultIT {
     private enum Fault {
@@ -69,7 +69,8 @@ class FaultIT {
         startCluster();
         traffic.start();
         int faults = Integer.getInteger("faults", Fault.values().length);
-        List<Fault> round = new ArrayList<>(List.of(Fault.values()));
+        String only = System.getProperty("only");
+        List<Fault> round = new ArrayList<>(only == null ? List.of(Fault.values()) : List.of(Fault.valueOf(only)));
         for (int count = 0; count < faults; count++) {
             if (count % round.size() == 0) {
                 Collections.shuffle(round, random);
