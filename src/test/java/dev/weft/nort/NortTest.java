@@ -62,7 +62,12 @@ class NortTest {
         Factorization start = NORT.modes(modes).fit(old, PENALTY).factors();
 
         Nort warm = NORT.rank(20).warmStart(start);
-        assertThat(warm.iterations(1).fit(TENSOR, PENALTY).factors().rmse(old)).isLessThan(start.rmse(old) + 0.05);
+        assertThat(warm.tolerance(0)
+                        .iterations(1)
+                        .fit(TENSOR, PENALTY)
+                        .factors()
+                        .rmse(old))
+                .isLessThan(start.rmse(old) + 0.05);
         Factorization grown = warm.fit(TENSOR, PENALTY).factors();
         assertThat(grown.factors()).hasSize(modes);
         assertThat(grown.rmse(PLANTED.hidden())).isLessThan(0.2);
