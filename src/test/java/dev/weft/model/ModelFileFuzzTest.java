@@ -58,7 +58,7 @@ class ModelFileFuzzTest {
     private static void seal(ByteBuffer file, int at) {
         if (at >= 0 && at <= file.limit() - Integer.BYTES) {
             CRC32C crc = new CRC32C();
-            crc.update(file.array(), 0, at);
+            crc.update(file.slice(0, at));
             file.putInt(at, (int) crc.getValue());
         }
     }

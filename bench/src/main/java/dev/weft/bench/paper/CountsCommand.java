@@ -58,7 +58,7 @@ public final class CountsCommand implements Callable<Integer> {
                         kind,
                         cap.run(solver, nort -> nort.axes(0, 1), training, kind).describe(test));
             } catch (TooLargeException e) {
-                table.row("%s | %s | | | |", solver, e.getMessage());
+                table.row("%s | %s | | | |", solver, String.valueOf(e.getMessage()));
             }
         }
         return 0;

@@ -56,9 +56,9 @@ public final class TopKBenchmark implements Callable<Integer> {
         Function<Query, List<String>> exactBlend = lists(Recommender.offline(model, new RankSettings(Set.of(), true)));
         Function<Query, List<String>> factors = query -> blend.apply(query.by(Ranker.FACTORS));
         // Each relation is indexed when it is first asked about.
-        model.relations()
-                .all()
-                .forEach(relation -> blend.apply(Query.of(model.users().name(0), relation, K)));
+        for (String relation : model.relations().all()) {
+            var unused = blend.apply(Query.of(model.users().name(0), relation, K));
+        }
 
         int cores = Runtime.getRuntime().availableProcessors();
         Table table = new Table(

@@ -24,14 +24,14 @@ public record Cells(List<String> users, List<String> relations, List<Cell> all) 
         Map<String, Integer> relations = new LinkedHashMap<>();
         Long2DoubleLinkedOpenHashMap weights = new Long2DoubleLinkedOpenHashMap();
         Events.read(file, event -> {
-            long key = number(relations, event.relation()) << USER_BITS | number(users, event.source());
-            weights.addTo(key << USER_BITS | number(users, event.target()), event.weight());
+            long key = (number(relations, event.relation()) << USER_BITS) | number(users, event.source());
+            weights.addTo((key << USER_BITS) | number(users, event.target()), event.weight());
         });
         List<Cell> cells = weights.long2DoubleEntrySet().stream()
                 .map(entry -> new Cell(
-                        (int) (entry.getLongKey() >>> USER_BITS & USER_MASK),
+                        (int) ((entry.getLongKey() >>> USER_BITS) & USER_MASK),
                         (int) (entry.getLongKey() & USER_MASK),
-                        (int) (entry.getLongKey() >>> 2 * USER_BITS),
+                        (int) (entry.getLongKey() >>> (2 * USER_BITS)),
                         entry.getDoubleValue()))
                 .toList();
         return new Cells(List.copyOf(users.keySet()), List.copyOf(relations.keySet()), cells);

@@ -5,6 +5,7 @@ import dev.weft.bench.support.LoadFlags;
 import dev.weft.bench.support.Table;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.Set;
 import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -30,8 +31,17 @@ public final class IterationCommand implements Callable<Integer> {
     @Mixin
     private LoadFlags load;
 
-    @Option(names = "--brief", description = "Leave out the one-thread and scalar fits, which take minutes.")
-    private boolean brief;
+    @Option(
+            names = "--beside",
+            split = ",",
+            defaultValue = "THREADS,SCALAR",
+            description = "Which further fits to run.")
+    private Set<Beside> wanted;
+
+    private enum Beside {
+        THREADS,
+        SCALAR
+    }
 
     @Override
     public Integer call() throws IOException, InterruptedException {
@@ -55,25 +65,25 @@ public final class IterationCommand implements Callable<Integer> {
                 machine.bytesPerSecond() / 1e9,
                 floor,
                 fit.iterationSeconds() / floor);
-        if (brief) {
-            return 0;
+        if (wanted.contains(Beside.THREADS)) {
+            Process beside = Child.start(ColdFit.command(file, RANK, 1, HEAP));
+            double one = Child.run(ColdFit.command(file, RANK, 1, HEAP), ColdFit.class)
+                    .iterationSeconds();
+            double other = Child.result(beside).get("iterationSeconds").asDouble();
+            double two = cores == 2
+                    ? fit.iterationSeconds()
+                    : Child.run(ColdFit.command(file, RANK, 2, HEAP), ColdFit.class)
+                            .iterationSeconds();
+            table.row(
+                    "two one-thread fits side by side | %.2f, %.2f | two threads reach %.0f%% of their combined rate",
+                    one, other, 100 / two / (1 / one + 1 / other));
         }
-
-        Process beside = Child.start(ColdFit.command(file, RANK, 1, HEAP));
-        double one =
-                Child.run(ColdFit.command(file, RANK, 1, HEAP), ColdFit.class).iterationSeconds();
-        double other = Child.result(beside).get("iterationSeconds").asDouble();
-        double two = cores == 2
-                ? fit.iterationSeconds()
-                : Child.run(ColdFit.command(file, RANK, 2, HEAP), ColdFit.class).iterationSeconds();
-        table.row(
-                "two one-thread fits side by side | %.2f, %.2f | two threads reach %.0f%% of their combined rate",
-                one, other, 100 / two / (1 / one + 1 / other));
-
-        ColdFit scalar = Child.run(ColdFit.command(file, RANK, cores, HEAP, "-Dweft.kernel=scalar"), ColdFit.class);
-        table.row(
-                "%s | %.2f | %.0f GFLOP/s",
-                scalar.kernel(), scalar.iterationSeconds(), flops / 1e9 / scalar.iterationSeconds());
+        if (wanted.contains(Beside.SCALAR)) {
+            ColdFit scalar = Child.run(ColdFit.command(file, RANK, cores, HEAP, "-Dweft.kernel=scalar"), ColdFit.class);
+            table.row(
+                    "%s | %.2f | %.0f GFLOP/s",
+                    scalar.kernel(), scalar.iterationSeconds(), flops / 1e9 / scalar.iterationSeconds());
+        }
         return 0;
     }
 }
