@@ -8,6 +8,7 @@ import dev.weft.bench.paper.ConvergenceCommand;
 import dev.weft.bench.paper.CountsCommand;
 import dev.weft.bench.paper.ImageCommand;
 import dev.weft.bench.paper.ModesCommand;
+import dev.weft.bench.paper.MomentumCommand;
 import dev.weft.bench.paper.SolversCommand;
 import dev.weft.bench.rank.RankingBenchmark;
 import dev.weft.bench.rank.ReplayBenchmark;
@@ -29,6 +30,7 @@ import picocli.CommandLine.ScopeType;
         subcommands = {
             HttpCommand.class,
             SolversCommand.class,
+            MomentumCommand.class,
             ModesCommand.class,
             ConvergenceCommand.class,
             ImageCommand.class,
