@@ -1,23 +1,17 @@
 package dev.weft.kernel;
 
-import java.util.Arrays;
 import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.VectorSpecies;
 
 /**
  * The training loops on the Vector API.
  *
- * <p>Each loop walks a row's columns in up to three strides: several vectors at a time, single vectors, then scalars.
+ * <p>Each loop walks a row's columns in shrinking strides: several vectors at a time, single vectors, then scalars.
  * All use one species and pass no vector to a method of ours, since either makes the JIT box vectors on the heap.
  */
 final class VectorKernel implements Kernel {
-    private static final VectorSpecies<Float> SPECIES = FloatVector.SPECIES_PREFERRED;
-    private static final int LANES = SPECIES.length();
-
-    /** How many dot products wait in the scratch array, each as a vector of partial sums. */
-    private static final int BATCH = 64;
-
-    private static final ThreadLocal<float[]> SCRATCH = ThreadLocal.withInitial(() -> new float[BATCH * LANES]);
+    static final VectorSpecies<Float> SPECIES = FloatVector.SPECIES_PREFERRED;
+    static final int LANES = SPECIES.length();
 
     /** Four rows of two vectors are eight independent sums: enough to keep both multiply-add units busy. */
     private static final int TILE_ROWS = 4;
@@ -62,16 +56,18 @@ final class VectorKernel implements Kernel {
         for (int p = from; p < to; p++, aAt += aNext, bAt += bNext) {
             FloatVector left = FloatVector.fromArray(SPECIES, bs, bAt);
             FloatVector right = FloatVector.fromArray(SPECIES, bs, bAt + LANES);
+            // Every bounds check comes before the first sum changes. With checks in between, the JIT keeps old sums
+            // alive for them, and on some runs spills one to the stack, which halves the speed.
             FloatVector a0 = FloatVector.broadcast(SPECIES, as[aAt]);
+            FloatVector a1 = FloatVector.broadcast(SPECIES, as[aAt + down]);
+            FloatVector a2 = FloatVector.broadcast(SPECIES, as[aAt + 2 * down]);
+            FloatVector a3 = FloatVector.broadcast(SPECIES, as[aAt + 3 * down]);
             left0 = a0.fma(left, left0);
             right0 = a0.fma(right, right0);
-            FloatVector a1 = FloatVector.broadcast(SPECIES, as[aAt + down]);
             left1 = a1.fma(left, left1);
             right1 = a1.fma(right, right1);
-            FloatVector a2 = FloatVector.broadcast(SPECIES, as[aAt + 2 * down]);
             left2 = a2.fma(left, left2);
             right2 = a2.fma(right, right2);
-            FloatVector a3 = FloatVector.broadcast(SPECIES, as[aAt + 3 * down]);
             left3 = a3.fma(left, left3);
             right3 = a3.fma(right, right3);
         }
@@ -121,103 +117,11 @@ final class VectorKernel implements Kernel {
 
     @Override
     public void gatherAdd(int[] index, float[] weights, int from, int to, Matrix source, Matrix out, int row) {
-        float[] xs = source.data, sums = out.data;
-        int column = 0;
-        for (; column + 4 * LANES <= out.columns; column += 4 * LANES) {
-            int at = out.index(row, column);
-            FloatVector sum0 = FloatVector.fromArray(SPECIES, sums, at);
-            FloatVector sum1 = FloatVector.fromArray(SPECIES, sums, at + LANES);
-            FloatVector sum2 = FloatVector.fromArray(SPECIES, sums, at + 2 * LANES);
-            FloatVector sum3 = FloatVector.fromArray(SPECIES, sums, at + 3 * LANES);
-            for (int p = from; p < to; p++) {
-                FloatVector weight = FloatVector.broadcast(SPECIES, weights[p]);
-                int x = source.offset + column + index[p] * source.rowStep;
-                sum0 = weight.fma(FloatVector.fromArray(SPECIES, xs, x), sum0);
-                sum1 = weight.fma(FloatVector.fromArray(SPECIES, xs, x + LANES), sum1);
-                sum2 = weight.fma(FloatVector.fromArray(SPECIES, xs, x + 2 * LANES), sum2);
-                sum3 = weight.fma(FloatVector.fromArray(SPECIES, xs, x + 3 * LANES), sum3);
-            }
-            sum0.intoArray(sums, at);
-            sum1.intoArray(sums, at + LANES);
-            sum2.intoArray(sums, at + 2 * LANES);
-            sum3.intoArray(sums, at + 3 * LANES);
-        }
-        for (; column + LANES <= out.columns; column += LANES) {
-            int at = out.index(row, column);
-            FloatVector sum = FloatVector.fromArray(SPECIES, sums, at);
-            for (int p = from; p < to; p++) {
-                int x = source.offset + column + index[p] * source.rowStep;
-                sum = FloatVector.broadcast(SPECIES, weights[p]).fma(FloatVector.fromArray(SPECIES, xs, x), sum);
-            }
-            sum.intoArray(sums, at);
-        }
-        for (int p = from; column < out.columns && p < to; p++) {
-            ScalarKernel.addScaled(
-                    weights[p], xs, source.index(index[p], column), sums, out.index(row, column), out.columns - column);
-        }
+        VectorGathers.add(index, weights, from, to, source, out, row);
     }
 
     @Override
     public void gatherDots(int[] index, float[] dots, int from, int to, Matrix source, Matrix fixed, int row) {
-        float[] scratch = SCRATCH.get();
-        for (int first = from; first < to; first += BATCH) {
-            int end = Math.min(first + BATCH, to);
-            Arrays.fill(dots, first, end, 0);
-            int column = 0;
-            for (; column + 4 * LANES <= fixed.columns; column += 4 * LANES) {
-                widePartials(index, first, end, source, fixed, row, column, scratch);
-                addPartials(scratch, dots, first, end);
-            }
-            for (; column + LANES <= fixed.columns; column += LANES) {
-                narrowPartials(index, first, end, source, fixed, row, column, scratch);
-                addPartials(scratch, dots, first, end);
-            }
-            for (int p = first; column < fixed.columns && p < end; p++) {
-                dots[p] += ScalarKernel.dot(
-                        source.data,
-                        source.index(index[p], column),
-                        fixed.data,
-                        fixed.index(row, column),
-                        fixed.columns - column);
-            }
-        }
-    }
-
-    private static void widePartials(
-            int[] index, int from, int to, Matrix source, Matrix fixed, int row, int column, float[] partials) {
-        float[] xs = source.data;
-        int at = fixed.index(row, column);
-        FloatVector y0 = FloatVector.fromArray(SPECIES, fixed.data, at);
-        FloatVector y1 = FloatVector.fromArray(SPECIES, fixed.data, at + LANES);
-        FloatVector y2 = FloatVector.fromArray(SPECIES, fixed.data, at + 2 * LANES);
-        FloatVector y3 = FloatVector.fromArray(SPECIES, fixed.data, at + 3 * LANES);
-        for (int p = from; p < to; p++) {
-            int x = source.offset + column + index[p] * source.rowStep;
-            FloatVector sum = y0.mul(FloatVector.fromArray(SPECIES, xs, x));
-            sum = y1.fma(FloatVector.fromArray(SPECIES, xs, x + LANES), sum);
-            sum = y2.fma(FloatVector.fromArray(SPECIES, xs, x + 2 * LANES), sum);
-            y3.fma(FloatVector.fromArray(SPECIES, xs, x + 3 * LANES), sum).intoArray(partials, (p - from) * LANES);
-        }
-    }
-
-    private static void narrowPartials(
-            int[] index, int from, int to, Matrix source, Matrix fixed, int row, int column, float[] partials) {
-        FloatVector y = FloatVector.fromArray(SPECIES, fixed.data, fixed.index(row, column));
-        for (int p = from; p < to; p++) {
-            int x = source.offset + column + index[p] * source.rowStep;
-            y.mul(FloatVector.fromArray(SPECIES, source.data, x)).intoArray(partials, (p - from) * LANES);
-        }
-    }
-
-    /** Not {@code reduceLanes}, which may add in any order and so give other bits once the JIT has compiled it. */
-    private static void addPartials(float[] partials, float[] dots, int from, int to) {
-        for (int p = from; p < to; p++) {
-            float sum = 0;
-            for (int lane = 0; lane < LANES; lane += 4) {
-                int at = (p - from) * LANES + lane;
-                sum += (partials[at] + partials[at + 1]) + (partials[at + 2] + partials[at + 3]);
-            }
-            dots[p] += sum;
-        }
+        VectorGathers.dots(index, dots, from, to, source, fixed, row);
     }
 }
