@@ -1,8 +1,11 @@
 package dev.weft.nort;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import java.util.OptionalDouble;
+import java.util.function.Function;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
@@ -46,13 +49,25 @@ final class Descent implements AutoCloseable {
 
     /** The same, but it also stops when {@code abandon}, which is shown X after each iteration, says so. */
     Fit run(Problem problem, Penalty penalty, @Nullable Factorization start, Predicate<List<Term>> abandon) {
+        return descend(problem, penalty, begin(problem, start, tau(penalty)), abandon);
+    }
+
+    /** Surveys the first Z, and goes on in the same arrays under the penalty chosen for its singular values. */
+    Fit run(Problem problem, int surveyIterations, Function<double[], Penalty> choose) {
+        Iterates iterates = surveyed(problem, surveyIterations);
+        double[] values = Arrays.stream(iterates.terms().get(0).spectrum.values)
+                .map(value -> value * Settings.SAFE_TAU)
+                .toArray();
+        return descend(problem, Objects.requireNonNull(choose.apply(values), "penalty"), iterates, terms -> false);
+    }
+
+    private Fit descend(Problem problem, Penalty penalty, Iterates iterates, Predicate<List<Term>> abandon) {
         Require.that(
                 settings.solver != Solver.PA_APG || penalty.kind() == Penalty.Kind.NUCLEAR,
                 "PA_APG is convex and takes only the nuclear penalty, not " + penalty.kind());
-        double tau = settings.tau.orElse(Settings.SAFE_TAU * (1 + modes.size() * penalty.lipschitz()));
+        double tau = tau(penalty);
         Spectrum.Shrinkage shrinkage =
                 (value, position) -> position < problem.rank() ? penalty.shrink(value, position, 1 / tau) : 0;
-        Iterates iterates = begin(problem, start, tau);
         Momentum momentum = new Momentum(settings.solver, settings.firstMomentum);
 
         double loss = iterates.loss(0);
@@ -81,11 +96,19 @@ final class Descent implements AutoCloseable {
 
     /** X = 0, with the leading singular values and vectors of the first Z after this many subspace iterations. */
     Factorization survey(Problem problem, int iterations) {
+        return surveyed(problem, iterations).finish();
+    }
+
+    private Iterates surveyed(Problem problem, int iterations) {
         Iterates iterates = begin(problem, null, Settings.SAFE_TAU);
         for (int done = 1; done < iterations; done++) {
             iterates.step(0, Settings.SAFE_TAU, Spectrum.Shrinkage.ALL);
         }
-        return iterates.finish();
+        return iterates;
+    }
+
+    private double tau(Penalty penalty) {
+        return settings.tau.orElse(Settings.SAFE_TAU * (1 + modes.size() * penalty.lipschitz()));
     }
 
     boolean outOfTime() {

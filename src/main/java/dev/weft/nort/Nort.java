@@ -9,6 +9,7 @@ import java.util.OptionalDouble;
 import java.util.concurrent.CancellationException;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
+import java.util.function.Function;
 
 /**
  * Completes tensors. The {@linkplain dev.weft.nort package's page} gives the equations.
@@ -23,6 +24,8 @@ import java.util.function.Consumer;
  * kernel} give the same bits on every run, with any number of threads.
  */
 public final class Nort {
+    private static final int SURVEY_ITERATIONS = 3;
+
     private final Settings settings;
 
     private Nort(Settings settings) {
@@ -85,6 +88,24 @@ public final class Nort {
                 start = settled.factors();
             }
             return descent.run(descent.problem(tensor, offset, settings.rank), penalty, start);
+        }
+    }
+
+    /**
+     * Fits from zero, under a penalty chosen to suit the tensor's scale. It costs far less than one fit to find the
+     * singular values and another to use them. A warm start is not used.
+     *
+     * @param tensor the observed cells
+     * @param choose given estimates of the first mode's leading singular values, with unobserved cells as zeros: at
+     *     least as many as the rank that the mode can reach, from the largest down
+     * @return the fit
+     * @throws TooLargeException if it would not fit in memory
+     * @throws DivergedException if the steps are too long
+     * @throws CancellationException if it was cancelled, or the thread interrupted
+     */
+    public Fit fitScaled(SparseTensor tensor, Function<double[], Penalty> choose) {
+        try (Descent descent = new Descent(settings, tensor)) {
+            return descent.run(descent.problem(tensor, 0, settings.rank), SURVEY_ITERATIONS, choose);
         }
     }
 
@@ -154,7 +175,8 @@ public final class Nort {
         return with(copy -> copy.zeroWeight = weight);
     }
 
-    /** {@return a copy that takes steps of length 1/τ; the default τ is 1.01} Under 1, a fit may diverge. */
+    /** {@return a copy that takes steps of length 1/τ; the default τ is 1.01} Under 1 a fit with
+     * momentum may diverge, and under ½ any may. */
     public Nort tau(double tau) {
         Require.that(Double.isFinite(tau) && tau > 0, "tau must be finite and above 0, not " + tau);
         return with(copy -> copy.tau = OptionalDouble.of(tau));

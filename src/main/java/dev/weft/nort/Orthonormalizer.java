@@ -1,6 +1,7 @@
 package dev.weft.nort;
 
 import dev.weft.kernel.Matrix;
+import java.util.BitSet;
 import java.util.SplittableRandom;
 
 /**
@@ -37,12 +38,14 @@ final class Orthonormalizer {
             double[] pivots = new double[count];
             products.assign(y, y, inverseCholesky(gram, pivots));
             boolean sound = true;
+            BitSet lost = new BitSet();
             for (int column = 0; column < count; column++) {
                 sound &= pivots[column] >= SOUND_PIVOT;
                 if (gram.get(column, column) < Float.MIN_NORMAL || (pass >= PATIENCE && pivots[column] < LOST_PIVOT)) {
-                    draw(y, column);
+                    lost.set(column);
                 }
             }
+            draw(y, lost.stream().toArray());
             if (sound) {
                 return;
             }
@@ -89,9 +92,11 @@ final class Orthonormalizer {
         return inverse;
     }
 
-    private void draw(Matrix y, int column) {
-        for (int row = 0; row < y.rows(); row++) {
-            y.set(row, column, random.nextFloat() - 0.5f);
+    private void draw(Matrix y, int[] columns) {
+        for (int row = 0; columns.length > 0 && row < y.rows(); row++) {
+            for (int column : columns) {
+                y.set(row, column, random.nextFloat() - 0.5f);
+            }
         }
     }
 }

@@ -13,8 +13,11 @@ import java.util.function.ToIntFunction;
  * give both S⟨0⟩·B and S⟨1⟩ᵀ·Q.
  */
 final class SparsePart {
-    /** Many small tasks, since one hub can hold a large share of the cells. */
-    private static final int MAX_MAJORS_PER_TASK = 256;
+    /** Enough to span a community, whose members read the same rows. */
+    private static final int MAX_MAJORS_PER_TASK = 2048;
+
+    /** Many tasks even for a small tensor, since one hub can hold a large share of the cells. */
+    private static final int MIN_FIBER_TASKS = 32;
 
     private static final int CELLS_PER_TASK = 1 << 13;
 
@@ -118,10 +121,12 @@ final class SparsePart {
     }
 
     private void forFibers(Fibers fibers, FiberTask task) {
-        long majorsPerTask = (long) CELLS_PER_TASK * fibers.majors / fibers.leaf.length;
-        workers.forRanges(fibers.majors, (int) Math.min(MAX_MAJORS_PER_TASK, 1 + majorsPerTask), (first, end) -> {
-            for (int major = first; major < end; major++) {
-                for (int minor = 0, fiber = major * fibers.minors; minor < fibers.minors; minor++, fiber++) {
+        int majorsPerTask = Math.min(MAX_MAJORS_PER_TASK, Workers.pieces(fibers.majors, MIN_FIBER_TASKS));
+        workers.forRanges(fibers.majors, majorsPerTask, (first, end) -> {
+            // One slice at a time, so that neighbouring majors find its rows still in the cache.
+            for (int minor = 0; minor < fibers.minors; minor++) {
+                for (int major = first; major < end; major++) {
+                    int fiber = major * fibers.minors + minor;
                     if (fibers.start[fiber] < fibers.start[fiber + 1]) {
                         task.run(major, minor, fibers.start[fiber], fibers.start[fiber + 1]);
                     }

@@ -41,7 +41,9 @@ final class SparsePlusLowRank {
             }
         }
         products.assign(out, summands);
-        sparse.addTimes(start.mode, start.right, out);
+        if (start.spectrum.values[0] > 0) {
+            sparse.addTimes(start.mode, start.right, out);
+        }
     }
 
     /** Begins Z⟨mode⟩ᵀ · Q. */

@@ -38,6 +38,13 @@ public final class Baselines {
                 .users();
     }
 
+    /** The same, with a half-life of 0.15%: better where activity thinned out towards the end. */
+    public int[] surging(int user, int relation, int k) {
+        return structure
+                .leaders(relation, Stat.IN_NOW, k, open(graph, user, relation))
+                .users();
+    }
+
     /** Σ 1/log(degree) over common neighbours, in any relation and direction. */
     public int[] adamicAdar(int user, int relation, int k) {
         Neighbours neighbours = structure.neighbours;

@@ -13,6 +13,7 @@ final class CellRows {
     private static final int MAX_ROWS = 1 << 29;
 
     int size;
+    int live;
     int[] source = new int[FIRST_CAPACITY];
     int[] target = new int[FIRST_CAPACITY];
     char[] relation = new char[FIRST_CAPACITY];
@@ -43,6 +44,7 @@ final class CellRows {
         source[row] = from;
         target[row] = to;
         relation[row] = (char) in;
+        first[row] = Cell.NEVER;
         set(row, Cell.ABSENT);
         index[place] = row + 1;
         if (size > index.length / 2) {
@@ -52,8 +54,10 @@ final class CellRows {
     }
 
     void set(int row, Cell cell) {
+        live -= isLive(row) ? 1 : 0;
         weight[row] = cell.weight();
         first[row] = cell.live() ? cell.first() : Cell.NEVER;
+        live += isLive(row) ? 1 : 0;
         last[row] = cell.last();
     }
 

@@ -94,11 +94,7 @@ public final class CellTable {
     /** Counts the live cells. */
     public synchronized long cells() {
         sweep();
-        int live = 0;
-        for (int row = 0; row < rows.size; row++) {
-            live += rows.isLive(row) ? 1 : 0;
-        }
-        return live;
+        return rows.live;
     }
 
     /** A hash of the live cells that does not depend on the order of their arrival. */

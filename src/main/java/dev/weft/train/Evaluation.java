@@ -74,12 +74,14 @@ public record Evaluation(
 
     static Quality besideBaselines(
             Split split, List<Question> questions, int k, Grades weft, Grades factors, Baselines baselines) {
+        // A weak baseline would flatter Weft, so trending gets whichever half-life does better on these very links.
+        Grades slow = new Grades(questions, k, each -> baselines.trending(each.user(), each.relation(), k));
+        Grades quick = new Grades(questions, k, each -> baselines.surging(each.user(), each.relation(), k));
         List<Quality.Figures> methods = List.of(
                 weft.figures("weft"),
                 factors.figures("factors"),
                 new Grades(questions, k, each -> baselines.popular(each.user(), each.relation(), k)).figures("popular"),
-                new Grades(questions, k, each -> baselines.trending(each.user(), each.relation(), k))
-                        .figures("trending"),
+                (quick.ndcg() > slow.ndcg() ? quick : slow).figures("trending"),
                 new Grades(questions, k, each -> baselines.adamicAdar(each.user(), each.relation(), k))
                         .figures("adamic-adar"));
         return new Quality(split.label(), questions.size(), k, methods);

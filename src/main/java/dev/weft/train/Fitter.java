@@ -18,63 +18,90 @@ import dev.weft.nort.Solver;
 import dev.weft.nort.SparseTensor;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Optional;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Runs single fits of either objective. Its models have no version, blend or history yet: {@link Trainer} adds those. */
 record Fitter(TrainSettings settings, Monitor monitor) {
-    /** Lists stop improving well before the objective does. With full momentum from the start, this is enough. */
-    static final int COLD_ITERATIONS = 8;
+    /**
+     * Steps this long are still safe, since the gradient's Lipschitz constant is 1. On links they give lists as good as
+     * momentum's, in iterations that take half the dense arithmetic and half the memory.
+     */
+    private static final double LINK_TAU = 0.6;
 
-    private static final int SURVEY_ITERATIONS = 3;
+    /** Lists stop improving well before the objective does. */
+    private static final int COLD_ITERATIONS = 5;
+
+    private static final int COLD_ITERATIONS_IF_SMALL = 11;
     private static final int WARM_VALUE_ITERATIONS = 100;
 
-    /** One percent more events are absorbed in two iterations. A small graph can afford to go on a little. */
+    /** One percent more events are absorbed in two iterations. */
     private static final int WARM_ITERATIONS = 2;
 
     private static final int WARM_ITERATIONS_IF_SMALL = 4;
-    private static final int SMALL_GRAPH_CELLS = 1_000_000;
+
+    /** A graph under this size, whose iterations take a fraction of a second, can afford to go on a little. */
+    private static final int SMALL_GRAPH_CELLS = 2_000_000;
+
+    /** A row of the factors costs an iteration as much as this many cells. */
+    private static final long CELLS_PER_ROW = 4;
 
     /** The solver with the user's settings, at this rank and number of modes. */
     Nort nort(int rank, int modes) {
-        return Nort.defaults()
+        Nort nort = Nort.defaults()
                 .rank(rank)
                 .axes(IntStream.range(0, modes).toArray())
                 .seed(settings.seed())
                 .threads(settings.threads())
                 .cancelWhen(monitor::cancelled);
+        return settings.objective() == Objective.LINKS
+                ? nort.solver(Solver.SNORT).tau(LINK_TAU)
+                : nort;
     }
 
-    /** Fits links from nothing. */
+    /** Fits links from nothing, under a penalty scaled to the tensor's own singular values. */
     Model cold(Snapshot snapshot, Recipe recipe, String stage) {
-        return links(snapshot, recipe, null, COLD_ITERATIONS, stage);
+        Nort nort = reporting(linkNort(recipe), stage, coldIterations(snapshot));
+        return links(snapshot, recipe, tensor -> nort.fitScaled(tensor, values -> penalty(values, recipe)));
     }
 
     /**
-     * Fits links under a penalty scaled to this tensor's own singular values.
+     * The same from factors that were fitted to other cells or to another recipe.
      *
-     * @param start where to start; null for the plain truncated SVD that gives those values
      * @param stage what to call the work; null to report no progress
      */
-    Model links(
-            Snapshot snapshot, Recipe recipe, @Nullable Factorization start, int iterations, @Nullable String stage) {
-        Optional<LinkTensor> links = LinkTensor.of(snapshot.graph(), recipe);
-        if (links.isEmpty()) {
-            return nothingToLearn(snapshot, recipe);
-        }
-        SparseTensor tensor = links.get().tensor();
-        Nort nort = nort(recipe.rank(), settings.modes().orElse(2)).tolerance(0);
-        Nort surveyor = nort.zeroWeight(1).solver(Solver.SNORT);
-        Factorization survey = (start == null
-                        ? surveyor.iterations(SURVEY_ITERATIONS)
-                        : surveyor.iterations(1).warmStart(start))
-                .fit(tensor, Penalty.none())
-                .factors();
-        Penalty penalty = penalty(survey.factors().get(0).singularValues(), recipe);
-        nort = reporting(nort, stage, iterations).warmStart(start == null ? survey : start);
-        Fit fit = nort.zeroWeight(recipe.zeroWeight()).momentum(1).fit(tensor, penalty);
-        return model(snapshot, recipe, fit, links.get().margins(), links.get().lossAtZero());
+    Model refit(Snapshot snapshot, Recipe recipe, Factorization start, int iterations, @Nullable String stage) {
+        Nort nort = linkNort(recipe).warmStart(start);
+        // With these settings Z is the tensor itself, so the step is one cheap subspace iteration.
+        Nort surveyor = nort.axes(0).zeroWeight(1).tau(1).iterations(1);
+        return links(snapshot, recipe, tensor -> {
+            double[] values = surveyor.fit(tensor, Penalty.none())
+                    .factors()
+                    .factors()
+                    .get(0)
+                    .singularValues();
+            return reporting(nort, stage, iterations).fit(tensor, penalty(values, recipe));
+        });
+    }
+
+    static int coldIterations(Snapshot snapshot) {
+        return isSmall(snapshot) ? COLD_ITERATIONS_IF_SMALL : COLD_ITERATIONS;
+    }
+
+    static boolean isSmall(Snapshot snapshot) {
+        Graph graph = snapshot.graph();
+        return graph.cells() + CELLS_PER_ROW * graph.users() * (graph.relations() + 1) < SMALL_GRAPH_CELLS;
+    }
+
+    private Nort linkNort(Recipe recipe) {
+        return nort(recipe.rank(), settings.modes().orElse(2)).tolerance(0).zeroWeight(recipe.zeroWeight());
+    }
+
+    private Model links(Snapshot snapshot, Recipe recipe, Function<SparseTensor, Fit> fit) {
+        return LinkTensor.of(snapshot.graph(), recipe)
+                .map(links -> model(snapshot, recipe, fit.apply(links.tensor()), links.margins(), links.lossAtZero()))
+                .orElseGet(() -> nothingToLearn(snapshot, recipe));
     }
 
     /** Fits values from nothing, along the whole path of penalties. */
@@ -100,20 +127,17 @@ record Fitter(TrainSettings settings, Monitor monitor) {
             nort = reporting(nort, "fitting", WARM_VALUE_ITERATIONS);
             return valueModel(snapshot, nort.fit(valueTensor(snapshot.graph()), penalty));
         }
-        int iterations = snapshot.graph().cells() < SMALL_GRAPH_CELLS ? WARM_ITERATIONS_IF_SMALL : WARM_ITERATIONS;
+        int iterations = isSmall(snapshot) ? WARM_ITERATIONS_IF_SMALL : WARM_ITERATIONS;
         Nort solver = reporting(nort, "fitting", iterations).zeroWeight(recipe.zeroWeight());
-        return LinkTensor.of(snapshot.graph(), recipe)
-                .map(links -> model(
-                        snapshot, recipe, solver.fit(links.tensor(), penalty), links.margins(), links.lossAtZero()))
-                .orElseGet(() -> nothingToLearn(snapshot, recipe));
+        return links(snapshot, recipe, tensor -> solver.fit(tensor, penalty));
     }
 
-    /** Momentum has no time to build in a warm fit of links, and would double its memory. */
+    /** The solver that goes on from this model. */
     Nort warmNort(Model previous) {
         List<Factor> factors = previous.factors().factors();
         Recipe recipe = previous.summary().recipe();
         if (recipe != null) {
-            return nort(recipe.rank(), factors.size()).solver(Solver.SNORT);
+            return nort(recipe.rank(), factors.size());
         }
         int width = factors.stream().mapToInt(Factor::width).max().orElseThrow();
         return nort(Math.min(width, settings.recipe(Recipe.DEFAULTS).rank()), factors.size());

@@ -23,8 +23,11 @@ final class RecipeSearch {
     /** How many standard errors make a gain clear. */
     private static final double CLEAR = 1;
 
-    private static final int TRIAL_ITERATIONS = 4;
-    private static final int MAX_TRIALS = 18;
+    /** Each allows about six cold fits' worth of trials. A large graph's cold fit has fewer iterations. */
+    private record Budget(int trials, int iterationsEach) {
+        static final Budget SMALL_GRAPH = new Budget(18, 4);
+        static final Budget LARGE_GRAPH = new Budget(10, 3);
+    }
 
     /** What matters most comes first, in case the trials run out. A higher rank slows every trial after it. */
     private static final List<Knob> ORDER = List.of(
@@ -41,6 +44,7 @@ final class RecipeSearch {
     private final Snapshot train;
     private final List<Question> questions;
     private final Predicate<Recipe> affordable;
+    private final Budget budget;
     private Model best;
     private Grades bestGrades;
     private int trials;
@@ -50,6 +54,7 @@ final class RecipeSearch {
         this.train = train;
         this.questions = questions;
         this.affordable = affordable;
+        budget = Fitter.isSmall(train) ? Budget.SMALL_GRAPH : Budget.LARGE_GRAPH;
         best = fitter.cold(train, start, "fitting a split");
         bestGrades = grade(best, questions);
     }
@@ -84,7 +89,7 @@ final class RecipeSearch {
             Recipe current = Objects.requireNonNull(best.summary().recipe());
             Recipe next = knob.step(current, direction);
             boolean refits = knob != Knob.POPULARITY;
-            if (next.equals(current) || !affordable.test(next) || (refits && trials == MAX_TRIALS)) {
+            if (next.equals(current) || !affordable.test(next) || (refits && trials == budget.trials)) {
                 return helped;
             }
             Model trial = refits ? refit(next) : best.with(best.summary().with(next), null, best.lineage());
@@ -101,8 +106,8 @@ final class RecipeSearch {
     }
 
     private Model refit(Recipe recipe) {
-        Model trial = fitter.links(train, recipe, best.factors(), TRIAL_ITERATIONS, null);
-        fitter.monitor().step("tuning", ++trials, MAX_TRIALS);
+        Model trial = fitter.refit(train, recipe, best.factors(), budget.iterationsEach, null);
+        fitter.monitor().step("tuning", ++trials, budget.trials);
         return trial;
     }
 

@@ -134,11 +134,11 @@ public final class Trainer {
 
         Model warm(Model previous) {
             if (settings.objective() == Objective.LINKS && hasOutgrown(previous)) {
-                Model model = fitter.links(
+                Model model = fitter.refit(
                         snapshot,
                         fitting(recipe),
                         WarmStart.of(previous.factors(), snapshot),
-                        Fitter.COLD_ITERATIONS,
+                        Fitter.coldIterations(snapshot),
                         "fitting");
                 return finish(model, true, model.lineage());
             }
@@ -179,12 +179,17 @@ public final class Trainer {
             } else {
                 notes.add("The heap has no room for tuning's second model, so the settings were not tuned.");
             }
-            result.ifPresent(found -> {
-                blend = found.blend();
-                quality = found.quality();
-                lead = found.lead();
-            });
-            return fit(result.map(Tuner.Result::recipe).orElse(start));
+            if (result.isEmpty()) {
+                return fit(start);
+            }
+            Tuner.Result found = result.get();
+            blend = found.blend();
+            quality = found.quality();
+            lead = found.lead();
+            // The recipe was judged at the end of a path of fits, and a fit from zero would stop short of that.
+            Model model =
+                    fitter.refit(snapshot, found.recipe(), found.factors(), Fitter.coldIterations(snapshot), "fitting");
+            return finish(model, false, model.lineage());
         }
 
         private Model fit(Recipe chosen) {

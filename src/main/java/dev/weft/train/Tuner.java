@@ -5,6 +5,7 @@ import dev.weft.model.Graph;
 import dev.weft.model.Model;
 import dev.weft.model.Quality;
 import dev.weft.model.Recipe;
+import dev.weft.nort.Factorization;
 import dev.weft.rank.Network;
 import dev.weft.rank.Rehearsal;
 import java.util.List;
@@ -38,9 +39,10 @@ record Tuner(Fitter fitter, Predicate<Recipe> affordable) {
     /**
      * What tuning found.
      *
+     * @param factors fitted to the split under that recipe, and numbered as the snapshot is
      * @param lead by how many standard errors the result is ahead of the recipe and blend that it started from
      */
-    record Result(Recipe recipe, Blend blend, Quality quality, double lead) {}
+    record Result(Recipe recipe, Factorization factors, Blend blend, Quality quality, double lead) {}
 
     /** Empty if there are too few links to hold some out. */
     Optional<Result> tune(Snapshot snapshot, Recipe start, @Nullable Blend startBlend) {
@@ -78,9 +80,12 @@ record Tuner(Fitter fitter, Predicate<Recipe> affordable) {
         if (factors.lead(grades) > CLEAR) {
             blend = Network.FACTORS_ALONE;
             grades = grade(judging, tuned, blend);
+        } else if (grades.lead(factors) < CLEAR) {
+            blend = blend.mixedWith(Network.FACTORS_ALONE, 0.5f);
+            grades = grade(judging, tuned, blend);
         }
         Quality quality = Evaluation.besideBaselines(split, judging, K, grades, factors, tuned.baselines());
-        return Optional.of(new Result(recipe, blend, quality, grades.lead(before)));
+        return Optional.of(new Result(recipe, model.factors(), blend, quality, grades.lead(before)));
     }
 
     private static Grades grade(List<Question> questions, Rehearsal rehearsal, @Nullable Blend blend) {

@@ -37,6 +37,21 @@ class NortTest {
     }
 
     @Test
+    void aScaledFitIsShownTheTensorsSingularValuesAndUsesThePenaltyChosen() {
+        Nort whole = NORT.zeroWeight(1).tau(1).axes(0);
+        double[] exact =
+                whole.fit(TENSOR, Penalty.none()).factors().factors().get(0).singularValues();
+
+        Fit fit = whole.fitScaled(TENSOR, values -> {
+            assertThat(values[0]).isCloseTo(exact[0], within(exact[0] / 1000));
+            return new Penalty(Kind.NUCLEAR, (values[1] + values[2]) / 2, 0);
+        });
+
+        assertThat(fit.factors().ranks()).containsExactly(2);
+        assertThat(fit.penalty().lambda()).isBetween(exact[2], exact[1]);
+    }
+
+    @Test
     void factorsAreSingularVectors() {
         Factor factor = NORT.fit(TENSOR, PENALTY).factors().factors().get(0);
         for (int p = 0; p < factor.width(); p++) {

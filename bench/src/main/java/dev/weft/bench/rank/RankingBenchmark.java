@@ -1,5 +1,6 @@
 package dev.weft.bench.rank;
 
+import dev.weft.bench.support.Events;
 import dev.weft.bench.support.Table;
 import dev.weft.model.Model;
 import dev.weft.model.Names;
@@ -48,7 +49,9 @@ public final class RankingBenchmark implements Callable<Integer> {
                     "%s | %.4f | %.4f | %.4f | %.4f | %.4f | %.0f",
                     folder.getFileName(),
                     ndcg(wanted, asked -> baselines.popular(asked.user, asked.relation, K)),
-                    ndcg(wanted, asked -> baselines.trending(asked.user, asked.relation, K)),
+                    Math.max(
+                            ndcg(wanted, asked -> baselines.trending(asked.user, asked.relation, K)),
+                            ndcg(wanted, asked -> baselines.surging(asked.user, asked.relation, K))),
                     ndcg(wanted, asked -> baselines.adamicAdar(asked.user, asked.relation, K)),
                     ndcg(wanted, asked -> list(recommender, model, asked, Ranker.FACTORS)),
                     ndcg(wanted, asked -> list(recommender, model, asked, Ranker.BLEND)),
@@ -60,7 +63,7 @@ public final class RankingBenchmark implements Callable<Integer> {
     /** The test links between known users, by query. */
     private static Map<Asked, Set<Integer>> wanted(Path file, Model model) throws IOException {
         Map<Asked, Set<Integer>> wanted = new HashMap<>();
-        Inputs.read(file, event -> {
+        Events.read(file, event -> {
             Asked asked = new Asked(
                     model.users().number(event.source()), model.relations().number(event.relation()));
             int target = model.users().number(event.target());

@@ -11,22 +11,22 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
-/** One NORT iteration against what the machine could do. */
+/** One iteration on links against what the machine could do. */
 @Command(name = "iteration", description = "One iteration beside its floor, two one-thread fits and the scalar kernel.")
 public final class IterationCommand implements Callable<Integer> {
     private static final int RANK = 64;
     private static final String HEAP = "-Xmx4g";
 
-    /** Users × k × k products in an iteration with momentum and two modes: for each relation, and for the bases. */
-    private static final int PRODUCTS_PER_RELATION = 24;
+    /** Users × k × k products in an iteration with two modes: for each relation, and for the bases. */
+    private static final int PRODUCTS_PER_RELATION = 12;
 
-    private static final int PRODUCTS_OF_BASES = 18;
+    private static final int PRODUCTS_OF_BASES = 14;
 
     /** Passes over the cells, each of which reads an index, a value and a row. Mirroring doubles the cells. */
     private static final int SPARSE_PASSES = 2 * 6;
 
-    /** Two generations of factors are each read three times, and the new one is written and read once. */
-    private static final int FACTOR_PASSES = 8;
+    /** The old factors are read three times, and the new ones are written and read once. */
+    private static final int FACTOR_PASSES = 5;
 
     @Mixin
     private LoadFlags load;
