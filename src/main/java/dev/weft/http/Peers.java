@@ -12,6 +12,7 @@ import io.vertx.core.http.PoolOptions;
 import io.vertx.core.http.RequestOptions;
 import io.vertx.core.net.PemTrustOptions;
 import java.net.InetSocketAddress;
+import java.util.concurrent.TimeUnit;
 
 /** Calls to the cluster's other nodes, under the node key. Any failure to get an answer becomes a 503. */
 final class Peers {
@@ -65,7 +66,11 @@ final class Peers {
 
     private static Future<Answer> read(HttpClientResponse response) {
         String type = String.valueOf(response.getHeader(HttpHeaders.CONTENT_TYPE));
-        return response.body().map(body -> new Answer(response.statusCode(), type, body));
+        // The request's idle timeout ends with the reply's headers.
+        return response.body()
+                .timeout(PATIENCE_MILLIS, TimeUnit.MILLISECONDS)
+                .onFailure(stalled -> response.request().connection().close())
+                .map(body -> new Answer(response.statusCode(), type, body));
     }
 
     static Problem unreachable(InetSocketAddress node, String what) {

@@ -20,6 +20,9 @@ public final class EventPublisher implements AutoCloseable {
     /** Long enough to ride out a broker's restart, and short enough that an HTTP client is still waiting. */
     private static final Duration DELIVERY = Duration.ofSeconds(45);
 
+    /** Kafka's default, fixed here because a producer refuses to start with one that is longer than the above. */
+    private static final Duration REQUEST = Duration.ofSeconds(30);
+
     private final Connection connection;
     private final String topic;
     private final Producer<byte[], byte[]> producer;
@@ -27,7 +30,11 @@ public final class EventPublisher implements AutoCloseable {
     public EventPublisher(Topics topics) {
         connection = topics.connection();
         topic = connection.name(Topic.EVENTS);
-        producer = connection.producer(Map.of(ProducerConfig.DELIVERY_TIMEOUT_MS_CONFIG, (int) DELIVERY.toMillis()));
+        producer = connection.producer(Map.of(
+                ProducerConfig.DELIVERY_TIMEOUT_MS_CONFIG,
+                (int) DELIVERY.toMillis(),
+                ProducerConfig.REQUEST_TIMEOUT_MS_CONFIG,
+                (int) REQUEST.toMillis()));
     }
 
     /** Starts a file's or a request's worth of events. Those that have no time all get the present one. */

@@ -62,7 +62,7 @@ public enum Topic {
 
     Map<String, String> config() {
         Map<String, String> config = new HashMap<>();
-        // Neither retention nor compaction touches the open segment, so it has to be closed now and then.
+        // Compaction leaves the open segment alone and retention drops only whole ones, so each is closed daily.
         config.put(SEGMENT_MS_CONFIG, Long.toString(DAY));
         config.put(MAX_MESSAGE_BYTES_CONFIG, Integer.toString(MAX_RECORD_BYTES));
         // A producer's clock dates its untimed events, but must not decide when our own records expire.

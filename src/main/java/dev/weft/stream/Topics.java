@@ -3,9 +3,11 @@ package dev.weft.stream;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.Collection;
+import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.UUID;
@@ -33,7 +35,7 @@ public final class Topics implements AutoCloseable {
     private final Connection connection;
     private final Admin admin;
     private final int partitions;
-    private final String identity;
+    private final Map<Topic, String> ids = new EnumMap<>(Topic.class);
 
     private Topics(Connection connection, Admin admin, int wantedPartitions, Optional<Integer> replication) {
         this.connection = connection;
@@ -52,9 +54,12 @@ public final class Topics implements AutoCloseable {
                 existing,
                 partitions,
                 replicas);
-        Arrays.stream(Topic.values()).forEach(this::requireFitting);
-        Uuid id = describe(Topic.CELLS).topicId();
-        identity = new UUID(id.getMostSignificantBits(), id.getLeastSignificantBits()).toString();
+        for (Topic topic : Topic.values()) {
+            TopicDescription description = describe(topic);
+            requireFitting(topic, description.partitions().size());
+            Uuid id = description.topicId();
+            ids.put(topic, new UUID(id.getMostSignificantBits(), id.getLeastSignificantBits()).toString());
+        }
 
         // A leader that is not yet up may refuse a producer's first batch and take its second, out of order.
         ends(partitionsOf(Topic.values()), IsolationLevel.READ_UNCOMMITTED, Connection.PATIENCE);
@@ -111,7 +116,12 @@ public final class Topics implements AutoCloseable {
 
     /** Differs between deployments, even of one name, so that a local copy of one is not taken for another's. */
     public String identity() {
-        return identity;
+        return idOf(Topic.CELLS);
+    }
+
+    /** Changes if the topic is deleted and made again. */
+    public String idOf(Topic topic) {
+        return Objects.requireNonNull(ids.get(topic));
     }
 
     public List<TopicPartition> partitionsOf(Topic... topics) {
@@ -123,14 +133,23 @@ public final class Topics implements AutoCloseable {
 
     /** The offset after each partition's last record, or under read-committed, that of its first undecided one. */
     public Map<TopicPartition, Long> ends(Collection<TopicPartition> of, IsolationLevel isolation, Duration patience) {
-        Map<TopicPartition, OffsetSpec> latest =
-                of.stream().collect(Collectors.toMap(p -> p, p -> OffsetSpec.latest()));
+        return offsets(of, OffsetSpec.latest(), isolation, patience);
+    }
+
+    /** The offset of each partition's oldest record, or its end if retention has emptied it. */
+    public Map<TopicPartition, Long> starts(Collection<TopicPartition> of, Duration patience) {
+        return offsets(of, OffsetSpec.earliest(), IsolationLevel.READ_UNCOMMITTED, patience);
+    }
+
+    private Map<TopicPartition, Long> offsets(
+            Collection<TopicPartition> of, OffsetSpec which, IsolationLevel isolation, Duration patience) {
+        Map<TopicPartition, OffsetSpec> wanted = of.stream().collect(Collectors.toMap(p -> p, p -> which));
         ListOffsetsOptions options = new ListOffsetsOptions(isolation).timeoutMs((int) patience.toMillis());
-        Map<TopicPartition, Long> ends = new HashMap<>();
+        Map<TopicPartition, Long> offsets = new HashMap<>();
         connection
-                .await(admin.listOffsets(latest, options).all(), patience)
-                .forEach((partition, end) -> ends.put(partition, end.offset()));
-        return ends;
+                .await(admin.listOffsets(wanted, options).all(), patience)
+                .forEach((partition, found) -> offsets.put(partition, found.offset()));
+        return offsets;
     }
 
     @Override
@@ -160,8 +179,7 @@ public final class Topics implements AutoCloseable {
         return new NewTopic(connection.name(topic), count, (short) replicas).configs(config);
     }
 
-    private void requireFitting(Topic topic) {
-        int found = describe(topic).partitions().size();
+    private void requireFitting(Topic topic, int found) {
         if (topic.isByUser() && found != partitions) {
             throw new BrokerException(connection.name(topic) + " has " + found + " partitions but "
                     + connection.name(Topic.EVENTS) + " has " + partitions + ", and they must match: give both the"

@@ -5,12 +5,18 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIOException;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.net.ServerSocket;
+import java.net.Socket;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.security.KeyStore;
 import java.util.Base64;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.CompletableFuture;
 import java.util.stream.IntStream;
 import javax.net.ssl.SSLContext;
 import javax.net.ssl.TrustManagerFactory;
@@ -99,6 +105,22 @@ class ForwardingTest {
         JsonNode results = batch(List.of("bo", "ann"));
         assertThat(results.at("/0/error/status").asInt()).isEqualTo(503);
         assertThat(results.at("/1/user").asText()).isEqualTo("ann");
+    }
+
+    @Test
+    void aNodeThatStallsInTheMiddleOfAReplyIsGivenUpOn() throws Exception {
+        start(Map.of(), Map.of());
+        try (ServerSocket stalling = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
+            near.owners.put("bo", (InetSocketAddress) stalling.getLocalSocketAddress());
+            var reply = CompletableFuture.supplyAsync(() -> near.client.get("/v1/links?user=bo"));
+            try (Socket call = stalling.accept()) {
+                assertThat(call.getInputStream().read()).isEqualTo('G');
+                call.getOutputStream()
+                        .write("HTTP/1.1 200 OK\r\nContent-Length: 9\r\n\r\n{".getBytes(StandardCharsets.UTF_8));
+
+                assertThat(reply.get().expect(503).get("detail").asText()).contains("did not answer");
+            }
+        }
     }
 
     @Test

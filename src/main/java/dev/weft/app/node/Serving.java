@@ -71,9 +71,10 @@ final class Serving {
         ready |= preferred.isEmpty() || active != null || System.nanoTime() - startedNanos > GRACE.toNanos();
     }
 
-    /** Has {@code announce} tell the cluster of a model that was trained here, and serves it without reading it back. */
-    void adopt(Loaded trained, Runnable announce) {
+    /** Indexes a model that was trained here, waits until it is saved, has it announced to the cluster, and serves it. */
+    void adopt(Loaded trained, Runnable awaitSaved, Runnable announce) {
         Recommender next = recommenders.apply(trained.model());
+        awaitSaved.run();
         synchronized (this) {
             announce.run();
             if (catalog.pinned().isEmpty()) {

@@ -19,6 +19,7 @@ import java.time.Instant;
 import java.util.List;
 import java.util.Locale;
 import java.util.concurrent.CancellationException;
+import java.util.concurrent.CompletableFuture;
 import java.util.function.BooleanSupplier;
 import java.util.function.LongFunction;
 import org.jspecify.annotations.Nullable;
@@ -190,9 +191,10 @@ final class Training {
                 summary.warmStart() ? "warm" : "cold",
                 summary.iterations(),
                 tuning ? ", tuned" : ""));
-        // Saved first, so that a model that anyone has seen serve is there after a crash.
-        shelf.save(release, model);
-        serving.adopt(new Loaded(release, model), announce);
+        // Saved while it is indexed, and before it serves: a model that anyone has seen is there after a crash.
+        CompletableFuture<?> saved =
+                CompletableFuture.runAsync(() -> shelf.save(release, model), work -> new Thread(work, "save").start());
+        serving.adopt(new Loaded(release, model), saved::join, announce);
         latest = model;
     }
 

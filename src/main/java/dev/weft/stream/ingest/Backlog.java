@@ -67,6 +67,8 @@ final class Backlog {
             }
         });
         if (!stuck.isEmpty()) {
+            // What retention has deleted will never be applied.
+            topics.starts(stuck.keySet(), patience).forEach(this::advance);
             skipMarkers(stuck);
         }
         return new Look(offsets, ends);

@@ -61,16 +61,16 @@ final class Entries {
         }
         if (was.live() != is.live()) {
             tally.addCells(key.relation(), is.live() ? 1 : -1);
-            notePresence(key, stored, is);
+            notePresence(cells, key, stored, is);
         }
     }
 
     /** Takes note of a cell that has just been written to either store. */
-    void notePresence(Key key, byte[] stored, Cell cell) {
+    void notePresence(Store changed, Key key, byte[] stored, Cell cell) {
         if (cell.live()) {
             presence.gained(key.user(), stored);
         } else {
-            presence.lost(key.user(), stored);
+            presence.lost(key.user(), stored, changed);
         }
     }
 }

@@ -52,13 +52,25 @@ public final class Ingest implements AutoCloseable {
         address = settings.address();
         memory = new StoreMemory(settings.memoryBytes(), settings.folder());
         census = new Census(topics);
-        watch = new Watch(topics, census, settings.nodeId(), open);
+        watch = new Watch(topics, census, settings, open);
         var topology = new IngestTopology(
-                topics.connection().prefix(), topics.partitions(), settings.rules(), census::relations, open);
+                topics.connection().prefix(),
+                topics.partitions(),
+                topics::idOf,
+                settings.rules(),
+                census::relations,
+                open);
         streams = new KafkaStreams(topology.build(), settings.streamsConfig(topics.connection(), memory));
         streams.setUncaughtExceptionHandler(this::onFailure);
         streams.start();
-        watchers = List.of(repeat("lease", watch::renewLease), repeat("census", watch::admit));
+        var folders = new TaskFolders(
+                streams, settings.folder().resolve(topics.connection().prefix()));
+        watchers = List.of(repeat("lease", watch::renewLease), repeat("census", () -> {
+            watch.admit();
+            if (isReady()) {
+                folders.touch();
+            }
+        }));
     }
 
     /** What queries read. It answers only for the users that {@link #ownerOf} places here. */

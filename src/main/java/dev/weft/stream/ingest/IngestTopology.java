@@ -5,6 +5,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.function.ToIntFunction;
 import org.apache.kafka.common.serialization.Serdes;
@@ -37,11 +38,17 @@ import org.jspecify.annotations.Nullable;
  * <p>The mirrored topic could double as the inbound store's changelog, and save a write an event. Built that way, the
  * store ended up with a wrong entry in the fault test, so it has a changelog of its own.
  *
+ * @param topicIds what Kafka calls each topic, whatever its name
  * @param relations those that have cells anywhere in the cluster, as last heard
  * @param open where each partition can be found for as long as its task runs here
  */
 record IngestTopology(
-        String prefix, int partitions, Rules rules, Supplier<Set<String>> relations, Map<Integer, ShardReader> open) {
+        String prefix,
+        int partitions,
+        Function<Topic, String> topicIds,
+        Rules rules,
+        Supplier<Set<String>> relations,
+        Map<Integer, ShardReader> open) {
     static final String TO_ROUTED = "to-routed";
     static final String TO_MIRRORED = "to-mirrored";
     static final String TO_DEAD_LETTERS = "to-dead-letters";
@@ -104,6 +111,8 @@ record IngestTopology(
         private ProcessorContext<byte[], byte[]> context;
         private Pace.Committer committer;
         private Shard shard;
+        private Bookmark events;
+        private Bookmark routed;
         private @Nullable ShardReader reader;
 
         Dispatch(Pace pace) {
@@ -116,6 +125,8 @@ record IngestTopology(
             committer = pace.new Committer(context);
             Outbox outbox = new Outbox(context, partitions);
             Tally tally = new Tally(context.getStateStore(TALLY));
+            events = new Bookmark(tally, topicIds.apply(Topic.EVENTS));
+            routed = new Bookmark(tally, topicIds.apply(Topic.ROUTED));
             Entries entries = new Entries(
                     new Store(context.getStateStore(CELLS)), new Store(context.getStateStore(INBOUND)), tally, outbox);
             shard = new Shard(entries, tally, outbox, rules, relations);
@@ -129,11 +140,14 @@ record IngestTopology(
             RecordMetadata from = context.recordMetadata().orElseThrow();
             committer.onAnyRecord();
             if (from.topic().equals(mirroredTopic)) {
+                // Each holds an entry's whole state, so to meet them again does no harm.
                 shard.onMirrored(record.key(), record.value());
             } else if (from.topic().equals(eventsTopic)) {
                 committer.onEvent(record.timestamp());
-                shard.onEvent(Objects.requireNonNullElse(record.value(), Outbox.NOTHING), record.timestamp(), from);
-            } else {
+                if (events.advance(from.offset())) {
+                    shard.onEvent(Objects.requireNonNullElse(record.value(), Outbox.NOTHING), record.timestamp(), from);
+                }
+            } else if (routed.advance(from.offset())) {
                 shard.onMessage(record.key(), record.value());
             }
         }

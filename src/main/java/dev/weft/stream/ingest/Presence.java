@@ -42,20 +42,19 @@ final class Presence {
         }
     }
 
-    /** Either store no longer has one there. */
-    void lost(String user, byte[] key) {
+    /** One of the two stores, {@code changed}, no longer has one there. */
+    void lost(String user, byte[] key, Store changed) {
         byte[] entry = Key.about(Key.PRESENT, user);
         if (!Arrays.equals(cells.get(entry), key)) {
             return;
         }
-        // Looking onward first keeps the removal of a hub's cells, in order, from passing the same ones again and
-        // again.
+        // RocksDB steps over each deleted key. Looking onward in the same store first keeps the removal of a hub's
+        // cells, in order, from passing the same ones again and again.
         byte[] start = Key.start(user, Kind.CELL);
         byte[] end = Key.end(user);
-        Optional<byte[]> witness = firstLive(cells, key, end)
-                .or(() -> firstLive(inbound, key, end))
-                .or(() -> firstLive(cells, start, key))
-                .or(() -> firstLive(inbound, start, key));
+        Optional<byte[]> witness = firstLive(changed, key, end)
+                .or(() -> firstLive(changed, start, key))
+                .or(() -> firstLive(changed.equals(cells) ? inbound : cells, start, end));
         cells.put(entry, witness.orElse(null));
         if (witness.isEmpty()) {
             present.remove(user);

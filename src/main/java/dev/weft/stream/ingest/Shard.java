@@ -73,7 +73,7 @@ final class Shard {
         Key key = Key.of(stored);
         History history = History.of(value);
         if (key.kind() == Kind.CELL) {
-            entries.notePresence(key, stored, history.cell());
+            entries.notePresence(entries.inbound, key, stored, history.cell());
         }
         erasure.sendBackIfErased(key, history);
     }

@@ -9,6 +9,7 @@ import org.apache.kafka.streams.state.RocksDBConfigSetter;
 import org.rocksdb.BlockBasedTableConfig;
 import org.rocksdb.Cache;
 import org.rocksdb.CompressionType;
+import org.rocksdb.IndexType;
 import org.rocksdb.LRUCache;
 import org.rocksdb.NativeLibraryLoader;
 import org.rocksdb.Options;
@@ -66,6 +67,9 @@ public final class StoreMemory implements AutoCloseable {
             table.setBlockCache(memory.cache)
                     .setCacheIndexAndFilterBlocks(true)
                     .setCacheIndexAndFilterBlocksWithHighPriority(true);
+            // In one piece, a large file's filter can outgrow its shard of the cache, and be read again for each
+            // lookup.
+            table.setIndexType(IndexType.kTwoLevelIndexSearch).setPartitionFilters(true);
             options.setTableFormatConfig(table);
             options.setWriteBufferManager(memory.writeBuffers);
             options.setWriteBufferSize(WRITE_BUFFER_BYTES);

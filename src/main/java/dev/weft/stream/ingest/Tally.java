@@ -15,6 +15,9 @@ final class Tally {
     /** Followed by a relation's name. */
     static final String CELLS = "cells/";
 
+    /** Followed by a topic's id: see {@link Bookmark}. */
+    static final String NEXT_OFFSET = "next-offset/";
+
     private final KeyValueStore<String, Long> store;
     private final Map<String, Long> counts = new HashMap<>();
     private final Map<String, Long> cellsByRelation = new HashMap<>();
@@ -34,6 +37,15 @@ final class Tally {
 
     void add(String counter, long change) {
         store.put(counter, counts.merge(counter, change, Long::sum));
+    }
+
+    long get(String counter) {
+        return counts.getOrDefault(counter, 0L);
+    }
+
+    void set(String counter, long value) {
+        counts.put(counter, value);
+        store.put(counter, value);
     }
 
     void addCells(String relation, long change) {

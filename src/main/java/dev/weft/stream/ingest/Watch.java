@@ -13,7 +13,8 @@ import org.apache.kafka.common.errors.GroupIdNotFoundException;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Decides whether this node's stores are fit to answer. One thread keeps calling {@link #renewLease} and another {@link #admit}, so that a slow count costs no lease. Any may ask.
+ * Decides whether this node's stores are fit to answer. One thread keeps calling {@link #renewLease} and another
+ * {@link #admit}, so that a slow count costs no lease. Any may ask.
  *
  * <p>A node that was paused or cut off can believe it owns partitions that have long moved on. So it answers only
  * shortly after Kafka has listed it in the group, for less time than Kafka would wait before dropping it.
@@ -29,17 +30,17 @@ final class Watch {
 
     private final Topics topics;
     private final Census census;
-    private final String nodeId;
+    private final IngestSettings settings;
     private final Map<Integer, ShardReader> open;
     private final Map<ShardReader, Census.Count> opened = new HashMap<>();
     private volatile Map<Integer, ShardReader> caughtUp = Map.of();
     private volatile long leaseEndsNanos = System.nanoTime();
     private volatile @Nullable String brokerProblem;
 
-    Watch(Topics topics, Census census, String nodeId, Map<Integer, ShardReader> open) {
+    Watch(Topics topics, Census census, IngestSettings settings, Map<Integer, ShardReader> open) {
         this.topics = topics;
         this.census = census;
-        this.nodeId = nodeId;
+        this.settings = settings;
         this.open = open;
     }
 
@@ -86,6 +87,7 @@ final class Watch {
         return admitted;
     }
 
+    /** Each stream thread is a member, and one that was dropped may not know that its tasks have moved. */
     private boolean isMember() {
         String group = topics.connection().prefix();
         var options = new DescribeConsumerGroupsOptions().timeoutMs((int) PATIENCE.toMillis());
@@ -94,8 +96,10 @@ final class Watch {
                 .all()
                 .thenApply(groups -> groups.values().iterator().next().members());
         return topics.connection().await(members, PATIENCE).stream()
-                .map(MemberDescription::groupInstanceId)
-                .anyMatch(instance -> instance.orElse("").startsWith(nodeId));
+                        .map(MemberDescription::groupInstanceId)
+                        .filter(instance -> instance.orElse("").startsWith(settings.nodeId()))
+                        .count()
+                >= settings.threads();
     }
 
     /** The last owner may have shown events that it never committed. They must not vanish, so they are applied first. */

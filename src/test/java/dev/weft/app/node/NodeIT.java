@@ -13,6 +13,7 @@ import dev.weft.event.EventJson;
 import dev.weft.event.Op;
 import dev.weft.stream.Connection;
 import dev.weft.stream.TestBroker;
+import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -97,6 +98,49 @@ class NodeIT {
             assertThat(node.api().links("hub")).hasSize(2_500);
             assertThat(node.api().call("GET", "/v1/links?user=hub&cursor=x", "").statusCode())
                     .isEqualTo(400);
+        }
+    }
+
+    @Test
+    void nothingCountsTwiceAfterKafkaForgetsTheGroupsOffsets() throws Exception {
+        String prefix = TestBroker.newPrefix();
+        Map<String, String> settings = Map.of("kafka.prefix", prefix);
+        Connection kafka = new Connection(TestBroker.servers(), prefix, Map.of());
+        try (TestNode node = TestNode.start(data, settings);
+                var producer = kafka.producer(Map.of())) {
+            byte[] event = EventJson.toBytes(Event.link("ann", "bo", RELATION));
+            for (int partition = 0; partition < 2; partition++) {
+                producer.send(new ProducerRecord<>(prefix + ".events", partition, null, event))
+                        .get();
+            }
+            node.api().settled();
+        }
+        try (var admin = kafka.admin()) {
+            eventually()
+                    .ignoreExceptions()
+                    .untilAsserted(() ->
+                            admin.deleteConsumerGroups(List.of(prefix)).all().get());
+        }
+
+        try (TestNode node = TestNode.start(data, settings)) {
+            node.api().apply(Event.link("ann", "bo", RELATION));
+
+            assertThat(node.api().links("ann")).isEqualTo(Map.of(List.of("bo", RELATION), 3.0));
+            assertThat(node.api().settled().at("/events/applied").asInt()).isEqualTo(3);
+        }
+    }
+
+    @Test
+    void theFoldersOfRunningTasksStayYoung() throws Exception {
+        try (TestNode node = TestNode.start(data, Map.of());
+                Stream<Path> all = Files.walk(data.resolve("stores"), 3)) {
+            File folder = all.filter(path -> path.endsWith(Path.of(node.prefix(), "0_0")))
+                    .findAny()
+                    .orElseThrow()
+                    .toFile();
+            assertThat(folder.setLastModified(0)).isTrue();
+
+            eventually().until(() -> folder.lastModified() > 0);
         }
     }
 

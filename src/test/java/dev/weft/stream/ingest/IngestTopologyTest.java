@@ -37,7 +37,7 @@ class IngestTopologyTest {
         Properties config = new Properties();
         config.put(StreamsConfig.STATE_DIR_CONFIG, folder.toString());
         driver = new TopologyTestDriver(
-                new IngestTopology("weft", 1, Partitions.USUAL, Set::of, open).build(), config, NOW);
+                new IngestTopology("weft", 1, Enum::name, Partitions.USUAL, Set::of, open).build(), config, NOW);
         events = driver.createInputTopic(
                 "weft.events", new StringSerializer(), new StringSerializer(), NOW, Duration.ZERO);
     }
