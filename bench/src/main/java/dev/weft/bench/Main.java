@@ -28,6 +28,7 @@ import picocli.CommandLine.ScopeType;
         showDefaultValues = true,
         scope = ScopeType.INHERIT,
         subcommands = {
+            AllCommand.class,
             HttpCommand.class,
             SolversCommand.class,
             MomentumCommand.class,

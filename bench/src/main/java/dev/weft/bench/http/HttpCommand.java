@@ -66,6 +66,13 @@ public final class HttpCommand implements Callable<Integer> {
                     "p99, ms");
             row(table, "peak", full);
             duringRetrains(service, load, peak / 4, sample, table);
+            sendMore(service, sample);
+            long began = System.nanoTime();
+            service.post("/v1/models", "");
+            service.awaitCurrentModel();
+            table.row(
+                    "none, and a retrain takes %.1f s from its request to serving | | |",
+                    (System.nanoTime() - began) / 1e9);
         }
         besideImplicit(peak, users);
         return 0;
@@ -77,9 +84,7 @@ public final class HttpCommand implements Callable<Integer> {
         HttpLoad.Result calm = load.paced(rate, () -> System.nanoTime() - end < 0);
         row(table, "a quarter of peak", calm);
         for (int round = 1; round <= retrains; round++) {
-            long applied = service.await(status -> true).at("/events/applied").asLong() + sample.size();
-            service.post("/v1/events", rewired(sample, applied));
-            service.await(status -> status.at("/events/applied").asLong() >= applied);
+            sendMore(service, sample);
             FutureTask<JsonNode> retrain = new FutureTask<>(() -> {
                 service.post("/v1/models", "");
                 return service.awaitCurrentModel();
@@ -93,6 +98,13 @@ public final class HttpCommand implements Callable<Integer> {
                     "the same during a retrain of %.1f s: %.1f times the p99".formatted(busy.seconds(), ratio),
                     busy);
         }
+    }
+
+    private static void sendMore(Service service, List<Event> sample) throws IOException, InterruptedException {
+        long applied = service.await(status -> true).at("/events/applied").asLong() + sample.size();
+        service.post("/v1/events", rewired(sample, applied));
+        service.await(status -> status.at("/events/applied").asLong() >= applied
+                && status.get("lag").asLong() == 0);
     }
 
     private void besideImplicit(double peak, long users) throws IOException, InterruptedException {

@@ -1,14 +1,11 @@
 package dev.weft.bench.ingest;
 
 import dev.weft.app.node.Node;
+import dev.weft.bench.support.Events;
 import dev.weft.bench.support.LoadFlags;
 import dev.weft.bench.support.Social;
 import dev.weft.bench.support.Table;
-import dev.weft.event.file.EventReader;
-import dev.weft.event.file.ReadOptions;
 import java.io.IOException;
-import java.io.InputStream;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Map;
 import java.util.concurrent.Callable;
@@ -43,11 +40,7 @@ public final class IngestBench implements Callable<Integer> {
     }
 
     private static Result race(Rig rig, String prefix, Path file) throws IOException, InterruptedException {
-        long events = rig.publish(prefix, each -> {
-            try (InputStream in = Files.newInputStream(file)) {
-                EventReader.read(in, ReadOptions.parse(Map.of()), each, row -> {});
-            }
-        });
+        long events = rig.publish(prefix, each -> Events.read(file, each));
         double plainSeconds;
         long start = System.nanoTime();
         try (PlainTopology plain = new PlainTopology(rig.connection(prefix), rig.folder.resolve("plain"), false)) {

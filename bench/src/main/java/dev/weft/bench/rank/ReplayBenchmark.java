@@ -4,6 +4,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import dev.weft.app.config.Settings;
 import dev.weft.app.node.Node;
+import dev.weft.bench.support.Events;
 import dev.weft.bench.support.Places;
 import dev.weft.bench.support.Table;
 import dev.weft.event.Event;
@@ -66,7 +67,7 @@ public final class ReplayBenchmark implements Callable<Integer> {
     @Override
     public Integer call() throws Exception {
         List<Event> events = new ArrayList<>();
-        Inputs.read(file, events::add);
+        Events.read(file, events::add);
         if (!events.stream().allMatch(Event::timed)) {
             throw new IllegalArgumentException(file + " has events without a time");
         }

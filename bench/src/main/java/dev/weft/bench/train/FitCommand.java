@@ -12,11 +12,16 @@ import dev.weft.rank.Ranker;
 import dev.weft.rank.Recommendations;
 import dev.weft.rank.Recommender;
 import dev.weft.train.CellTable;
+import dev.weft.train.Monitor;
+import dev.weft.train.Retrainer;
+import dev.weft.train.TrainSettings;
 import dev.weft.train.Trainer;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.Callable;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.FutureTask;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -39,7 +44,7 @@ public final class FitCommand implements Callable<Integer> {
     private boolean spark;
 
     @Override
-    public Integer call() throws IOException, InterruptedException {
+    public Integer call() throws IOException, InterruptedException, ExecutionException {
         HeldOut split = HeldOut.of(load.file(), Places.output("older.csv"), Places.output("newer.csv"));
         Weft weft = inProcess(split);
         // Hands this JVM's heap back before the other processes run.
@@ -78,14 +83,13 @@ public final class FitCommand implements Callable<Integer> {
         return 0;
     }
 
-    private static Weft inProcess(HeldOut split) throws IOException {
+    private static Weft inProcess(HeldOut split) throws IOException, InterruptedException, ExecutionException {
         CellTable table = new CellTable();
         Events.read(split.older(), table::apply);
-        Trainer trainer = new Trainer(
-                ColdFit.settings(RANK, Runtime.getRuntime().availableProcessors()), (stage, done, total) -> {});
+        TrainSettings settings = ColdFit.settings(RANK, Runtime.getRuntime().availableProcessors());
 
         long began = System.nanoTime();
-        Model cold = trainer.train(table, null);
+        Model cold = new Trainer(settings, Monitor.SILENT).train(table, null);
         double coldSeconds = since(began);
 
         Recommender recommender = Recommender.offline(cold, RankSettings.DEFAULTS);
@@ -97,12 +101,25 @@ public final class FitCommand implements Callable<Integer> {
 
         Events.read(split.newer(), table::apply);
         began = System.nanoTime();
-        Model warm = trainer.train(table, cold);
-        ModelFile.write(warm, Places.output("warm.model"));
-        HeldOut.Ask first = split.asks().get(0);
-        Recommender.offline(warm, RankSettings.DEFAULTS).recommend(Query.of(first.user(), first.relation(), HeldOut.K));
+        Model warm =
+                new Retrainer(settings, Monitor.SILENT).retrain(table, cold, 2).model();
+        saveAndIndex(warm, split.asks().get(0).user());
         long floorBytes = ColdFit.factorBytes(cold) + 16 * table.cells();
         return new Weft(coldSeconds, since(began), querySeconds, split.ndcg(lists), floorBytes);
+    }
+
+    /** Side by side, as the service does before a swap. A relation is indexed when it is first asked about. */
+    private static void saveAndIndex(Model model, String anyUser) throws InterruptedException, ExecutionException {
+        FutureTask<Path> saving = new FutureTask<>(() -> {
+            Path file = Places.output("warm.model");
+            ModelFile.write(model, file);
+            return file;
+        });
+        new Thread(saving).start();
+        Recommender recommender = Recommender.offline(model, RankSettings.DEFAULTS);
+        model.relations().all().parallelStream()
+                .forEach(relation -> recommender.recommend(Query.of(anyUser, relation, HeldOut.K)));
+        saving.get();
     }
 
     private static List<List<String>> lists(Recommender recommender, HeldOut split) {
