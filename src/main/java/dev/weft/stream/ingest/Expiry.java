@@ -37,7 +37,7 @@ final class Expiry {
     /** Whether an event with this id came from this source within a day, and is dated within a day. If not, one has now. */
     boolean isRepeat(Event event, String id) {
         byte[] key = Key.seen(event, id);
-        byte[] seen = entries.cells.get(key);
+        byte[] seen = entries.cells.getIfAny(key);
         if (seen != null
                 && !isForgotten(seen)
                 && Math.abs(event.time() - ByteBuffer.wrap(seen).getLong(Long.BYTES)) <= ID_MILLIS) {

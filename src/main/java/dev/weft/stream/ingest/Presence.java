@@ -35,7 +35,7 @@ final class Presence {
         }
         if (present.add(user)) {
             byte[] entry = Key.about(Key.PRESENT, user);
-            if (cells.get(entry) == null) {
+            if (cells.getIfAny(entry) == null) {
                 cells.put(entry, key);
                 tally.add(Tally.USERS, 1);
             }

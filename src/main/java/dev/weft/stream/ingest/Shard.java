@@ -117,7 +117,7 @@ final class Shard {
         boolean cell = kind == Kind.CELL;
         Key key = new Key(event.source(), kind, event.target(), cell ? event.relation() : "");
         byte[] stored = key.bytes();
-        History before = History.of(entries.cells.get(stored));
+        History before = History.of(entries.cells.getIfAny(stored));
         History after = before.with(new Step(op, cell ? event.weight() : 1, event.time()));
         if (after == before) {
             return;

@@ -11,14 +11,32 @@ import org.apache.kafka.streams.state.KeyValueStore;
 import org.jspecify.annotations.Nullable;
 
 /** One partition's sorted bytes. The stream thread writes; any thread may read, and sees each write at once. */
-record Store(KeyValueStore<Bytes, byte[]> rocks) {
+final class Store {
+    private final KeyValueStore<Bytes, byte[]> rocks;
+    private @Nullable Absences absences;
+
+    Store(KeyValueStore<Bytes, byte[]> rocks) {
+        this.rocks = rocks;
+    }
+
     byte @Nullable [] get(byte[] key) {
         return rocks.get(Bytes.wrap(key));
+    }
+
+    /** The same for the stream thread alone, and far quicker where the key is not there. */
+    byte @Nullable [] getIfAny(byte[] key) {
+        if (absences == null) {
+            absences = new Absences(this);
+        }
+        return absences.isAbsent(key) ? null : get(key);
     }
 
     /** A null value deletes. */
     void put(byte[] key, byte @Nullable [] value) {
         rocks.put(Bytes.wrap(key), value);
+        if (absences != null && value != null) {
+            absences.noteWritten(key);
+        }
     }
 
     /** Shows {@code visitor} each key and value from {@code from} to {@code to}, for as long as it returns true. */

@@ -155,8 +155,7 @@ final class Partitions {
         context.resetForwards();
     }
 
-    private static <K, V> KeyValueStore<K, V> store(
-            MockProcessorContext<?, ?> context, Serde<K> keys, Serde<V> values) {
+    static <K, V> KeyValueStore<K, V> store(MockProcessorContext<?, ?> context, Serde<K> keys, Serde<V> values) {
         KeyValueStore<K, V> store = Stores.keyValueStoreBuilder(Stores.inMemoryKeyValueStore("store"), keys, values)
                 .withLoggingDisabled()
                 .build();

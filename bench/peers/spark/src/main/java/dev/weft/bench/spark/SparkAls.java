@@ -1,5 +1,6 @@
 package dev.weft.bench.spark;
 
+import java.io.IOException;
 import java.nio.file.Path;
 import org.apache.spark.ml.recommendation.ALS;
 import org.apache.spark.sql.Dataset;
@@ -10,7 +11,7 @@ import org.apache.spark.sql.SparkSession;
 public final class SparkAls {
     private SparkAls() {}
 
-    public static void main(String[] args) {
+    public static void main(String[] args) throws IOException {
         int cores = Runtime.getRuntime().availableProcessors();
         try (SparkSession spark = SparkSession.builder()
                 .master("local[*]")
