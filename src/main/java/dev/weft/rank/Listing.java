@@ -1,9 +1,11 @@
 package dev.weft.rank;
 
 import dev.weft.rank.Activity.Stat;
+import it.unimi.dsi.fastutil.ints.IntSet;
 import java.util.Arrays;
 import java.util.Map;
 import java.util.function.IntPredicate;
+import org.jspecify.annotations.Nullable;
 
 /** One query's whole list, before the filter, worked out only as far as it is read. */
 sealed interface Listing {
@@ -26,11 +28,17 @@ sealed interface Listing {
         }
     }
 
-    /** By an inner product with the factors. */
-    record Searched(Targets targets, Targets.Probe probe, float offset) implements Listing {
+    /** By an inner product with the factors, among everyone or only {@code among}. */
+    record Searched(
+            Targets targets,
+            Targets.Probe probe,
+            float offset,
+            @Nullable IntSet among) implements Listing {
         @Override
         public Ranked top(int count, IntPredicate open) {
-            Ranked ranked = targets.top(probe, count, open);
+            Ranked ranked = among == null
+                    ? targets.top(probe, count, open)
+                    : targets.topOf(probe, count, among.intStream().filter(open));
             for (int at = 0; at < ranked.size(); at++) {
                 ranked.scores()[at] += offset;
             }

@@ -64,7 +64,11 @@ public final class Recommender {
         Taste taste = foldIn.taste(ego);
         Listing listing = taste.isBlank()
                 ? new Listing.Popular(structure, relation)
-                : new Listing.Searched(space.targets(relation), space.probe(taste, relation), offset());
+                : new Listing.Searched(
+                        space.targets(relation),
+                        space.probe(taste, relation),
+                        offset(),
+                        query.candidates().isEmpty() ? null : candidates);
         boolean blends = query.ranker() == Ranker.BLEND
                 && model.summary().objective() == Objective.LINKS
                 && (!ego.isStranger() || model.blend() != null);
@@ -85,7 +89,7 @@ public final class Recommender {
         Ego ego = view.ego(user, null);
         Listing listing = ego.isStranger()
                 ? new Listing.Popular(structure, Graph.ANY)
-                : new Listing.Searched(space.alike(), space.likeness(foldIn.taste(ego), ego.row()), 0);
+                : new Listing.Searched(space.alike(), space.likeness(foldIn.taste(ego), ego.row()), 0, null);
         Filter filter = new Filter(model, view, ego, query, new Cursor(user, null, null));
         Recommendations page = page(filter, listing, ego::isOpenTo);
         return new Recommendations(user, null, page.model(), page.basis(), page.items(), null);

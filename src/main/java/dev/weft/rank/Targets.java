@@ -99,6 +99,18 @@ final class Targets {
         return search(probe, count, open, budget, Float.POSITIVE_INFINITY);
     }
 
+    /** The best of just these, leaving out any whom the factors do not know. */
+    Ranked topOf(Probe probe, int count, IntStream candidates) {
+        int[] users = candidates.filter(user -> user < order.length).toArray();
+        float[] scores = new float[users.length];
+        score(probe, users, users.length, scores, new float[users.length]);
+        Best best = new Best(Math.min(count, users.length));
+        for (int at = 0; at < users.length; at++) {
+            best.offer(users[at], scores[at]);
+        }
+        return best.ranked();
+    }
+
     /** The exact best if one of {@code wanted} is among them, and otherwise, much sooner, any list without one. */
     Ranked topIfAmong(Probe probe, int count, IntPredicate open, int[] wanted) {
         float[] scores = new float[wanted.length];

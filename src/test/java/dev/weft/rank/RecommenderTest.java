@@ -63,6 +63,17 @@ class RecommenderTest {
         }
     }
 
+    @Test
+    void candidatesKeepTheirOrderInTheWholeListAndStrangersComeLast() {
+        String user = user(2, 3);
+        List<String> whole = targets(recommender, Query.of(user, "follow", 100).by(Ranker.FACTORS));
+        List<String> chosen = List.of(whole.get(4), whole.get(40), whole.get(99), "stranger");
+
+        Query query = new Query(user, "follow", 10, Set.of(), Set.copyOf(chosen), null, false, Ranker.FACTORS);
+
+        assertThat(targets(recommender, query)).isEqualTo(chosen);
+    }
+
     @ParameterizedTest
     @EnumSource(Ranker.class)
     void aNewUsersListFollowsTheirFirstLinks(Ranker ranker) {
