@@ -3,6 +3,7 @@ package dev.weft.http;
 import dev.weft.event.Event;
 import dev.weft.event.file.BadRow;
 import dev.weft.event.file.EventReader;
+import dev.weft.event.file.OversizeException;
 import dev.weft.event.file.ReadOptions;
 import dev.weft.event.file.ReadReport;
 import java.io.ByteArrayInputStream;
@@ -65,6 +66,8 @@ record Upload(ReadReport report, List<Event> events, List<BadRow> errors) {
                         }
                     });
             return new Upload(report, events, errors);
+        } catch (OversizeException e) {
+            throw new Problem(413, String.valueOf(e.getMessage()));
         } catch (IOException | IllegalArgumentException e) {
             throw Problem.badField("body", asParameters(String.valueOf(e.getMessage())));
         }

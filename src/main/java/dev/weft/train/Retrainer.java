@@ -76,7 +76,7 @@ public final class Retrainer {
                 && Trainer.hasMoved(latest, lastTuning, TUNE_AFTER);
     }
 
-    /** Tunes from the latest model's recipe, and fits the result cold. It takes as long as about ten cold fits. */
+    /** Tunes from the latest model's recipe, with none of its factors. It takes as long as about ten cold fits. */
     public Outcome tune(CellTable table, Model latest, long version) {
         Lineage.Mark before = lastTuning;
         lastTuning = new Lineage.Mark(latest.graph().cells(), latest.timeline().newest());

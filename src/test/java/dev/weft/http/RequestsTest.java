@@ -9,7 +9,9 @@ import dev.weft.event.Event;
 import dev.weft.rank.Query;
 import dev.weft.rank.Ranker;
 import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.io.OutputStream;
 import java.net.InetAddress;
 import java.net.Socket;
 import java.net.URLEncoder;
@@ -20,6 +22,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.zip.GZIPOutputStream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.BeforeEach;
@@ -203,6 +206,18 @@ class RequestsTest {
         assertThat(detail(413, client.post("/v1/recommendations", queries))).contains("limits.queries-per-request");
         assertThat(detail(400, client.post("/v1/recommendations", "[".repeat(100))))
                 .contains("depth");
+        assertThat(node.published).isEmpty();
+    }
+
+    @Test
+    void aBodyThatUnpacksPastTheLimitIsTooLarge() throws IOException {
+        ByteArrayOutputStream packed = new ByteArrayOutputStream();
+        try (OutputStream gzip = new GZIPOutputStream(packed)) {
+            gzip.write(("source,target\na,b\n" + "\n".repeat(100_000)).getBytes(UTF_8));
+        }
+
+        assertThat(detail(413, client.send("POST", "/v1/events", BodyPublishers.ofByteArray(packed.toByteArray()))))
+                .contains("in parts");
         assertThat(node.published).isEmpty();
     }
 

@@ -1,7 +1,7 @@
 package dev.weft.event.file;
 
 /** A file that cannot be read as it is. The message names the cause and the way out. */
-public final class InputException extends IllegalArgumentException {
+public sealed class InputException extends IllegalArgumentException permits OversizeException {
     private static final long serialVersionUID = 1;
 
     public InputException(String message) {

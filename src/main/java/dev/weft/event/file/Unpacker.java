@@ -91,10 +91,10 @@ final class Unpacker {
         private void add(int bytes) {
             count += bytes;
             if (count > maxBytes) {
-                throw new InputException("the file holds more than " + maxBytes + " bytes. Send it in parts.");
+                throw new OversizeException("the file holds more than " + maxBytes + " bytes. Send it in parts.");
             }
             if (count > HARMLESS_BYTES && count / MAX_RATIO > packedBytes.getAsLong()) {
-                throw new InputException("the file unpacks to over " + MAX_RATIO + " times its size, as a"
+                throw new OversizeException("the file unpacks to over " + MAX_RATIO + " times its size, as a"
                         + " decompression bomb does. If you trust it, unpack it or save it as CSV first.");
             }
         }
