@@ -13,8 +13,10 @@ import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
+import java.util.Set;
 import java.util.function.Consumer;
 import org.apache.commons.io.input.BoundedInputStream;
 import org.apache.commons.io.input.TeeInputStream;
@@ -29,6 +31,7 @@ public final class EventFiles {
     private final ReadOptions options;
     private final boolean skipBadRows;
     private final Terminal terminal;
+    private final Set<String> said = new HashSet<>();
 
     EventFiles(List<Path> files, ReadOptions options, boolean skipBadRows, Terminal terminal) {
         files.forEach(EventFiles::requireFile);
@@ -137,19 +140,26 @@ public final class EventFiles {
         } catch (InputException refused) {
             throw new InputException(name + ": " + refused.getMessage(), refused);
         }
-        terminal.say(name + ": " + count(report.events(), "row") + "; " + String.join("; ", report.inferred()));
+        sayOnce(name + ": " + count(report.events(), "row") + "; " + String.join("; ", report.inferred()));
         if (report.badRows() == 1 && !skipBadRows) {
             throw new InputException(name + ": " + shown.get(0) + ". Mend the row, or add --skip-bad-rows.");
         }
-        shown.forEach(row -> terminal.say(name + ": " + row));
+        shown.forEach(row -> sayOnce(name + ": " + row));
         if (report.badRows() > 0) {
             String bad = count(report.badRows(), "bad row");
             if (!skipBadRows) {
                 throw new InputException(name + " has " + bad + ". Mend them, or add --skip-bad-rows.");
             }
-            terminal.say(name + ": skipped " + bad);
+            sayOnce(name + ": skipped " + bad);
         }
         return report.events();
+    }
+
+    /** A file that is loaded is read twice. */
+    private void sayOnce(String line) {
+        if (said.add(line)) {
+            terminal.say(line);
+        }
     }
 
     private <T> ReadReport readWithProgress(
