@@ -61,7 +61,7 @@ final class Absences {
         if (next == null) {
             return;
         }
-        var entries = store.first(KEYS_PER_SCAN, scannedTo, Store.beyond(new byte[0]));
+        var entries = store.first(KEYS_PER_SCAN, scannedTo, Store.PAST_EVERY_KEY);
         entries.forEach(entry -> next.add(entry.key));
         if (entries.size() == KEYS_PER_SCAN) {
             scannedTo = Store.after(entries.get(KEYS_PER_SCAN - 1).key);

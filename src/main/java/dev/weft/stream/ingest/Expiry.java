@@ -13,7 +13,6 @@ final class Expiry {
     private static final long ID_MILLIS = Duration.ofHours(24).toMillis();
     private static final Duration LONGEST_INTERVAL = Duration.ofMinutes(10);
     private static final int PASSES_PER_AGE = 4;
-    private static final byte[] PAST_EVERY_KEY = {Key.SEEN + 1};
 
     private final Entries entries;
     private final Outbox outbox;
@@ -70,7 +69,7 @@ final class Expiry {
 
     /** Looks at one chunk of the store, and leaves the rest to a message so that events go on flowing. */
     void passFrom(byte[] from) {
-        List<KeyValue<byte[], byte[]>> found = entries.cells.first(Erasure.CHUNK, from, PAST_EVERY_KEY);
+        List<KeyValue<byte[], byte[]>> found = entries.cells.first(Erasure.CHUNK, from, Store.PAST_EVERY_KEY);
         found.forEach(entry -> dropIfExpired(entry.key, entry.value));
         passing = found.size() == Erasure.CHUNK;
         if (passing) {

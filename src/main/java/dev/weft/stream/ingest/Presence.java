@@ -5,7 +5,6 @@ import java.util.Arrays;
 import java.util.HashSet;
 import java.util.Optional;
 import java.util.Set;
-import java.util.concurrent.atomic.AtomicReference;
 
 /**
  * Counts the users who have a live cell, from them or to them.
@@ -48,13 +47,13 @@ final class Presence {
         if (!Arrays.equals(cells.get(entry), key)) {
             return;
         }
-        // RocksDB steps over each deleted key. Looking onward in the same store first keeps the removal of a hub's
-        // cells, in order, from passing the same ones again and again.
+        // Cells often end in key order, one way or the other, so the new witness is the farthest from the old.
         byte[] start = Key.start(user, Kind.CELL);
         byte[] end = Key.end(user);
-        Optional<byte[]> witness = firstLive(changed, key, end)
-                .or(() -> firstLive(changed, start, key))
-                .or(() -> firstLive(changed.equals(cells) ? inbound : cells, start, end));
+        Optional<byte[]> witness = changed.findFirst(key, end, Presence::isLive)
+                .flatMap(next -> changed.findLast(next, end, Presence::isLive))
+                .or(() -> changed.findFirst(start, key, Presence::isLive))
+                .or(() -> (changed.equals(cells) ? inbound : cells).findFirst(start, end, Presence::isLive));
         cells.put(entry, witness.orElse(null));
         if (witness.isEmpty()) {
             present.remove(user);
@@ -62,9 +61,7 @@ final class Presence {
         }
     }
 
-    private static Optional<byte[]> firstLive(Store store, byte[] from, byte[] to) {
-        AtomicReference<byte[]> found = new AtomicReference<>();
-        store.scan(from, to, (key, value) -> !(History.of(value).cell().live() && found.compareAndSet(null, key)));
-        return Optional.ofNullable(found.get());
+    private static boolean isLive(byte[] value) {
+        return History.of(value).cell().live();
     }
 }

@@ -3,7 +3,9 @@ package dev.weft.stream.ingest;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.BiPredicate;
+import java.util.function.Predicate;
 import org.apache.kafka.common.utils.Bytes;
 import org.apache.kafka.streams.KeyValue;
 import org.apache.kafka.streams.state.KeyValueIterator;
@@ -12,7 +14,10 @@ import org.jspecify.annotations.Nullable;
 
 /** One partition's sorted bytes. The stream thread writes; any thread may read, and sees each write at once. */
 final class Store {
+    static final byte[] PAST_EVERY_KEY = beyond(new byte[0]);
+
     private final KeyValueStore<Bytes, byte[]> rocks;
+    private final Gaps gaps = new Gaps(this);
     private @Nullable Absences absences;
 
     Store(KeyValueStore<Bytes, byte[]> rocks) {
@@ -34,7 +39,11 @@ final class Store {
     /** A null value deletes. */
     void put(byte[] key, byte @Nullable [] value) {
         rocks.put(Bytes.wrap(key), value);
-        if (absences != null && value != null) {
+        if (value == null) {
+            return;
+        }
+        gaps.noteWritten(key);
+        if (absences != null) {
             absences.noteWritten(key);
         }
     }
@@ -58,6 +67,36 @@ final class Store {
         List<KeyValue<byte[], byte[]>> entries = new ArrayList<>();
         scan(from, to, (key, value) -> entries.add(KeyValue.pair(key, value)) && entries.size() < limit);
         return entries;
+    }
+
+    /** The first key of a range whose value is wanted. For the stream thread alone. */
+    Optional<byte[]> findFirst(byte[] from, byte[] to, Predicate<byte[]> wanted) {
+        if (gaps.cover(from, to)) {
+            return Optional.empty();
+        }
+        long began = System.nanoTime();
+        Optional<byte[]> found = find(rocks.range(Bytes.wrap(from), Bytes.wrap(to)), wanted);
+        if (found.isEmpty()) {
+            gaps.noteFruitless(from, System.nanoTime() - began);
+        }
+        return found;
+    }
+
+    /** The last such key. It is quick only where there is one. */
+    Optional<byte[]> findLast(byte[] from, byte[] to, Predicate<byte[]> wanted) {
+        return find(rocks.reverseRange(Bytes.wrap(from), Bytes.wrap(to)), wanted);
+    }
+
+    private static Optional<byte[]> find(KeyValueIterator<Bytes, byte[]> entries, Predicate<byte[]> wanted) {
+        try (entries) {
+            while (entries.hasNext()) {
+                KeyValue<Bytes, byte[]> entry = entries.next();
+                if (wanted.test(entry.value)) {
+                    return Optional.of(entry.key.get());
+                }
+            }
+            return Optional.empty();
+        }
     }
 
     /** The first key that can follow {@code key}. */
