@@ -56,7 +56,7 @@ public final class ModelFile {
         Path draft = file.resolveSibling("." + UUID.randomUUID() + ".tmp");
         try {
             try (FileChannel out = FileChannel.open(draft, StandardOpenOption.CREATE_NEW, StandardOpenOption.WRITE)) {
-                write(model, out);
+                write(model, new SteadyChannel(out));
                 out.force(true);
             }
             Files.move(draft, file, StandardCopyOption.ATOMIC_MOVE);

@@ -50,6 +50,7 @@ final class Training {
     private @Nullable Model latest;
 
     private boolean owesModel;
+    private boolean yielding;
     private long answered;
 
     private volatile boolean tuning;
@@ -143,6 +144,11 @@ final class Training {
 
     /** Trains and publishes. A failure leaves the last model serving. */
     private void attempt(LongFunction<Outcome> run) {
+        // Only a first model is urgent.
+        if (latest != null && !yielding) {
+            Niceness.raise();
+            yielding = true;
+        }
         TrainerState before = catalog.trainerState();
         // The request counts as answered only at the end, so that a successor takes it up if this node dies.
         catalog.report(term, new TrainerState(true, before.failure(), before.answered()));

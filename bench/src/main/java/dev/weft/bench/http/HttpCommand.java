@@ -43,7 +43,7 @@ public final class HttpCommand implements Callable<Integer> {
     private int seconds = 10;
 
     @Option(names = "--retrains", description = "How many retrains to measure during.")
-    private int retrains = 2;
+    private int retrains = 3;
 
     @Override
     public Integer call() throws IOException, InterruptedException, ExecutionException {

@@ -15,8 +15,9 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.function.Predicate;
+import org.apache.commons.io.FileUtils;
 
-/** {@code weft serve} in a process of its own, loaded with a file. Its data is kept, so a second run starts quickly. */
+/** {@code weft serve} in a process of its own, loaded with a file. */
 final class Service implements AutoCloseable {
     private static final ObjectMapper JSON = new ObjectMapper();
     private static final Duration PATIENCE = Duration.ofMinutes(20);
@@ -27,16 +28,18 @@ final class Service implements AutoCloseable {
             .proxy(HttpClient.Builder.NO_PROXY)
             .build();
     private final Path log = Places.output("http-serve.log");
+    private final Path data = Places.output("http-data");
     private final URI address;
     private final Process process;
 
     Service(Path events) throws IOException {
+        FileUtils.deleteDirectory(data.toFile());
         int port = freePort();
         address = URI.create("http://127.0.0.1:" + port);
         process = new ProcessBuilder(
                         Places.launcher().toString(),
                         "serve",
-                        "--data=" + Places.output("http-" + events.getFileName() + ".data"),
+                        "--data=" + data,
                         "--load=" + events,
                         "--port=" + port,
                         "--kafka-port=0",
@@ -86,9 +89,10 @@ final class Service implements AutoCloseable {
     }
 
     @Override
-    public void close() {
+    public void close() throws IOException {
         process.destroy();
         process.onExit().join();
+        FileUtils.deleteDirectory(data.toFile());
     }
 
     private JsonNode send(HttpRequest.Builder request) throws IOException, InterruptedException {

@@ -18,7 +18,7 @@ import picocli.CommandLine.Option;
 public final class ScaleCommand implements Callable<Integer> {
     private static final int EVENTS_PER_USER = 25;
 
-    /** Enough events on the paper's 15,088 users to make its 27 million distinct cells. */
+    /** Enough events on the paper's 15,088 users to make at least its 27 million distinct cells. */
     private static final Social PAPER_LARGEST = new Social(15_088, 50_000_000, 1);
 
     @Option(names = "--users", split = ",", defaultValue = "20000,200000,2000000", description = "The sizes.")
