@@ -16,6 +16,9 @@ record Memory(long heap, long held) {
     /** The collector needs the rest, to place arrays this large. */
     private static final double USABLE = 0.85;
 
+    /** The parallel collector keeps a ninth of -Xmx from the program, and rounds its spaces down. */
+    private static final double LEAST_SHARE_OF_XMX = 0.87;
+
     /** The graph in both directions, and the neighbour lists. */
     private static final int MODEL_BYTES_PER_CELL = 48;
 
@@ -62,7 +65,7 @@ record Memory(long heap, long held) {
                                 task,
                                 mebibytes(needed),
                                 heap >> 20,
-                                mebibytes(needed)));
+                                mebibytes(needed / LEAST_SHARE_OF_XMX)));
     }
 
     private double needed(Nort nort, Graph graph, long tensorCells) {

@@ -9,6 +9,8 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import java.util.zip.GZIPOutputStream;
 import org.junit.jupiter.api.BeforeAll;
@@ -46,6 +48,18 @@ class ArchiveIT {
 
         assertThat(run.err()).containsIgnoringCase("SIMD");
         assertThat(run.json().get(0).findValuesAsText("target")).containsExactly("cy");
+    }
+
+    @Test
+    void theHeapThatARefusalAsksForIsEnough() throws IOException, InterruptedException {
+        String train = "./weft train ring.csv --no-tune --rank 128 --out ring.model";
+        Run refused = shell("seq 20000 | awk '{print \"u\" $1 \",u\" $1 + 1}' > ring.csv && " + train);
+        Matcher advice = Pattern.compile("JAVA_OPTS=-Xmx\\d+m").matcher(refused.err());
+        assertThat(advice.find()).as(refused.err()).isTrue();
+
+        Run run = shell(advice.group() + " " + train);
+
+        assertThat(run.exit()).as(run.err()).isZero();
     }
 
     @Test

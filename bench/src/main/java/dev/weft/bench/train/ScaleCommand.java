@@ -69,7 +69,10 @@ public final class ScaleCommand implements Callable<Integer> {
 
     private static ColdFit row(Table table, Social load, int rank) throws IOException, InterruptedException {
         int cores = Runtime.getRuntime().availableProcessors();
-        ColdFit fit = Child.run(ColdFit.command(load.file(), rank, cores, "-XX:MaxRAMPercentage=80"), ColdFit.class);
+        // The collector of `weft train`. G1 would count each large array up to a whole number of its regions.
+        ColdFit fit = Child.run(
+                ColdFit.command(load.file(), rank, cores, "-XX:MaxRAMPercentage=80", "-XX:+UseParallelGC"),
+                ColdFit.class);
         table.row(
                 "%,d | %,d | %d | %.1f | %.3g | %,.0f | %,.0f",
                 fit.users(),
