@@ -53,13 +53,7 @@ final class Store {
         if (Arrays.compareUnsigned(from, to) > 0) {
             return;
         }
-        try (KeyValueIterator<Bytes, byte[]> entries = rocks.range(Bytes.wrap(from), Bytes.wrap(to))) {
-            boolean more = true;
-            while (more && entries.hasNext()) {
-                KeyValue<Bytes, byte[]> entry = entries.next();
-                more = visitor.test(entry.key.get(), entry.value);
-            }
-        }
+        find(rocks.range(Bytes.wrap(from), Bytes.wrap(to)), visitor.negate());
     }
 
     /** A copy of the first {@code limit} entries of a range, for a caller that will change them. */
@@ -75,7 +69,8 @@ final class Store {
             return Optional.empty();
         }
         long began = System.nanoTime();
-        Optional<byte[]> found = find(rocks.range(Bytes.wrap(from), Bytes.wrap(to)), wanted);
+        Optional<byte[]> found =
+                find(rocks.range(Bytes.wrap(from), Bytes.wrap(to)), (key, value) -> wanted.test(value));
         if (found.isEmpty()) {
             gaps.noteFruitless(from, System.nanoTime() - began);
         }
@@ -84,14 +79,14 @@ final class Store {
 
     /** The last such key. It is quick only where there is one. */
     Optional<byte[]> findLast(byte[] from, byte[] to, Predicate<byte[]> wanted) {
-        return find(rocks.reverseRange(Bytes.wrap(from), Bytes.wrap(to)), wanted);
+        return find(rocks.reverseRange(Bytes.wrap(from), Bytes.wrap(to)), (key, value) -> wanted.test(value));
     }
 
-    private static Optional<byte[]> find(KeyValueIterator<Bytes, byte[]> entries, Predicate<byte[]> wanted) {
+    private static Optional<byte[]> find(KeyValueIterator<Bytes, byte[]> entries, BiPredicate<byte[], byte[]> wanted) {
         try (entries) {
             while (entries.hasNext()) {
                 KeyValue<Bytes, byte[]> entry = entries.next();
-                if (wanted.test(entry.value)) {
+                if (wanted.test(entry.key.get(), entry.value)) {
                     return Optional.of(entry.key.get());
                 }
             }

@@ -124,7 +124,7 @@ final class Partitions {
         List<Map.Entry<byte[], byte[]>> all = new ArrayList<>();
         for (Part part : parts) {
             for (Store store : List.of(part.entries.cells, part.entries.inbound)) {
-                store.scan(new byte[1], Store.beyond(new byte[0]), (key, value) -> all.add(Map.entry(key, value)));
+                store.scan(new byte[1], Store.PAST_EVERY_KEY, (key, value) -> all.add(Map.entry(key, value)));
             }
         }
         return all;
