@@ -1,6 +1,6 @@
 package dev.weft.app;
 
-import dev.weft.app.cli.Terminal;
+import dev.weft.app.output.Terminal;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.util.concurrent.Callable;

@@ -6,12 +6,12 @@ import dev.weft.app.cli.ReadCommand;
 import dev.weft.app.cli.RecommendCommand;
 import dev.weft.app.cli.ScoreCommand;
 import dev.weft.app.cli.SendCommand;
-import dev.weft.app.cli.Terminal;
 import dev.weft.app.cli.TrainCommand;
 import dev.weft.app.demo.DemoCommand;
 import dev.weft.app.node.ExportCommand;
 import dev.weft.app.node.ImportCommand;
 import dev.weft.app.node.ServeCommand;
+import dev.weft.app.output.Terminal;
 import java.io.PrintWriter;
 import java.nio.charset.StandardCharsets;
 import java.util.Objects;
@@ -75,7 +75,7 @@ public final class Main {
         try {
             return weft.execute(args);
         } catch (OutOfMemoryError full) {
-            return Failures.report(full, terminal, main.verbose);
+            return FailureReporter.report(full, terminal, main.verbose);
         }
     }
 
@@ -86,8 +86,9 @@ public final class Main {
                 .setCaseInsensitiveEnumValuesAllowed(true)
                 // A user's id may well start with @.
                 .setExpandAtFiles(false)
-                .setParameterExceptionHandler((misuse, args) -> Failures.reportUsage(misuse, terminal))
-                .setExecutionExceptionHandler((failure, command, parsed) -> Failures.report(failure, terminal, verbose))
+                .setParameterExceptionHandler((misuse, args) -> FailureReporter.reportUsage(misuse, terminal))
+                .setExecutionExceptionHandler(
+                        (failure, command, parsed) -> FailureReporter.report(failure, terminal, verbose))
                 .setExecutionStrategy(this::execute);
         String release = Objects.requireNonNullElse(Main.class.getPackage().getImplementationVersion(), "unpackaged");
         weft.getCommandSpec().version("weft " + release);

@@ -47,7 +47,7 @@ public enum Op {
         return this != HIDE && this != UNHIDE && this != ERASE;
     }
 
-    /** Whether {@link Cell#apply} takes this op. */
+    /** Whether {@link dev.weft.state.Cell#apply} takes this op. */
     public boolean changesCell() {
         return this == ADD || this == SET || this == REMOVE;
     }

@@ -9,12 +9,12 @@ public final class LinkValues {
 
     private static final double LN_2 = Math.log(2);
 
-    private final Recipe recipe;
-    private final Decay decay;
+    private final Hyperparameters recipe;
+    private final DecayTable decay;
 
-    public LinkValues(Recipe recipe) {
+    public LinkValues(Hyperparameters recipe) {
         this.recipe = recipe;
-        decay = new Decay(recipe.halfLife());
+        decay = new DecayTable(recipe.halfLife());
     }
 
     /** sqrt(min(log2(1 + decayed weight), 4)); a weight of 0 or less is an observed zero. */

@@ -3,6 +3,7 @@ package dev.weft.model;
 import dev.weft.nort.Factor;
 import dev.weft.nort.Factorization;
 import dev.weft.nort.Shape;
+import dev.weft.state.Exclusions;
 import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -16,15 +17,15 @@ import org.jspecify.annotations.Nullable;
  */
 public record Model(
         ModelSummary summary,
-        Names users,
-        Names relations,
-        Graph graph,
-        Timeline timeline,
+        IdDictionary users,
+        IdDictionary relations,
+        LinkGraph graph,
+        AgeScale timeline,
         Factorization factors,
-        Margins margins,
-        @Nullable Blend blend,
+        DegreeSums margins,
+        @Nullable BlendWeights blend,
         Exclusions exclusions,
-        Lineage lineage) {
+        ModelLineage lineage) {
 
     public Model {
         if (graph.users() != users.size()
@@ -41,29 +42,29 @@ public record Model(
 
     /** What stands in before the first training run: it knows nobody, and its version is 0. */
     public static Model empty() {
-        Names none = new Names(List.of());
-        Graph graph = new Graph.Builder(new int[0], 0).build();
+        IdDictionary none = new IdDictionary(List.of());
+        LinkGraph graph = new LinkGraph.Builder(new int[0], 0).build();
         return new Model(
                 ModelSummary.EMPTY,
                 none,
                 none,
                 graph,
-                Timeline.of(new long[0]),
+                AgeScale.of(new long[0]),
                 zeroFactors(graph),
-                Margins.zeros(0),
+                DegreeSums.zeros(0),
                 null,
                 Exclusions.NONE,
-                new Lineage(0, "", 0, 0, Lineage.Mark.NEVER, 0, Lineage.Mark.NEVER));
+                new ModelLineage(0, "", 0, 0, ModelLineage.Mark.NEVER, 0, ModelLineage.Mark.NEVER));
     }
 
     /** The sides of a graph's tensor, none of which may be 0. */
-    public static Shape shape(Graph graph) {
+    public static Shape shape(LinkGraph graph) {
         int users = Math.max(1, graph.users());
         return new Shape(users, users, Math.max(1, graph.relations()));
     }
 
     /** The factors of a graph that has nothing to learn from. */
-    public static Factorization zeroFactors(Graph graph) {
+    public static Factorization zeroFactors(LinkGraph graph) {
         int users = Math.max(1, graph.users());
         float[] right = new float[users * Math.max(1, graph.relations())];
         Factor zero = new Factor(0, new float[users], right, new double[1], new double[1]);
@@ -71,21 +72,23 @@ public record Model(
     }
 
     /**
-     * The user's number. It is {@link Names#ABSENT} for one whom the model does not know, and for one who was erased
+     * The user's number. It is {@link IdDictionary#ABSENT} for one whom the model does not know, and for one who was erased
      * after it was trained, since whoever has that name now is someone new.
      *
      * @param erasedAt the time of their latest erasure, or {@link Long#MIN_VALUE}
      */
     public int row(String user, long erasedAt) {
-        return erasedAt > exclusions.erasedAt().getOrDefault(user, Long.MIN_VALUE) ? Names.ABSENT : users.number(user);
+        return erasedAt > exclusions.erasedAt().getOrDefault(user, Long.MIN_VALUE)
+                ? IdDictionary.ABSENT
+                : users.number(user);
     }
 
     /** How links became values. Under the {@code values} objective they did not, and the scales are all 1. */
     public LinkValues linkValues() {
-        return new LinkValues(Objects.requireNonNullElse(summary.recipe(), Recipe.DEFAULTS));
+        return new LinkValues(Objects.requireNonNullElse(summary.recipe(), Hyperparameters.DEFAULTS));
     }
 
-    public Model with(ModelSummary newSummary, @Nullable Blend newBlend, Lineage newLineage) {
+    public Model with(ModelSummary newSummary, @Nullable BlendWeights newBlend, ModelLineage newLineage) {
         return new Model(
                 newSummary, users, relations, graph, timeline, factors, margins, newBlend, exclusions, newLineage);
     }

@@ -31,10 +31,10 @@ public record ModelSummary(
         boolean tuned,
         int iterations,
         double seconds,
-        @Nullable Recipe recipe,
+        @Nullable Hyperparameters recipe,
         List<Double> convergence,
         List<List<Double>> singularValues,
-        @Nullable Quality quality,
+        @Nullable RankingQuality quality,
         List<String> notes) {
 
     static final ModelSummary EMPTY = new ModelSummary(
@@ -50,13 +50,13 @@ public record ModelSummary(
             false,
             0,
             0,
-            Recipe.DEFAULTS,
+            Hyperparameters.DEFAULTS,
             List.of(),
             List.of(),
             null,
             List.of());
 
-    public ModelSummary with(Recipe other) {
+    public ModelSummary with(Hyperparameters other) {
         return new ModelSummary(
                 version,
                 trainedAt,

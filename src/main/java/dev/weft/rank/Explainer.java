@@ -1,10 +1,15 @@
 package dev.weft.rank;
 
 import dev.weft.kernel.Matrix;
-import dev.weft.model.Graph;
+import dev.weft.model.LinkGraph;
 import dev.weft.model.Model;
-import dev.weft.rank.Activity.Stat;
-import dev.weft.rank.Recommendations.Reason;
+import dev.weft.rank.blend.BlendScorer;
+import dev.weft.rank.blend.Feature;
+import dev.weft.rank.blend.ReasonKind;
+import dev.weft.rank.graph.DegreeStats;
+import dev.weft.rank.graph.DegreeStats.Stat;
+import dev.weft.rank.query.Recommendations.Reason;
+import dev.weft.rank.query.UserLinks;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.EnumMap;
@@ -21,7 +26,7 @@ import java.util.stream.IntStream;
  * <p>A reason that would reveal another person's private links, or name someone whom the filter withholds, is not
  * given. Its share goes to the general reason, which says nothing of anyone's links.
  */
-record Explainer(Filter filter, Activity activity, Set<String> privateRelations) {
+record Explainer(TargetFilter filter, DegreeStats activity, Set<String> privateRelations) {
     private static final int MAX_NAMED = 5;
     private static final int MAX_COUNTED = 100;
 
@@ -29,30 +34,30 @@ record Explainer(Filter filter, Activity activity, Set<String> privateRelations)
     private static final double MIN_SHARE = 0.02;
 
     /** How far the score of one row of features falls without each kind of evidence, where it falls. */
-    static Map<Evidence, Double> contributions(Network network, Matrix features) {
-        Evidence[] kinds = Evidence.values();
+    static Map<ReasonKind, Double> contributions(BlendScorer network, Matrix features) {
+        ReasonKind[] kinds = ReasonKind.values();
         Matrix without = Matrix.zeros(kinds.length, Feature.COUNT);
-        for (Evidence kind : kinds) {
+        for (ReasonKind kind : kinds) {
             for (Feature feature : Feature.values()) {
-                boolean dropped = feature.evidence == kind && kind != Evidence.CONTEXT;
+                boolean dropped = feature.evidence == kind && kind != ReasonKind.CONTEXT;
                 without.set(kind.ordinal(), feature.ordinal(), dropped ? 0 : features.get(0, feature.ordinal()));
             }
         }
         float[] scores = network.scores(without);
-        Map<Evidence, Double> falls = new EnumMap<>(Evidence.class);
-        for (Evidence kind : kinds) {
-            falls.put(kind, (double) Math.max(0, scores[Evidence.CONTEXT.ordinal()] - scores[kind.ordinal()]));
+        Map<ReasonKind, Double> falls = new EnumMap<>(ReasonKind.class);
+        for (ReasonKind kind : kinds) {
+            falls.put(kind, (double) Math.max(0, scores[ReasonKind.CONTEXT.ordinal()] - scores[kind.ordinal()]));
         }
         double total = sum(falls);
         falls.values().removeIf(fall -> fall <= MIN_SHARE * total);
         return falls;
     }
 
-    List<Reason> reasons(int target, Map<Evidence, Double> contributions) {
+    List<Reason> reasons(int target, Map<ReasonKind, Double> contributions) {
         double total = sum(contributions);
         double general = contributions.isEmpty() ? 1 : 0;
         List<Reason> reasons = new ArrayList<>();
-        for (Map.Entry<Evidence, Double> entry : contributions.entrySet()) {
+        for (Map.Entry<ReasonKind, Double> entry : contributions.entrySet()) {
             double share = entry.getValue() / total;
             Optional<Reason> reason = reason(entry.getKey(), target, share);
             reason.ifPresent(reasons::add);
@@ -61,14 +66,14 @@ record Explainer(Filter filter, Activity activity, Set<String> privateRelations)
         if (general > 0) {
             String text =
                     filter.ego().isStranger() ? "fits the pattern of links overall" : "fits the pattern of your links";
-            reasons.add(new Reason(Evidence.SIMILAR.label(), text, general, List.of(), List.of()));
+            reasons.add(new Reason(ReasonKind.SIMILAR.label(), text, general, List.of(), List.of()));
         }
         reasons.sort(Comparator.comparingDouble(Reason::share).reversed());
         return reasons;
     }
 
-    private Optional<Reason> reason(Evidence kind, int target, double share) {
-        List<String> via = kind == Evidence.MUTUAL ? mutuals(target) : List.of();
+    private Optional<Reason> reason(ReasonKind kind, int target, double share) {
+        List<String> via = kind == ReasonKind.MUTUAL ? mutuals(target) : List.of();
         List<String> relations = relations(kind, target);
         String text = switch (kind) {
             case MUTUAL -> via.isEmpty() ? "" : counted(via.size());
@@ -86,14 +91,14 @@ record Explainer(Filter filter, Activity activity, Set<String> privateRelations)
         return mutuals == 1 ? "1 mutual link" : mutuals + (mutuals == MAX_COUNTED ? " or more" : "") + " mutual links";
     }
 
-    private List<String> relations(Evidence kind, int target) {
+    private List<String> relations(ReasonKind kind, int target) {
         Model model = filter.model();
         return filter.ego().ties().stream()
                 .filter(tie -> tie.other() == target
                         && tie.relation() < model.relations().size())
-                .filter(tie -> kind == Evidence.OUTBOUND
+                .filter(tie -> kind == ReasonKind.OUTBOUND
                         ? tie.outWeight() > 0
-                        : kind == Evidence.INBOUND && tie.inWeight() > 0 && isPublic(tie.relation()))
+                        : kind == ReasonKind.INBOUND && tie.inWeight() > 0 && isPublic(tie.relation()))
                 .map(tie -> model.relations().name(tie.relation()))
                 .toList();
     }
@@ -101,14 +106,14 @@ record Explainer(Filter filter, Activity activity, Set<String> privateRelations)
     /** Those in between, the least connected first, since they say the most. */
     private List<String> mutuals(int target) {
         Model model = filter.model();
-        Graph graph = model.graph();
+        LinkGraph graph = model.graph();
         return filter.ego().ties().stream()
                 .filter(tie -> tie.outWeight() > 0 || (tie.inWeight() > 0 && isPublic(tie.relation())))
-                .map(Ego.Tie::other)
+                .map(UserLinks.Tie::other)
                 .distinct()
                 .filter(middle -> middle < graph.users() && target < graph.users() && middle != target)
                 .filter(middle -> linksPublicly(middle, target) || linksPublicly(target, middle))
-                .sorted(Comparator.comparingDouble(middle -> activity.get(middle, Graph.ANY, Stat.IN)))
+                .sorted(Comparator.comparingDouble(middle -> activity.get(middle, LinkGraph.ANY, Stat.IN)))
                 .filter(middle -> filter.mayName(middle, model.users().name(middle)))
                 .limit(MAX_COUNTED)
                 .map(model.users()::name)
@@ -116,8 +121,8 @@ record Explainer(Filter filter, Activity activity, Set<String> privateRelations)
     }
 
     private boolean linksPublicly(int source, int target) {
-        Graph graph = filter.model().graph();
-        int cell = graph.find(source, target, Graph.ANY);
+        LinkGraph graph = filter.model().graph();
+        int cell = graph.find(source, target, LinkGraph.ANY);
         for (; cell >= 0 && cell < graph.end(source) && graph.target(cell) == target; cell++) {
             if (graph.weight(cell) > 0 && isPublic(graph.relation(cell))) {
                 return true;
@@ -142,7 +147,7 @@ record Explainer(Filter filter, Activity activity, Set<String> privateRelations)
                 && !privateRelations.contains(filter.model().relations().name(relation));
     }
 
-    private static double sum(Map<Evidence, Double> contributions) {
+    private static double sum(Map<ReasonKind, Double> contributions) {
         return contributions.values().stream().mapToDouble(Double::doubleValue).sum();
     }
 }

@@ -53,12 +53,13 @@ public final class DeadLetters {
     /** Up to {@code limit} letters, the newest first. */
     public static List<Letter> newest(Topics topics, int limit) {
         List<TopicPartition> partitions = topics.partitionsOf(Topic.DEAD_LETTERS);
-        Map<TopicPartition, Long> ends = topics.ends(partitions, IsolationLevel.READ_COMMITTED, Connection.PATIENCE);
+        Map<TopicPartition, Long> ends =
+                topics.ends(partitions, IsolationLevel.READ_COMMITTED, KafkaConnection.PATIENCE);
         Deque<Letter> letters = new ArrayDeque<>();
         try (TopicReader reader = new TopicReader(topics, partitions)) {
             ends.forEach((partition, end) ->
                     reader.seek(partition, Math.max(0, end - (long) limit * OFFSETS_PER_LETTER)));
-            reader.readTo(ends, Connection.PATIENCE, record -> letters.addFirst(letter(record)));
+            reader.readTo(ends, KafkaConnection.PATIENCE, record -> letters.addFirst(letter(record)));
         }
         return letters.stream().limit(limit).toList();
     }

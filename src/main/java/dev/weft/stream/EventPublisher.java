@@ -23,7 +23,7 @@ public final class EventPublisher implements AutoCloseable {
     /** Kafka's default, fixed here because a producer refuses to start with one that is longer than the above. */
     private static final Duration REQUEST = Duration.ofSeconds(30);
 
-    private final Connection connection;
+    private final KafkaConnection connection;
     private final String topic;
     private final Producer<byte[], byte[]> producer;
 
@@ -82,7 +82,7 @@ public final class EventPublisher implements AutoCloseable {
         /** Waits until Kafka has stored every event, and says how many there were. */
         public long finish() {
             settle(null, null);
-            connection.await(stored, DELIVERY.plus(Connection.PATIENCE));
+            connection.await(stored, DELIVERY.plus(KafkaConnection.PATIENCE));
             return added;
         }
 

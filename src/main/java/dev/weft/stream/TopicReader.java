@@ -16,7 +16,7 @@ public final class TopicReader implements AutoCloseable {
     private static final Duration STEP = Duration.ofMillis(20);
 
     /** Longer than the transaction of a dead process can hold readers up. */
-    private static final Duration STALL = Connection.PATIENCE.multipliedBy(3);
+    private static final Duration STALL = KafkaConnection.PATIENCE.multipliedBy(3);
 
     private final Topics topics;
     private final List<TopicPartition> partitions;
@@ -44,7 +44,7 @@ public final class TopicReader implements AutoCloseable {
      * transaction can lie behind another that is still open.
      */
     public void catchUp(Consumer<ConsumerRecord<byte[], byte[]>> each) {
-        readTo(topics.ends(partitions, IsolationLevel.READ_UNCOMMITTED, Connection.PATIENCE), STALL, each);
+        readTo(topics.ends(partitions, IsolationLevel.READ_UNCOMMITTED, KafkaConnection.PATIENCE), STALL, each);
     }
 
     /**

@@ -32,12 +32,12 @@ public final class Topics implements AutoCloseable {
     private static final int USUAL_REPLICAS = 3;
     private static final Duration RETRY = Duration.ofMillis(50);
 
-    private final Connection connection;
+    private final KafkaConnection connection;
     private final Admin admin;
     private final int partitions;
     private final Map<Topic, String> ids = new EnumMap<>(Topic.class);
 
-    private Topics(Connection connection, Admin admin, int wantedPartitions, Optional<Integer> replication) {
+    private Topics(KafkaConnection connection, Admin admin, int wantedPartitions, Optional<Integer> replication) {
         this.connection = connection;
         this.admin = admin;
         Set<String> existing = connection.await(admin.listTopics().names());
@@ -62,7 +62,7 @@ public final class Topics implements AutoCloseable {
         }
 
         // A leader that is not yet up may refuse a producer's first batch and take its second, out of order.
-        ends(partitionsOf(Topic.values()), IsolationLevel.READ_UNCOMMITTED, Connection.PATIENCE);
+        ends(partitionsOf(Topic.values()), IsolationLevel.READ_UNCOMMITTED, KafkaConnection.PATIENCE);
     }
 
     /**
@@ -72,7 +72,7 @@ public final class Topics implements AutoCloseable {
      * @param replication empty for three replicas, or one on each broker if there are fewer
      * @throws BrokerException if Kafka cannot be reached or its topics cannot be used
      */
-    public static Topics open(Connection connection, int partitions, Optional<Integer> replication) {
+    public static Topics open(KafkaConnection connection, int partitions, Optional<Integer> replication) {
         Admin admin = connection.admin();
         try {
             return new Topics(connection, admin, partitions, replication);
@@ -83,7 +83,7 @@ public final class Topics implements AutoCloseable {
     }
 
     /** For a reader, to whom a mistyped prefix must not look like an empty deployment. */
-    public static Topics openExisting(Connection connection) {
+    public static Topics openExisting(KafkaConnection connection) {
         Admin admin = connection.admin();
         try {
             if (!connection.await(admin.listTopics().names()).contains(connection.name(Topic.CELLS))) {
@@ -97,11 +97,13 @@ public final class Topics implements AutoCloseable {
 
     /** Whether anything was ever sent. */
     public boolean hasEvents() {
-        return ends(partitionsOf(Topic.EVENTS), IsolationLevel.READ_UNCOMMITTED, Connection.PATIENCE).values().stream()
+        return ends(partitionsOf(Topic.EVENTS), IsolationLevel.READ_UNCOMMITTED, KafkaConnection.PATIENCE)
+                .values()
+                .stream()
                 .anyMatch(end -> end > 0);
     }
 
-    public Connection connection() {
+    public KafkaConnection connection() {
         return connection;
     }
 
@@ -190,7 +192,7 @@ public final class Topics implements AutoCloseable {
     /** Brokers learn of a new topic a moment after the controller has confirmed it. */
     private TopicDescription describe(Topic topic) {
         String name = connection.name(topic);
-        long deadline = System.nanoTime() + Connection.PATIENCE.toNanos();
+        long deadline = System.nanoTime() + KafkaConnection.PATIENCE.toNanos();
         while (true) {
             try {
                 return connection.await(

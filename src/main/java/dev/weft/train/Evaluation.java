@@ -1,14 +1,21 @@
 package dev.weft.train;
 
-import dev.weft.model.Graph;
+import dev.weft.model.LinkGraph;
 import dev.weft.model.Model;
 import dev.weft.model.Objective;
-import dev.weft.model.Quality;
-import dev.weft.rank.Baselines;
-import dev.weft.rank.Query;
-import dev.weft.rank.RankSettings;
-import dev.weft.rank.Ranker;
+import dev.weft.model.RankingQuality;
 import dev.weft.rank.Recommender;
+import dev.weft.rank.graph.BaselineRankers;
+import dev.weft.rank.query.Query;
+import dev.weft.rank.query.RankSettings;
+import dev.weft.rank.query.Ranker;
+import dev.weft.train.data.CellTable;
+import dev.weft.train.data.HoldoutSplit;
+import dev.weft.train.data.TrainingSet;
+import dev.weft.train.fit.TrainSettings;
+import dev.weft.train.fit.TrainingMonitor;
+import dev.weft.train.tune.HeldOutQuery;
+import dev.weft.train.tune.QueryMetrics;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -22,7 +29,7 @@ import org.jspecify.annotations.Nullable;
  * @param notes warnings, such as that the test set is too small to trust
  */
 public record Evaluation(
-        long trainCells, long testCells, @Nullable Quality quality, List<Rmse> errors, List<String> notes) {
+        long trainCells, long testCells, @Nullable RankingQuality quality, List<Rmse> errors, List<String> notes) {
 
     private static final int MAX_QUESTIONS = 5000;
     private static final int TRUSTED_SIZE = 200;
@@ -34,17 +41,19 @@ public record Evaluation(
      * Holds out a share of the cells, trains on the rest as {@link Trainer#train} would, and grades the lists that a
      * {@link Recommender} gives. Links are held out by time if they have times, and values always at random.
      */
-    public static Evaluation of(CellTable table, TrainSettings settings, double holdOut, int k, Monitor monitor) {
+    public static Evaluation of(
+            CellTable table, TrainSettings settings, double holdOut, int k, TrainingMonitor monitor) {
         if (!(holdOut > 0 && holdOut < 1) || k < 1) {
             throw new IllegalArgumentException("the share held out must be between 0 and 1, and k at least 1");
         }
-        Snapshot all = table.snapshot(null);
+        TrainingSet all = table.snapshot(null);
         boolean links = settings.objective() == Objective.LINKS;
-        Split split = Split.of(all.graph(), holdOut, 0, links && Split.oldest(all.graph()) > 0, settings.seed());
+        HoldoutSplit split = HoldoutSplit.of(
+                all.graph(), holdOut, 0, links && HoldoutSplit.oldest(all.graph()) > 0, settings.seed());
         Model model =
                 new Trainer(settings, monitor).train(all.with(split.train()).withoutExclusions());
         List<String> notes = new ArrayList<>(model.summary().notes());
-        Quality quality = links ? grade(model, all, split, k, settings.seed()) : null;
+        RankingQuality quality = links ? grade(model, all, split, k, settings.seed()) : null;
         int size = quality == null ? split.heldOut().cells() : quality.queries();
         if (size < TRUSTED_SIZE) {
             notes.add("The test set is too small to trust: it has " + size + (links ? " lists" : " cells")
@@ -54,17 +63,20 @@ public record Evaluation(
         return new Evaluation(split.train().cells(), split.heldOut().cells(), quality, errors, notes);
     }
 
-    private static Quality grade(Model model, Snapshot all, Split split, int k, long seed) {
-        List<Question> questions =
-                Question.ofKnownUsers(split, seed).stream().limit(MAX_QUESTIONS).toList();
+    private static RankingQuality grade(Model model, TrainingSet all, HoldoutSplit split, int k, long seed) {
+        List<HeldOutQuery> questions = HeldOutQuery.ofKnownUsers(split, seed).stream()
+                .limit(MAX_QUESTIONS)
+                .toList();
         Recommender recommender = Recommender.offline(model, RankSettings.DEFAULTS);
-        Grades blend = new Grades(questions, k, question -> list(recommender, all, question, k, Ranker.BLEND));
-        Grades factors = new Grades(questions, k, question -> list(recommender, all, question, k, Ranker.FACTORS));
+        QueryMetrics blend =
+                new QueryMetrics(questions, k, question -> list(recommender, all, question, k, Ranker.BLEND));
+        QueryMetrics factors =
+                new QueryMetrics(questions, k, question -> list(recommender, all, question, k, Ranker.FACTORS));
         // The baselines read only the graph, which must be in the questions' numbering and not in the model's.
-        return besideBaselines(split, questions, k, blend, factors, new Baselines(split.train()));
+        return QueryMetrics.besideBaselines(split, questions, k, blend, factors, new BaselineRankers(split.train()));
     }
 
-    private static int[] list(Recommender recommender, Snapshot all, Question question, int k, Ranker ranker) {
+    private static int[] list(Recommender recommender, TrainingSet all, HeldOutQuery question, int k, Ranker ranker) {
         Query query =
                 Query.of(all.users().name(question.user()), all.relations().name(question.relation()), k);
         return recommender.recommend(query.by(ranker)).items().stream()
@@ -72,23 +84,8 @@ public record Evaluation(
                 .toArray();
     }
 
-    static Quality besideBaselines(
-            Split split, List<Question> questions, int k, Grades weft, Grades factors, Baselines baselines) {
-        // A weak baseline would flatter Weft, so trending gets whichever half-life does better on these very links.
-        Grades slow = new Grades(questions, k, each -> baselines.trending(each.user(), each.relation(), k));
-        Grades quick = new Grades(questions, k, each -> baselines.surging(each.user(), each.relation(), k));
-        List<Quality.Figures> methods = List.of(
-                weft.figures("weft"),
-                factors.figures("factors"),
-                new Grades(questions, k, each -> baselines.popular(each.user(), each.relation(), k)).figures("popular"),
-                (quick.ndcg() > slow.ndcg() ? quick : slow).figures("trending"),
-                new Grades(questions, k, each -> baselines.adamicAdar(each.user(), each.relation(), k))
-                        .figures("adamic-adar"));
-        return new Quality(split.label(), questions.size(), k, methods);
-    }
-
-    private static List<Rmse> errors(Model model, Snapshot all, Split split) {
-        Graph held = split.heldOut();
+    private static List<Rmse> errors(Model model, TrainingSet all, HoldoutSplit split) {
+        LinkGraph held = split.heldOut();
         double mean = IntStream.range(0, split.train().cells())
                 .mapToDouble(split.train()::weight)
                 .average()

@@ -1,7 +1,11 @@
 package dev.weft.train;
 
-import dev.weft.model.Lineage;
 import dev.weft.model.Model;
+import dev.weft.model.ModelLineage;
+import dev.weft.train.data.CellTable;
+import dev.weft.train.fit.TrainSettings;
+import dev.weft.train.fit.TrainingMonitor;
+import dev.weft.train.tune.Tuner;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.OptionalLong;
@@ -28,7 +32,7 @@ public final class Retrainer {
 
     // A run whose model was refused, or that failed, leaves no model to remember it by.
     private OptionalLong givenUpOn = OptionalLong.empty();
-    private Lineage.Mark lastTuning = Lineage.Mark.NEVER;
+    private ModelLineage.Mark lastTuning = ModelLineage.Mark.NEVER;
 
     /**
      * What a run made.
@@ -37,7 +41,7 @@ public final class Retrainer {
      */
     public record Outcome(Model model, @Nullable String rejection) {}
 
-    public Retrainer(TrainSettings settings, Monitor monitor) {
+    public Retrainer(TrainSettings settings, TrainingMonitor monitor) {
         this.settings = settings;
         trainer = new Trainer(settings, monitor);
     }
@@ -58,9 +62,9 @@ public final class Retrainer {
         Trainer.Run run = trainer.begin(table, latest, version);
         boolean warm = latest != null && refusals == 0 && run.canGoOnFrom(latest) && !run.hasOutgrown(latest);
         Model model = warm && latest != null ? run.warm(latest) : run.cold();
-        Optional<String> rejection = Gate.broken(model);
+        Optional<String> rejection = ModelValidator.broken(model);
         if (rejection.isEmpty() && latest != null && refusals < MAX_REFUSALS) {
-            rejection = Gate.worse(model, latest);
+            rejection = ModelValidator.worse(model, latest);
         }
         refusals = rejection.isPresent() ? refusals + 1 : 0;
         givenUpOn = refusals > MAX_REFUSALS ? OptionalLong.of(model.lineage().fingerprint()) : OptionalLong.empty();
@@ -78,8 +82,9 @@ public final class Retrainer {
 
     /** Tunes from the latest model's recipe, with none of its factors. It takes as long as about ten cold fits. */
     public Outcome tune(CellTable table, Model latest, long version) {
-        Lineage.Mark before = lastTuning;
-        lastTuning = new Lineage.Mark(latest.graph().cells(), latest.timeline().newest());
+        ModelLineage.Mark before = lastTuning;
+        lastTuning =
+                new ModelLineage.Mark(latest.graph().cells(), latest.timeline().newest());
         Trainer.Run run = trainer.begin(table, latest, version);
         Model model;
         try {
@@ -88,7 +93,7 @@ public final class Retrainer {
             lastTuning = before;
             throw e;
         }
-        Optional<String> rejection = Gate.broken(model);
+        Optional<String> rejection = ModelValidator.broken(model);
         if (rejection.isEmpty() && run.lead < -CLEARLY) {
             rejection = Optional.of(String.format(
                     Locale.ROOT,

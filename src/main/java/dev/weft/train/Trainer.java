@@ -1,15 +1,24 @@
 package dev.weft.train;
 
-import dev.weft.model.Blend;
-import dev.weft.model.Graph;
-import dev.weft.model.Lineage;
+import dev.weft.model.AgeScale;
+import dev.weft.model.BlendWeights;
+import dev.weft.model.Hyperparameters;
+import dev.weft.model.LinkGraph;
 import dev.weft.model.Model;
+import dev.weft.model.ModelLineage;
 import dev.weft.model.ModelSummary;
 import dev.weft.model.Objective;
-import dev.weft.model.Quality;
-import dev.weft.model.Recipe;
-import dev.weft.model.Timeline;
+import dev.weft.model.RankingQuality;
 import dev.weft.nort.Nort;
+import dev.weft.train.data.CellTable;
+import dev.weft.train.data.TrainingSet;
+import dev.weft.train.fit.HeapBudget;
+import dev.weft.train.fit.ModelFitter;
+import dev.weft.train.fit.TrainSettings;
+import dev.weft.train.fit.TrainingMonitor;
+import dev.weft.train.fit.TunableParameter;
+import dev.weft.train.fit.WarmStart;
+import dev.weft.train.tune.Tuner;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
@@ -39,11 +48,11 @@ public final class Trainer {
     private static final long MAX_RAISED_FLOATS = 16_000_000;
 
     private final TrainSettings settings;
-    private final Fitter fitter;
+    private final ModelFitter fitter;
 
-    public Trainer(TrainSettings settings, Monitor monitor) {
+    public Trainer(TrainSettings settings, TrainingMonitor monitor) {
         this.settings = settings;
-        fitter = new Fitter(settings, monitor);
+        fitter = new ModelFitter(settings, monitor);
     }
 
     /**
@@ -63,7 +72,7 @@ public final class Trainer {
         return settings.tunes() ? run.tuned() : run.cold();
     }
 
-    Model train(Snapshot snapshot) {
+    Model train(TrainingSet snapshot) {
         Run run = new Run(() -> snapshot, null, 1);
         return settings.tunes() ? run.tuned() : run.cold();
     }
@@ -74,42 +83,42 @@ public final class Trainer {
     }
 
     /** Whether the cells have grown, shrunk or been renewed by this share since the mark. */
-    static boolean hasMoved(Model model, Lineage.Mark mark, double share) {
+    static boolean hasMoved(Model model, ModelLineage.Mark mark, double share) {
         return hasMoved(model.graph(), model.timeline(), mark, share);
     }
 
-    private static boolean hasMoved(Graph graph, Timeline timeline, Lineage.Mark mark, double share) {
+    private static boolean hasMoved(LinkGraph graph, AgeScale timeline, ModelLineage.Mark mark, double share) {
         return graph.cells() >= (1 + share) * mark.cells()
                 || graph.cells() * (1 + share) <= mark.cells()
-                || timeline.age(mark.newest()) * (1 + share) >= share * Timeline.OLDEST;
+                || timeline.age(mark.newest()) * (1 + share) >= share * AgeScale.OLDEST;
     }
 
     /** One training run, which ends in one of {@link #warm}, {@link #cold} and {@link #tuned}. */
     final class Run {
         private final long began = System.nanoTime();
         private final long version;
-        private final Memory memory;
+        private final HeapBudget memory;
         private final List<String> notes = new ArrayList<>();
-        private Snapshot snapshot;
+        private TrainingSet snapshot;
 
         // What tuning chose, in this run or an earlier one with the same settings.
-        private Recipe recipe = settings.recipe(Recipe.DEFAULTS);
-        private @Nullable Blend blend;
-        private @Nullable Quality quality;
-        private Lineage.Mark tuned = Lineage.Mark.NEVER;
+        private Hyperparameters recipe = settings.recipe(Hyperparameters.DEFAULTS);
+        private @Nullable BlendWeights blend;
+        private @Nullable RankingQuality quality;
+        private ModelLineage.Mark tuned = ModelLineage.Mark.NEVER;
 
         /** See {@link Tuner.Result#lead}. */
         double lead;
 
-        private Run(Supplier<Snapshot> cells, @Nullable Model previous, long version) {
+        private Run(Supplier<TrainingSet> cells, @Nullable Model previous, long version) {
             this.version = version;
-            memory = Memory.beside(previous);
+            memory = HeapBudget.beside(previous);
             snapshot = cells.get();
             if (previous != null && hasSameSettings(previous)) {
                 blend = previous.blend();
                 quality = previous.summary().quality();
                 tuned = previous.lineage().tuned();
-                Recipe before = previous.summary().recipe();
+                Hyperparameters before = previous.summary().recipe();
                 recipe = before != null && blend != null ? before : recipe;
             }
         }
@@ -138,12 +147,12 @@ public final class Trainer {
                         snapshot,
                         fitting(recipe),
                         WarmStart.of(previous.factors(), snapshot),
-                        Fitter.coldIterations(snapshot),
+                        ModelFitter.coldIterations(snapshot),
                         "fitting");
                 return finish(model, true, model.lineage());
             }
             Model model = fitter.warm(snapshot, previous);
-            Lineage before = previous.lineage();
+            ModelLineage before = previous.lineage();
             boolean drifted = model.lineage().coldLoss() > before.coldLoss() + DRIFT;
             if (drifted) {
                 notes.add("The fit has drifted from what a cold fit gave, so the next one will start cold.");
@@ -151,15 +160,15 @@ public final class Trainer {
             return finish(
                     model,
                     true,
-                    model.lineage().since(drifted ? Lineage.Mark.NEVER : before.cold(), before.coldLoss()));
+                    model.lineage().since(drifted ? ModelLineage.Mark.NEVER : before.cold(), before.coldLoss()));
         }
 
         Model cold() {
             if (!settings.tunes()) {
-                recipe = settings.recipe(Recipe.DEFAULTS);
+                recipe = settings.recipe(Hyperparameters.DEFAULTS);
                 blend = null;
                 quality = null;
-                tuned = Lineage.Mark.NEVER;
+                tuned = ModelLineage.Mark.NEVER;
             }
             snapshot = snapshot.clustered();
             return fit(fitting(recipe));
@@ -169,7 +178,8 @@ public final class Trainer {
             snapshot = snapshot.clustered();
             tuned = snapshot.mark();
             // The rank starts afresh, or one that suited the first few users would hold back all who follow.
-            Recipe start = fitting(settings.recipe(Knob.RANK.turn(recipe, Recipe.DEFAULTS.rank())));
+            Hyperparameters start =
+                    fitting(settings.recipe(TunableParameter.RANK.turn(recipe, Hyperparameters.DEFAULTS.rank())));
             Optional<Tuner.Result> result = Optional.empty();
             if (hasRoomToTune(start)) {
                 result = new Tuner(fitter, trial -> isWorthTrying(trial, start)).tune(snapshot, start, blend);
@@ -187,12 +197,12 @@ public final class Trainer {
             quality = found.quality();
             lead = found.lead();
             // The recipe was judged at the end of a path of fits, and a fit from zero would stop short of that.
-            Model model =
-                    fitter.refit(snapshot, found.recipe(), found.factors(), Fitter.coldIterations(snapshot), "fitting");
+            Model model = fitter.refit(
+                    snapshot, found.recipe(), found.factors(), ModelFitter.coldIterations(snapshot), "fitting");
             return finish(model, false, model.lineage());
         }
 
-        private Model fit(Recipe chosen) {
+        private Model fit(Hyperparameters chosen) {
             Model model = settings.objective() == Objective.LINKS
                     ? fitter.cold(snapshot, chosen, "fitting")
                     : fitter.values(snapshot, chosen.rank(), modes(chosen.rank()));
@@ -200,9 +210,9 @@ public final class Trainer {
         }
 
         /** The recipe at a rank that suits this many users and fits the heap. A rank that the user gave is kept. */
-        private Recipe fitting(Recipe wanted) {
+        private Hyperparameters fitting(Hyperparameters wanted) {
             int users = Math.max(1, snapshot.users().size());
-            boolean open = !settings.fixes(Knob.RANK);
+            boolean open = !settings.fixes(TunableParameter.RANK);
             boolean links = settings.objective() == Objective.LINKS;
             int suited = Math.min(wanted.rank(), open && links ? Math.max(1, users / USERS_PER_COMPONENT) : users);
             int rank = suited;
@@ -215,18 +225,18 @@ public final class Trainer {
             if (rank < suited) {
                 notes.add("The rank was lowered from " + suited + " to " + rank + " to fit the heap.");
             }
-            return Knob.RANK.turn(wanted, rank);
+            return TunableParameter.RANK.turn(wanted, rank);
         }
 
-        private boolean isWorthTrying(Recipe trial, Recipe start) {
-            Graph graph = snapshot.graph();
+        private boolean isWorthTrying(Hyperparameters trial, Hyperparameters start) {
+            LinkGraph graph = snapshot.graph();
             return trial.rank() <= start.rank()
                     || (trial.rank() <= graph.users() / 2
                             && (long) graph.users() * graph.relations() * trial.rank() <= MAX_RAISED_FLOATS
                             && hasRoomToTune(trial));
         }
 
-        private boolean hasRoomToTune(Recipe trial) {
+        private boolean hasRoomToTune(Hyperparameters trial) {
             return memory.holdingOneOf(snapshot.graph(), trial.rank())
                     .allows(nort(trial.rank()), snapshot.graph(), tensorCells());
         }
@@ -248,7 +258,7 @@ public final class Trainer {
                     * snapshot.graph().cells();
         }
 
-        private Model finish(Model model, boolean warmStart, Lineage lineage) {
+        private Model finish(Model model, boolean warmStart, ModelLineage lineage) {
             ModelSummary fit = model.summary();
             ModelSummary summary = new ModelSummary(
                     version,

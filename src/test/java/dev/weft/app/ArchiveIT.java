@@ -34,7 +34,7 @@ class ArchiveIT {
                     .orElseThrow();
         }
         Files.copy(archive, folder.resolve("weft.tar.gz"));
-        Run run = shell("mkdir 'my tools' && tar -xzf weft.tar.gz --strip-components=1 -C 'my tools'"
+        CommandRun run = shell("mkdir 'my tools' && tar -xzf weft.tar.gz --strip-components=1 -C 'my tools'"
                 + " && ln -s 'my tools/bin/weft' weft");
 
         assertThat(run.exit()).as(run.err()).isZero();
@@ -43,7 +43,7 @@ class ArchiveIT {
 
     @Test
     void trainsWithSimdAndRecommends() throws IOException, InterruptedException {
-        Run run = shell("printf 'Zoë,bo\\nbo,cy\\n' > åse.csv && ./weft train åse.csv --out m > /dev/null"
+        CommandRun run = shell("printf 'Zoë,bo\\nbo,cy\\n' > åse.csv && ./weft train åse.csv --out m > /dev/null"
                 + " && ./weft recommend --model m --user Zoë");
 
         assertThat(run.err()).containsIgnoringCase("SIMD");
@@ -53,18 +53,18 @@ class ArchiveIT {
     @Test
     void theHeapThatARefusalAsksForIsEnough() throws IOException, InterruptedException {
         String train = "./weft train ring.csv --no-tune --rank 128 --out ring.model";
-        Run refused = shell("seq 20000 | awk '{print \"u\" $1 \",u\" $1 + 1}' > ring.csv && " + train);
+        CommandRun refused = shell("seq 20000 | awk '{print \"u\" $1 \",u\" $1 + 1}' > ring.csv && " + train);
         Matcher advice = Pattern.compile("JAVA_OPTS=-Xmx\\d+m").matcher(refused.err());
         assertThat(advice.find()).as(refused.err()).isTrue();
 
-        Run run = shell(advice.group() + " " + train);
+        CommandRun run = shell(advice.group() + " " + train);
 
         assertThat(run.exit()).as(run.err()).isZero();
     }
 
     @Test
     void aClosedPipeEndsItQuietly() throws IOException, InterruptedException {
-        Run run = shell("yes ann,bo | ./weft read - | head -1");
+        CommandRun run = shell("yes ann,bo | ./weft read - | head -1");
 
         assertThat(run.out()).hasLineCount(1);
         assertThat(run.err()).doesNotContain("weft:", "WARNING");
@@ -80,7 +80,7 @@ class ArchiveIT {
                 .allSatisfy(run -> assertThat(run.exit()).as(run.err()).isEqualTo(2));
     }
 
-    private static Run shell(String script) throws IOException, InterruptedException {
+    private static CommandRun shell(String script) throws IOException, InterruptedException {
         Path out = folder.resolve("out");
         Path err = folder.resolve("err");
         Files.writeString(folder.resolve("script"), script);
@@ -97,6 +97,6 @@ class ArchiveIT {
         } finally {
             process.descendants().forEach(ProcessHandle::destroyForcibly);
         }
-        return new Run(process.exitValue(), Files.readString(out), Files.readString(err));
+        return new CommandRun(process.exitValue(), Files.readString(out), Files.readString(err));
     }
 }

@@ -11,7 +11,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 /** What all commands share: help, refusals and output formats. */
 class MainTest {
     static List<String> commands() {
-        String help = Run.of("--help").out();
+        String help = CommandRun.of("--help").out();
         String list = help.substring(help.indexOf("Commands:"), help.indexOf("Examples:"));
         return list.lines()
                 .filter(line -> line.matches(" {2}\\w.*"))
@@ -22,9 +22,9 @@ class MainTest {
     @ParameterizedTest
     @MethodSource("commands")
     void eachCommandHasHelpWhoseExamplesUseItsFlags(String command) {
-        Run help = Run.of(command, "--help");
+        CommandRun help = CommandRun.of(command, "--help");
 
-        assertThat(help).isEqualTo(Run.of("help", command));
+        assertThat(help).isEqualTo(CommandRun.of("help", command));
         assertThat(help.exit()).isZero();
         assertThat(help.out()).contains("Examples:", "weft " + command);
         String options = help.out().substring(0, help.out().indexOf("Examples:"));
@@ -54,7 +54,7 @@ class MainTest {
             recommend --model pom.xml               | pom.xml
             """)
     void misuseGetsOneLineAndExitTwo(String line, String named) {
-        Run run = Run.of((Object[]) line.split(" ", -1));
+        CommandRun run = CommandRun.of((Object[]) line.split(" ", -1));
 
         assertThat(run.exit()).isEqualTo(2);
         assertThat(run.out()).isEmpty();
@@ -63,23 +63,23 @@ class MainTest {
 
     @Test
     void verboseAddsTheStackTrace() {
-        assertThat(Run.of("read", "absent.csv", "--verbose").err()).contains("at dev.weft");
+        assertThat(CommandRun.of("read", "absent.csv", "--verbose").err()).contains("at dev.weft");
     }
 
     @Test
     void completionKnowsCommandsAndFlags() {
-        assertThat(Run.of("completion").out()).contains("recommend", "--skip-bad-rows", "complete -F");
+        assertThat(CommandRun.of("completion").out()).contains("recommend", "--skip-bad-rows", "complete -F");
     }
 
     @Test
     void aPipeGetsJsonLinesAndAScreenATable() {
         String file = "From,To,Count\nann,用户,2.50\n";
-        Run piped = Run.fed(file, "read", "-");
+        CommandRun piped = CommandRun.fed(file, "read", "-");
 
         assertThat(piped.out())
                 .isEqualTo("{\"source\":\"ann\",\"target\":\"用户\",\"relation\":\"link\",\"weight\":2.5}\n");
         assertThat(piped.err()).contains("1 row", "\"Count\" as weight").doesNotContain("\r", "\033");
-        assertThat(Run.onScreen(file, "read", "-").out().lines())
+        assertThat(CommandRun.onScreen(file, "read", "-").out().lines())
                 .containsExactly(
                         "source  target  relation  weight  timestamp  op   id",
                         "ann     用户    link         2.5             add");
@@ -89,12 +89,13 @@ class MainTest {
     void csvCannotRunAsAFormula() {
         String file = "source,target,relation,weight\n=1+1,\" @cmd\",a;-2,-3\n";
 
-        assertThat(Run.fed(file, "read", "-", "--format", "csv").out()).endsWith("\n'=1+1,' @cmd,a;'-2,-3,,add,\n");
+        assertThat(CommandRun.fed(file, "read", "-", "--format", "csv").out())
+                .endsWith("\n'=1+1,' @cmd,a;'-2,-3,,add,\n");
     }
 
     @Test
     void usersTextCannotCommandATerminal() {
-        Run run = Run.fed(
+        CommandRun run = CommandRun.fed(
                 "source,target,weight\n\"a\033[2J\nb\",c,1\nd,e,\"\033]0;x\"", "read", "-", "--format", "table");
 
         assertThat(run.out()).hasLineCount(2).contains("a\\u001b[2J\\nb");
@@ -104,8 +105,8 @@ class MainTest {
     @Test
     void badRowsFailTheCommandUnlessSkipped() {
         String file = "source,target\nann,bo\nbo,\n";
-        Run strict = Run.fed(file, "read", "-");
-        Run lenient = Run.fed(file, "read", "-", "--skip-bad-rows");
+        CommandRun strict = CommandRun.fed(file, "read", "-");
+        CommandRun lenient = CommandRun.fed(file, "read", "-", "--skip-bad-rows");
 
         assertThat(strict.exit()).isEqualTo(2);
         assertThat(strict.err()).contains("line 3: target", "--skip-bad-rows");

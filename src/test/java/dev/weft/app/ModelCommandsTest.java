@@ -34,7 +34,7 @@ class ModelCommandsTest {
         }
         events = Files.writeString(folder.resolve("my events.csv"), csv);
         model = folder.resolve("my model");
-        Run run = Run.of("train", events, "--out", model, "--no-tune", "--rank", 8);
+        CommandRun run = CommandRun.of("train", events, "--out", model, "--no-tune", "--rank", 8);
 
         assertThat(run.exit()).as(run.err()).isZero();
         assertThat(run.json().get(0).get("users").asInt()).isEqualTo(CLUBS * MEMBERS);
@@ -43,7 +43,7 @@ class ModelCommandsTest {
     @Test
     void recommendsForAFileOfQueriesInOrder() throws IOException {
         String queries = "source,relation\n@2/0,follow\nstranger,follow\n";
-        List<JsonNode> lists = Run.fed(queries, "recommend", "--model", model, "--queries", "-", "-k", 3)
+        List<JsonNode> lists = CommandRun.fed(queries, "recommend", "--model", model, "--queries", "-", "-k", 3)
                 .json();
 
         assertThat(lists).extracting(list -> list.get("basis").asText()).containsExactly("model", "popular");
@@ -52,15 +52,15 @@ class ModelCommandsTest {
 
     @Test
     void recommendsForOneUserOrEveryone() throws IOException {
-        Run one = Run.onScreen("", "recommend", "--model", model, "--user", "@1/1", "-k", 2, "--explain");
+        CommandRun one = CommandRun.onScreen("", "recommend", "--model", model, "--user", "@1/1", "-k", 2, "--explain");
 
         assertThat(one.out()).hasLineCount(3).contains("why", "%)");
-        assertThat(Run.of("recommend", "--model", model).json()).hasSize(CLUBS * MEMBERS);
+        assertThat(CommandRun.of("recommend", "--model", model).json()).hasSize(CLUBS * MEMBERS);
     }
 
     @Test
     void anUnknownRelationNamesTheKnownOnes() {
-        Run run = Run.of("recommend", "--model", model, "--relation", "folow");
+        CommandRun run = CommandRun.of("recommend", "--model", model, "--relation", "folow");
 
         assertThat(run.exit()).isEqualTo(2);
         assertThat(run.err()).contains("follow");
@@ -69,14 +69,14 @@ class ModelCommandsTest {
     @Test
     void warmStartsFromTheFileItReplaces() throws IOException {
         Path copy = Files.copy(model, folder.resolve("copy"));
-        Run run = Run.of("train", events, "--warm-start", copy, "--out", copy, "--no-tune", "--rank", 8);
+        CommandRun run = CommandRun.of("train", events, "--warm-start", copy, "--out", copy, "--no-tune", "--rank", 8);
 
         assertThat(run.json().get(0).get("warmStart").asBoolean()).isTrue();
     }
 
     @Test
     void neverWritesTheModelOverItsEvents() {
-        assertThat(Run.of("train", events, "--out", events).exit()).isEqualTo(2);
+        assertThat(CommandRun.of("train", events, "--out", events).exit()).isEqualTo(2);
         assertThat(events).content().startsWith("source,");
     }
 
@@ -91,8 +91,8 @@ class ModelCommandsTest {
             }
         }
         Path values = folder.resolve("values");
-        Run.fed(ratings.toString(), "train", "-", "--objective", "values", "--out", values);
-        List<JsonNode> scores = Run.fed("u11,i11\nu4,i4", "score", "--model", values, "--pairs", "-")
+        CommandRun.fed(ratings.toString(), "train", "-", "--objective", "values", "--out", values);
+        List<JsonNode> scores = CommandRun.fed("u11,i11\nu4,i4", "score", "--model", values, "--pairs", "-")
                 .json();
 
         assertThat(scores.get(0).get("score").asDouble()).isCloseTo(6, within(0.2));
@@ -102,7 +102,7 @@ class ModelCommandsTest {
     @Test
     void evaluatesBesideTheBaselines() throws IOException {
         List<JsonNode> lines =
-                Run.of("evaluate", events, "--no-tune", "--rank", 8).json();
+                CommandRun.of("evaluate", events, "--no-tune", "--rank", 8).json();
 
         assertThat(lines)
                 .extracting(line -> line.get("method").asText())

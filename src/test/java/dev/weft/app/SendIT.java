@@ -22,9 +22,10 @@ class SendIT {
             Path good = Files.writeString(folder.resolve("good.csv"), "source,target\nann,bo\n");
             String piped = "source,target\nann,cy\nann,\nann,di\n";
 
-            assertThat(Run.fed(piped, "send", good, "-", "--config", config).exit())
+            assertThat(CommandRun.fed(piped, "send", good, "-", "--config", config)
+                            .exit())
                     .isEqualTo(2);
-            Run skipping = Run.fed(piped, "send", good, "-", "--config", config, "--skip-bad-rows");
+            CommandRun skipping = CommandRun.fed(piped, "send", good, "-", "--config", config, "--skip-bad-rows");
 
             assertThat(skipping.out()).isEqualTo("{\"sent\":3}\n");
             await().atMost(Duration.ofMinutes(1))

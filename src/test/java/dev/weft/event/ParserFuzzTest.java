@@ -4,8 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.code_intelligence.jazzer.junit.FuzzTest;
 import dev.weft.event.file.EventReader;
-import dev.weft.event.file.InputException;
-import dev.weft.event.file.ReadOptions;
+import dev.weft.event.file.table.ReadOptions;
+import dev.weft.event.file.text.InputException;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.nio.file.Files;

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.weft.http.exchange.JsonCodec;
 import io.vertx.core.buffer.Buffer;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -25,7 +26,7 @@ record Client(HttpClient http, String url, Map<String, String> headers) {
 
     record Reply(int status, HttpHeaders headers, String text) {
         JsonNode json() {
-            return Json.parse(Buffer.buffer(text));
+            return JsonCodec.parse(Buffer.buffer(text));
         }
 
         String header(String name) {

@@ -5,6 +5,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIOException;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.weft.http.api.ClusterCounts;
+import dev.weft.http.exchange.JsonCodec;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.ServerSocket;
@@ -75,7 +77,7 @@ class ForwardingTest {
     @Test
     void theStatusAddsUpThePartitions() throws Exception {
         start(Map.of(), Map.of());
-        near.counts = new Counts(List.of(
+        near.counts = new ClusterCounts(List.of(
                 partition(0, Map.of("follow", 3L, "gone", 0L)), partition(1, Map.of("follow", 4L, "like", 1L))));
 
         JsonNode status = near.client.get("/v1/status").expect(200);
@@ -144,7 +146,7 @@ class ForwardingTest {
         assertThat(client.get("/v1/recommendations?user=bo").targets()).containsExactly("far");
 
         var swapped = ScriptedNode.httpSettings(Map.of("http.tls-certificate", key, "http.tls-key", certificate));
-        assertThatIOException().isThrownBy(() -> Server.bind(swapped)).withMessageContaining("http.tls-key");
+        assertThatIOException().isThrownBy(() -> ApiServer.bind(swapped)).withMessageContaining("http.tls-key");
     }
 
     private JsonNode batch(List<String> users) {
@@ -152,7 +154,7 @@ class ForwardingTest {
         return near.client
                 .post(
                         "/v1/recommendations",
-                        Json.write(Map.of("queries", queries)).toString())
+                        JsonCodec.write(Map.of("queries", queries)).toString())
                 .expect(200)
                 .get("results");
     }

@@ -2,6 +2,8 @@ package dev.weft.http;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.weft.http.api.ClusterCounts;
+import dev.weft.http.exchange.JsonCodec;
 import dev.weft.model.ModelSummary;
 import io.vertx.core.buffer.Buffer;
 import java.nio.file.Files;
@@ -26,7 +28,7 @@ class MetricsTest {
     @BeforeAll
     static void start() throws Exception {
         node = new ScriptedNode("node", Map.of());
-        node.model = Json.read(Buffer.buffer("""
+        node.model = JsonCodec.read(Buffer.buffer("""
                 {"version": 7, "trainedAt": "2020-01-01T00:00:00Z", "seconds": 1.5,
                  "quality": {"methods": [{"method": "weft", "ndcg": 0.25}]}}"""), ModelSummary.class);
         node.client.get("/v1/recommendations?user=secret-user").expect(200);
@@ -54,7 +56,7 @@ class MetricsTest {
     void relationsCannotGrowLabelsWithoutBound() {
         Map<String, Long> cells =
                 LongStream.rangeClosed(1, 100).boxed().collect(Collectors.toMap(n -> "r\"\n" + n, n -> n));
-        node.counts = new Counts(List.of(ScriptedNode.partition(0, cells)));
+        node.counts = new ClusterCounts(List.of(ScriptedNode.partition(0, cells)));
 
         List<String> series =
                 scrape().lines().filter(line -> line.startsWith("weft_cells")).toList();

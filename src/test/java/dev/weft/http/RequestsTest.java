@@ -6,8 +6,8 @@ import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.weft.event.Event;
-import dev.weft.rank.Query;
-import dev.weft.rank.Ranker;
+import dev.weft.rank.query.Query;
+import dev.weft.rank.query.Ranker;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;

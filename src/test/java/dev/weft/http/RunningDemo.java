@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.awaitility.Awaitility.await;
 
 import dev.weft.app.Main;
-import dev.weft.app.cli.Terminal;
+import dev.weft.app.output.Terminal;
 import dev.weft.stream.TestBroker;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;

@@ -2,9 +2,16 @@ package dev.weft.http;
 
 import dev.weft.app.config.Settings;
 import dev.weft.event.Event;
+import dev.weft.http.api.Backend;
+import dev.weft.http.api.ClusterCounts;
+import dev.weft.http.api.DeadLetter;
+import dev.weft.http.api.HttpSettings;
+import dev.weft.http.api.LinkPage;
+import dev.weft.http.api.ModelHistory;
+import dev.weft.http.api.NodeHealth;
 import dev.weft.model.ModelSummary;
-import dev.weft.rank.Query;
-import dev.weft.rank.Recommendations;
+import dev.weft.rank.query.Query;
+import dev.weft.rank.query.Recommendations;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.util.HashMap;
@@ -22,20 +29,20 @@ import java.util.function.Consumer;
 final class ScriptedNode implements Backend, AutoCloseable {
     static final String NODE_KEY = "the-key-that-nodes-share";
 
-    final Server server;
+    final ApiServer server;
     final Client client;
     final List<Event> published = new CopyOnWriteArrayList<>();
     final Map<String, InetSocketAddress> owners = new ConcurrentHashMap<>();
     volatile Consumer<Query> onQuery = query -> {};
-    volatile Health health = new Health(true, true, List.of());
-    volatile Counts counts = new Counts(List.of(partition(0, Map.of("follow", 3L))));
+    volatile NodeHealth health = new NodeHealth(true, true, List.of());
+    volatile ClusterCounts counts = new ClusterCounts(List.of(partition(0, Map.of("follow", 3L))));
     volatile ModelSummary model;
     private final String name;
 
     ScriptedNode(String name, Map<String, String> settings) throws IOException, InterruptedException {
         this.name = name;
         HttpSettings http = httpSettings(settings);
-        server = Server.bind(http);
+        server = ApiServer.bind(http);
         server.serve(this, http.access().nodeKey().orElse(NODE_KEY));
         client = new Client(server.url());
     }
@@ -46,12 +53,12 @@ final class ScriptedNode implements Backend, AutoCloseable {
         return Settings.load(null, Map.of(), flags).http();
     }
 
-    static Counts.Partition partition(int id, Map<String, Long> cells) {
-        return new Counts.Partition(id, 2, cells, 10, 1, 0, 5);
+    static ClusterCounts.Partition partition(int id, Map<String, Long> cells) {
+        return new ClusterCounts.Partition(id, 2, cells, 10, 1, 0, 5);
     }
 
     @Override
-    public Health health() {
+    public NodeHealth health() {
         return health;
     }
 
@@ -88,8 +95,8 @@ final class ScriptedNode implements Backend, AutoCloseable {
     }
 
     @Override
-    public Links links(String user, Links.Direction direction, String cursor, int limit) {
-        return new Links(List.of(new Links.Link(name, "follow", 1)), null);
+    public LinkPage links(String user, LinkPage.Direction direction, String cursor, int limit) {
+        return new LinkPage(List.of(new LinkPage.Link(name, "follow", 1)), null);
     }
 
     @Override
@@ -98,7 +105,7 @@ final class ScriptedNode implements Backend, AutoCloseable {
     }
 
     @Override
-    public Counts counts() {
+    public ClusterCounts counts() {
         return counts;
     }
 

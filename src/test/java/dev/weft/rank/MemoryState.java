@@ -1,8 +1,9 @@
 package dev.weft.rank;
 
-import dev.weft.event.Cell;
 import dev.weft.event.Event;
 import dev.weft.event.Op;
+import dev.weft.state.Cell;
+import dev.weft.state.LiveState;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;

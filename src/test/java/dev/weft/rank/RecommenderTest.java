@@ -8,8 +8,20 @@ import static org.assertj.core.api.Assertions.within;
 import dev.weft.event.Event;
 import dev.weft.event.Op;
 import dev.weft.model.Model;
-import dev.weft.rank.Recommendations.Basis;
-import dev.weft.rank.Recommendations.Item;
+import dev.weft.rank.factor.FactorIndex;
+import dev.weft.rank.factor.FoldIn;
+import dev.weft.rank.query.BadQueryException;
+import dev.weft.rank.query.ModelStateView;
+import dev.weft.rank.query.Query;
+import dev.weft.rank.query.RankSettings;
+import dev.weft.rank.query.Ranker;
+import dev.weft.rank.query.Recommendations;
+import dev.weft.rank.query.Recommendations.Basis;
+import dev.weft.rank.query.Recommendations.Item;
+import dev.weft.rank.query.ScoredUsers;
+import dev.weft.rank.query.UnknownRelationException;
+import dev.weft.rank.query.UserLinks;
+import dev.weft.state.LiveState;
 import dev.weft.train.Communities;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -99,12 +111,13 @@ class RecommenderTest {
 
     @Test
     void foldingInTheLinksThatWereTrainedOnGivesTheTrainedRow() {
-        Space space = new Space(MODEL);
-        Ego same = new ModelView(MODEL).ego("c3u9", "follow");
-        Ego changed = new Ego(same.name(), same.row(), same.ties(), List.of(), same.linked(), Set.of(), false, true);
+        FactorIndex space = new FactorIndex(MODEL);
+        UserLinks same = new ModelStateView(MODEL).ego("c3u9", "follow");
+        UserLinks changed =
+                new UserLinks(same.name(), same.row(), same.ties(), List.of(), same.linked(), Set.of(), false, true);
 
-        Ranked trained = space.targets(0).top(space.probe(space.taste(same.row()), 0), 5, target -> true);
-        Ranked folded = space.targets(0).top(space.probe(new FoldIn(space).taste(changed), 0), 5, target -> true);
+        ScoredUsers trained = space.targets(0).top(space.probe(space.taste(same.row()), 0), 5, target -> true);
+        ScoredUsers folded = space.targets(0).top(space.probe(new FoldIn(space).taste(changed), 0), 5, target -> true);
 
         for (int at = 0; at < 5; at++) {
             assertThat(folded.scores()[at]).isCloseTo(trained.scores()[at], within(0.1f * trained.scores()[0]));
@@ -168,7 +181,7 @@ class RecommenderTest {
     @Test
     void aHubsLinksAreFilteredBeyondThoseThatAQueryReads() {
         List<Event> events = new ArrayList<>(EVENTS);
-        for (int fan = 0; fan < Ego.MAX_OUT; fan++) {
+        for (int fan = 0; fan < UserLinks.MAX_OUT; fan++) {
             events.add(Event.link("hub", "fan" + fan, "follow").at(Communities.START));
         }
         MODEL.users().all().stream()

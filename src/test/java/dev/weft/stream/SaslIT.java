@@ -4,7 +4,7 @@ import static dev.weft.app.node.Commands.weft;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.weft.app.config.Settings;
-import dev.weft.app.node.Api;
+import dev.weft.app.node.ApiClient;
 import dev.weft.app.node.Node;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -39,7 +39,7 @@ class SaslIT {
             assertThat(weft("send", events, "--config", config).exit()).isZero();
             Map<String, String> flags = Map.of("data", folder.resolve("data").toString(), "http.port", "0");
             try (Node node = Node.start(Settings.load(config, Map.of(), flags))) {
-                Api api = new Api(node.url());
+                ApiClient api = new ApiClient(node.url());
                 api.statusWhen(status -> status.at("/model/cells").asInt() == 2);
                 assertThat(api.top("ann", "link", 5)).containsExactly("cy");
             }

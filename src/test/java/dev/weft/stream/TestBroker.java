@@ -33,7 +33,7 @@ public final class TestBroker {
 
     /** The topics of a new deployment. */
     public static Topics newTopics(int partitions) {
-        return Topics.open(new Connection(servers(), newPrefix(), Map.of()), partitions, Optional.empty());
+        return Topics.open(new KafkaConnection(servers(), newPrefix(), Map.of()), partitions, Optional.empty());
     }
 
     private static String startContainer() {

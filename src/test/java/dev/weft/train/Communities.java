@@ -2,6 +2,9 @@ package dev.weft.train;
 
 import dev.weft.event.Event;
 import dev.weft.model.Model;
+import dev.weft.train.data.CellTable;
+import dev.weft.train.fit.TrainSettings;
+import dev.weft.train.fit.TrainingMonitor;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -53,6 +56,6 @@ public final class Communities {
     }
 
     public static Model train(List<Event> events, String... namesAndValues) {
-        return new Trainer(settings(namesAndValues), Monitor.SILENT).train(table(events), null);
+        return new Trainer(settings(namesAndValues), TrainingMonitor.SILENT).train(table(events), null);
     }
 }

@@ -3,8 +3,11 @@ package dev.weft.train;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.weft.event.Event;
-import dev.weft.model.Graph;
-import dev.weft.model.Quality;
+import dev.weft.model.LinkGraph;
+import dev.weft.model.RankingQuality;
+import dev.weft.train.data.HoldoutSplit;
+import dev.weft.train.data.TrainingSet;
+import dev.weft.train.fit.TrainingMonitor;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -50,11 +53,11 @@ class EvaluationTest {
         long end = events.get(events.size() - 1).time();
         events.add(Event.link("ann", "bo", "follow").at(Communities.START));
         events.add(Event.link("ann", "bo", "follow").withWeight(50).at(end));
-        Snapshot all = Communities.table(events).snapshot(null);
+        TrainingSet all = Communities.table(events).snapshot(null);
 
-        Graph train = Split.of(all.graph(), 0.1, 0, true, 1).train();
+        LinkGraph train = HoldoutSplit.of(all.graph(), 0.1, 0, true, 1).train();
 
-        int cell = train.find(all.users().number("ann"), all.users().number("bo"), Graph.ANY);
+        int cell = train.find(all.users().number("ann"), all.users().number("bo"), LinkGraph.ANY);
         assertThat(train.weight(cell)).isEqualTo(1);
         assertThat(train.lastAge(cell)).isEqualTo(train.firstAge(cell));
     }
@@ -80,11 +83,12 @@ class EvaluationTest {
     }
 
     private static Evaluation evaluate(List<Event> events, String... settings) {
-        return Evaluation.of(Communities.table(events), Communities.settings(settings), 0.1, 10, Monitor.SILENT);
+        return Evaluation.of(
+                Communities.table(events), Communities.settings(settings), 0.1, 10, TrainingMonitor.SILENT);
     }
 
     private static Map<String, Double> ndcg(Evaluation evaluation) {
         return evaluation.quality().methods().stream()
-                .collect(Collectors.toMap(Quality.Figures::method, Quality.Figures::ndcg));
+                .collect(Collectors.toMap(RankingQuality.Figures::method, RankingQuality.Figures::ndcg));
     }
 }

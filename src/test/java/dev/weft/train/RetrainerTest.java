@@ -5,7 +5,9 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.weft.event.Event;
 import dev.weft.model.Model;
-import dev.weft.model.Quality;
+import dev.weft.model.RankingQuality;
+import dev.weft.train.data.CellTable;
+import dev.weft.train.fit.TrainingMonitor;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -15,7 +17,7 @@ import org.junit.jupiter.api.Test;
 class RetrainerTest {
     private static final List<Event> EVENTS = Communities.events(4, 1);
 
-    private final Retrainer retrainer = new Retrainer(Communities.settings(), Monitor.SILENT);
+    private final Retrainer retrainer = new Retrainer(Communities.settings(), TrainingMonitor.SILENT);
 
     @Test
     void aRetrainIsDueOnlyWhenTheCellsOrTheSettingsHaveChanged() {
@@ -26,7 +28,7 @@ class RetrainerTest {
         Collections.reverse(replayed);
         CellTable afterRestart = Communities.table(replayed);
         assertThat(retrainer.isDue(afterRestart, model)).isFalse();
-        assertThat(new Retrainer(Communities.settings("rank", "4"), Monitor.SILENT).isDue(afterRestart, model))
+        assertThat(new Retrainer(Communities.settings("rank", "4"), TrainingMonitor.SILENT).isDue(afterRestart, model))
                 .isTrue();
 
         afterRestart.apply(EVENTS.get(0));
@@ -50,7 +52,7 @@ class RetrainerTest {
     void aClearlyWorseModelIsRefusedButNotForEver() {
         CellTable table = Communities.table(EVENTS);
         Model good = retrainer.retrain(table, null, 1).model();
-        Retrainer crippled = new Retrainer(Communities.settings("rank", "1", "shrinkage", "2"), Monitor.SILENT);
+        Retrainer crippled = new Retrainer(Communities.settings("rank", "1", "shrinkage", "2"), TrainingMonitor.SILENT);
 
         assertThat(crippled.retrain(table, good, 2).rejection()).contains("above a random pair", "model 1");
         assertThat(crippled.retrain(table, good, 3).rejection()).isNotNull();
@@ -60,7 +62,8 @@ class RetrainerTest {
 
     @Test
     void tuningFollowsTheFirstModelAndLaterRetrainsKeepWhatItFound() {
-        Retrainer tuning = new Retrainer(Communities.settings("tune", "true", "mirror", "0.35"), Monitor.SILENT);
+        Retrainer tuning =
+                new Retrainer(Communities.settings("tune", "true", "mirror", "0.35"), TrainingMonitor.SILENT);
         CellTable table = Communities.table(EVENTS);
         Model first = tuning.retrain(table, null, 1).model();
         assertThat(first.summary().tuned()).isFalse();
@@ -77,7 +80,7 @@ class RetrainerTest {
         assertThat(outcome.rejection()).isNull();
         assertThat(tuned.summary().recipe().mirror()).isEqualTo(0.35);
         assertThat(tuned.summary().quality().methods())
-                .extracting(Quality.Figures::method)
+                .extracting(RankingQuality.Figures::method)
                 .containsExactly("weft", "factors", "popular", "trending", "adamic-adar");
         assertThat(tuning.wantsTuning(tuned)).isFalse();
 
@@ -87,7 +90,7 @@ class RetrainerTest {
         assertThat(next.summary().recipe()).isEqualTo(tuned.summary().recipe());
         assertThat(next.blend()).isSameAs(tuned.blend()).isNotNull();
 
-        Retrainer untuned = new Retrainer(Communities.settings("mirror", "0.35"), Monitor.SILENT);
+        Retrainer untuned = new Retrainer(Communities.settings("mirror", "0.35"), TrainingMonitor.SILENT);
         assertThat(untuned.retrain(Communities.table(EVENTS.subList(0, 1000)), next, 4)
                         .model()
                         .blend())

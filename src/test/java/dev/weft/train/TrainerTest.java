@@ -7,11 +7,12 @@ import static org.assertj.core.api.Assertions.within;
 import dev.weft.event.Event;
 import dev.weft.event.Op;
 import dev.weft.model.Model;
-import dev.weft.rank.Query;
-import dev.weft.rank.RankSettings;
-import dev.weft.rank.Ranker;
-import dev.weft.rank.Recommendations.Item;
 import dev.weft.rank.Recommender;
+import dev.weft.rank.query.Query;
+import dev.weft.rank.query.RankSettings;
+import dev.weft.rank.query.Ranker;
+import dev.weft.rank.query.Recommendations.Item;
+import dev.weft.train.fit.TrainingMonitor;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -29,7 +30,7 @@ class TrainerTest {
     @ParameterizedTest
     @CsvSource({"lsp,1", "lsp,2", "lsp,3", "capped-l1,2", "tnn,2", "scad,2", "mcp,2", "nuclear,2"})
     void everyPenaltyAndModeCountFindsTheCommunitiesColdAndWarm(String penalty, String modes) {
-        Trainer trainer = new Trainer(Communities.settings("penalty", penalty, "modes", modes), Monitor.SILENT);
+        Trainer trainer = new Trainer(Communities.settings("penalty", penalty, "modes", modes), TrainingMonitor.SILENT);
         Model cold = trainer.train(Communities.table(EVENTS), null);
         assertThat(shareInCommunity(cold)).isGreaterThan(0.9);
 
@@ -63,7 +64,7 @@ class TrainerTest {
                 }
             }
         }
-        Trainer trainer = new Trainer(Communities.settings("objective", "values"), Monitor.SILENT);
+        Trainer trainer = new Trainer(Communities.settings("objective", "values"), TrainingMonitor.SILENT);
         Model cold = trainer.train(Communities.table(ratings.subList(20, ratings.size())), null);
         Model warm = trainer.train(Communities.table(ratings), cold);
 
@@ -93,7 +94,8 @@ class TrainerTest {
         for (String objective : List.of("links", "values")) {
             for (String rank : List.of("auto", "500")) {
                 Trainer trainer = new Trainer(
-                        Communities.settings("objective", objective, "rank", rank, "tune", "true"), Monitor.SILENT);
+                        Communities.settings("objective", objective, "rank", rank, "tune", "true"),
+                        TrainingMonitor.SILENT);
                 Model cold = trainer.train(Communities.table(events), null);
                 Model model = trainer.train(Communities.table(events), cold);
                 Recommender recommender = Recommender.offline(model, RankSettings.DEFAULTS);

@@ -1,6 +1,7 @@
 package dev.weft.app.cli;
 
 import dev.weft.app.config.Settings;
+import dev.weft.app.output.Terminal;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.util.concurrent.Callable;

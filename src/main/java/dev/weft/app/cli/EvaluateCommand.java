@@ -1,9 +1,14 @@
 package dev.weft.app.cli;
 
-import dev.weft.model.Quality;
-import dev.weft.train.CellTable;
+import dev.weft.app.output.OutputFlags;
+import dev.weft.app.output.ProgressReporter;
+import dev.weft.app.output.ResultLayout;
+import dev.weft.app.output.ResultPrinter;
+import dev.weft.app.output.Terminal;
+import dev.weft.model.RankingQuality;
 import dev.weft.train.Evaluation;
-import dev.weft.train.TrainSettings;
+import dev.weft.train.data.CellTable;
+import dev.weft.train.fit.TrainSettings;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
@@ -67,10 +72,10 @@ public final class EvaluateCommand implements Callable<Integer> {
         TrainSettings settings = training.settings();
         CellTable cells = reading.open(files).readCells();
         Evaluation evaluation;
-        try (Progress progress = new Progress(terminal)) {
+        try (ProgressReporter progress = new ProgressReporter(terminal)) {
             evaluation = Evaluation.of(cells, settings, holdOut, k, progress);
         }
-        Quality quality = evaluation.quality();
+        RankingQuality quality = evaluation.quality();
         terminal.say("trained on " + EventFiles.count(evaluation.trainCells(), "cell") + ", tested on "
                 + EventFiles.count(evaluation.testCells(), quality == null ? "other" : quality.heldOut() + " one"));
         evaluation.notes().forEach(terminal::say);
@@ -83,20 +88,20 @@ public final class EvaluateCommand implements Callable<Integer> {
     }
 
     private void printErrors(List<Evaluation.Rmse> errors) throws IOException {
-        Layout<Evaluation.Rmse> layout =
-                Layout.of(List.of("method", "rmse"), error -> List.of(List.of(error.method(), error.rmse())));
-        try (Printer<Evaluation.Rmse> printer = output.open(layout)) {
+        ResultLayout<Evaluation.Rmse> layout =
+                ResultLayout.of(List.of("method", "rmse"), error -> List.of(List.of(error.method(), error.rmse())));
+        try (ResultPrinter<Evaluation.Rmse> printer = output.open(layout)) {
             errors.forEach(printer);
         }
     }
 
-    private void printQuality(Quality quality) throws IOException {
-        Layout<Line> layout = Layout.of(
+    private void printQuality(RankingQuality quality) throws IOException {
+        ResultLayout<Line> layout = ResultLayout.of(
                 List.of("method", "ndcg@" + k, "error", "recall@" + k, "mrr@" + k, "queries"),
                 line -> List.of(List.of(
                         line.method(), line.ndcg(), line.ndcgError(), line.recall(), line.mrr(), line.queries())));
-        try (Printer<Line> printer = output.open(layout)) {
-            for (Quality.Figures of : quality.methods()) {
+        try (ResultPrinter<Line> printer = output.open(layout)) {
+            for (RankingQuality.Figures of : quality.methods()) {
                 printer.print(
                         new Line(of.method(), k, quality.queries(), of.ndcg(), of.ndcgError(), of.recall(), of.mrr()));
             }

@@ -1,12 +1,14 @@
 package dev.weft.app.cli;
 
+import dev.weft.app.output.ProgressReporter;
+import dev.weft.app.output.Terminal;
 import dev.weft.event.Event;
 import dev.weft.event.file.BadRow;
 import dev.weft.event.file.EventReader;
-import dev.weft.event.file.InputException;
-import dev.weft.event.file.ReadOptions;
 import dev.weft.event.file.ReadReport;
-import dev.weft.train.CellTable;
+import dev.weft.event.file.table.ReadOptions;
+import dev.weft.event.file.text.InputException;
+import dev.weft.train.data.CellTable;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -53,7 +55,7 @@ public final class EventFiles {
     /** The cells that the files' events leave. */
     CellTable readCells() throws IOException {
         CellTable cells = new CellTable();
-        try (Relay<Event> relay = new Relay<>(cells::apply)) {
+        try (PipelinedConsumer<Event> relay = new PipelinedConsumer<>(cells::apply)) {
             read(relay);
             relay.finish();
         }
@@ -167,7 +169,7 @@ public final class EventFiles {
             throws IOException {
         BoundedInputStream counted =
                 BoundedInputStream.builder().setInputStream(in).get();
-        try (Progress progress = new Progress(terminal)) {
+        try (ProgressReporter progress = new ProgressReporter(terminal)) {
             long[] rows = {0};
             Consumer<T> counting = event -> {
                 events.accept(event);

@@ -1,7 +1,7 @@
 package dev.weft.app.cli;
 
 import dev.weft.app.config.Settings;
-import dev.weft.stream.Connection;
+import dev.weft.stream.KafkaConnection;
 import dev.weft.stream.Topics;
 import java.nio.file.Path;
 import java.util.Map;
@@ -40,7 +40,8 @@ public final class KafkaFlags {
                 .kafka();
     }
 
-    private static Connection connection(Settings.Kafka kafka) {
-        return new Connection(kafka.servers().orElse("127.0.0.1:" + kafka.port()), kafka.prefix(), kafka.properties());
+    private static KafkaConnection connection(Settings.Kafka kafka) {
+        return new KafkaConnection(
+                kafka.servers().orElse("127.0.0.1:" + kafka.port()), kafka.prefix(), kafka.properties());
     }
 }

@@ -1,6 +1,6 @@
 package dev.weft.app.cli;
 
-import dev.weft.train.TrainSettings;
+import dev.weft.train.fit.TrainSettings;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Objects;

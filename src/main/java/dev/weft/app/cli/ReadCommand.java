@@ -1,5 +1,8 @@
 package dev.weft.app.cli;
 
+import dev.weft.app.output.OutputFlags;
+import dev.weft.app.output.ResultLayout;
+import dev.weft.app.output.ResultPrinter;
 import dev.weft.event.Event;
 import dev.weft.event.EventJson;
 import dev.weft.event.Timestamps;
@@ -24,7 +27,7 @@ import picocli.CommandLine.Parameters;
             "  weft read export.csv --dates day-first --format json > events.jsonl",
         })
 public final class ReadCommand implements Callable<Integer> {
-    private static final Layout<Event> LAYOUT = new Layout<>(
+    private static final ResultLayout<Event> LAYOUT = new ResultLayout<>(
             EventJson::write,
             List.of("source", "target", "relation", "weight", "timestamp", "op", "id"),
             event -> List.of(List.of(
@@ -49,7 +52,7 @@ public final class ReadCommand implements Callable<Integer> {
 
     @Override
     public Integer call() throws IOException {
-        try (Printer<Event> printer = output.open(LAYOUT)) {
+        try (ResultPrinter<Event> printer = output.open(LAYOUT)) {
             reading.open(files).read(printer);
         }
         return ExitCode.OK;

@@ -1,6 +1,7 @@
 package dev.weft.app.cli;
 
-import dev.weft.event.file.ReadOptions;
+import dev.weft.app.output.Terminal;
+import dev.weft.event.file.table.ReadOptions;
 import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.List;

@@ -1,14 +1,19 @@
 package dev.weft.app.cli;
 
+import dev.weft.app.output.OutputFlags;
+import dev.weft.app.output.ProgressReporter;
+import dev.weft.app.output.ResultLayout;
+import dev.weft.app.output.ResultPrinter;
+import dev.weft.app.output.Terminal;
 import dev.weft.event.file.EventReader;
-import dev.weft.event.file.Lookup;
+import dev.weft.event.file.QueryRow;
 import dev.weft.model.Model;
-import dev.weft.model.ModelFile;
-import dev.weft.rank.Query;
-import dev.weft.rank.RankSettings;
-import dev.weft.rank.Ranker;
-import dev.weft.rank.Recommendations;
+import dev.weft.model.io.ModelFile;
 import dev.weft.rank.Recommender;
+import dev.weft.rank.query.Query;
+import dev.weft.rank.query.RankSettings;
+import dev.weft.rank.query.Ranker;
+import dev.weft.rank.query.Recommendations;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -78,8 +83,8 @@ public final class RecommendCommand implements Callable<Integer> {
         Model model = ModelFile.read(modelFile);
         List<Query> all = lookups(model).stream().map(this::query).toList();
         Recommender recommender = Recommender.offline(model, new RankSettings(Set.of(), exactScan));
-        try (Printer<Recommendations> printer = output.open(layout());
-                Progress progress = new Progress(terminal)) {
+        try (ResultPrinter<Recommendations> printer = output.open(layout());
+                ProgressReporter progress = new ProgressReporter(terminal)) {
             for (int done = 0; done < all.size(); done += BATCH) {
                 progress.progress("suggesting", done, all.size());
                 all.subList(done, Math.min(all.size(), done + BATCH)).parallelStream()
@@ -91,25 +96,25 @@ public final class RecommendCommand implements Callable<Integer> {
         return ExitCode.OK;
     }
 
-    private List<Lookup> lookups(Model model) throws IOException {
+    private List<QueryRow> lookups(Model model) throws IOException {
         List<String> named = users.isEmpty() && queries == null ? model.users().all() : users;
-        List<Lookup> lookups = new ArrayList<>();
-        named.forEach(user -> lookups.add(new Lookup(user, "", reading.relation)));
+        List<QueryRow> lookups = new ArrayList<>();
+        named.forEach(user -> lookups.add(new QueryRow(user, "", reading.relation)));
         if (queries != null) {
             reading.open(List.of(queries)).read(EventReader::readUsers, lookups::add);
         }
         return lookups;
     }
 
-    private Query query(Lookup lookup) {
+    private Query query(QueryRow lookup) {
         Query query = Query.of(lookup.source(), lookup.relation(), k).by(Ranker.parse(ranker));
         return explain ? query.explained() : query;
     }
 
-    private Layout<Recommendations> layout() {
+    private ResultLayout<Recommendations> layout() {
         List<String> header = List.of("user", "relation", "basis", "rank", "target", "score", "why");
         int width = header.size() - (explain ? 0 : 1);
-        return Layout.of(header.subList(0, width), list -> {
+        return ResultLayout.of(header.subList(0, width), list -> {
             List<List<Object>> rows = new ArrayList<>();
             for (Recommendations.Item item : list.items()) {
                 String relation = Objects.requireNonNullElse(list.relation(), "(all)");

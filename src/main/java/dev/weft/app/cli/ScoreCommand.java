@@ -1,10 +1,13 @@
 package dev.weft.app.cli;
 
+import dev.weft.app.output.OutputFlags;
+import dev.weft.app.output.ResultLayout;
+import dev.weft.app.output.ResultPrinter;
 import dev.weft.event.file.EventReader;
-import dev.weft.event.file.Lookup;
-import dev.weft.model.ModelFile;
-import dev.weft.rank.RankSettings;
+import dev.weft.event.file.QueryRow;
+import dev.weft.model.io.ModelFile;
 import dev.weft.rank.Recommender;
+import dev.weft.rank.query.RankSettings;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
@@ -47,14 +50,15 @@ public final class ScoreCommand implements Callable<Integer> {
     public Integer call() throws IOException {
         EventFiles file = reading.open(List.of(pairs));
         Recommender recommender = Recommender.offline(ModelFile.read(modelFile), RankSettings.DEFAULTS);
-        Layout<Score> layout = Layout.of(List.of("source", "target", "relation", "score"), ScoreCommand::rows);
-        try (Printer<Score> printer = output.open(layout)) {
-            file.read(EventReader::readPairs, (Lookup pair) -> printer.accept(score(recommender, pair)));
+        ResultLayout<Score> layout =
+                ResultLayout.of(List.of("source", "target", "relation", "score"), ScoreCommand::rows);
+        try (ResultPrinter<Score> printer = output.open(layout)) {
+            file.read(EventReader::readPairs, (QueryRow pair) -> printer.accept(score(recommender, pair)));
         }
         return ExitCode.OK;
     }
 
-    private static Score score(Recommender recommender, Lookup pair) {
+    private static Score score(Recommender recommender, QueryRow pair) {
         double score = recommender.score(pair.source(), pair.target(), pair.relation());
         return new Score(pair.source(), pair.target(), pair.relation(), score);
     }

@@ -1,5 +1,7 @@
 package dev.weft.app.cli;
 
+import dev.weft.app.output.OutputFlags;
+import dev.weft.app.output.ResultLayout;
 import dev.weft.stream.EventPublisher;
 import dev.weft.stream.Topics;
 import java.io.IOException;
@@ -45,7 +47,7 @@ public final class SendCommand implements Callable<Integer> {
             events.checkThenRead(batch::add);
             sent = new Sent(batch.finish());
         }
-        output.print(sent, Layout.of(List.of("sent"), result -> List.of(List.of(result.sent()))));
+        output.print(sent, ResultLayout.of(List.of("sent"), result -> List.of(List.of(result.sent()))));
         return ExitCode.OK;
     }
 }

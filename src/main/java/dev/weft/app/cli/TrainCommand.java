@@ -1,12 +1,16 @@
 package dev.weft.app.cli;
 
+import dev.weft.app.output.OutputFlags;
+import dev.weft.app.output.ProgressReporter;
+import dev.weft.app.output.ResultLayout;
+import dev.weft.app.output.Terminal;
 import dev.weft.model.Model;
-import dev.weft.model.ModelFile;
 import dev.weft.model.ModelSummary;
+import dev.weft.model.io.ModelFile;
 import dev.weft.nort.Nort;
-import dev.weft.train.CellTable;
-import dev.weft.train.TrainSettings;
 import dev.weft.train.Trainer;
+import dev.weft.train.data.CellTable;
+import dev.weft.train.fit.TrainSettings;
 import java.io.IOException;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
@@ -69,13 +73,13 @@ public final class TrainCommand implements Callable<Integer> {
         }
         terminal.say("training on " + EventFiles.count(cells.cells(), "cell") + "; kernel: " + Nort.kernel());
         Model model;
-        try (Progress progress = new Progress(terminal)) {
+        try (ProgressReporter progress = new ProgressReporter(terminal)) {
             model = new Trainer(settings, progress).train(cells, earlier);
         }
         ModelFile.write(model, out);
         model.summary().notes().forEach(terminal::say);
         List<String> header = List.of("users", "relations", "cells", "ranks", "tuned", "iterations", "seconds");
-        output.print(model.summary(), Layout.of(header, TrainCommand::rows));
+        output.print(model.summary(), ResultLayout.of(header, TrainCommand::rows));
         return ExitCode.OK;
     }
 

@@ -1,8 +1,8 @@
 package dev.weft.app.config;
 
-import dev.weft.http.HttpSettings;
-import dev.weft.rank.RankSettings;
-import dev.weft.train.TrainSettings;
+import dev.weft.http.api.HttpSettings;
+import dev.weft.rank.query.RankSettings;
+import dev.weft.train.fit.TrainSettings;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -61,7 +61,7 @@ public record Settings(
      * @throws SettingException if a key is unknown or a value is unusable
      */
     public static Settings load(@Nullable Path file, Map<String, String> environment, Map<String, String> flags) {
-        Layers all = new Layers();
+        SettingLayers all = new SettingLayers();
         if (file != null) {
             all.addFile(file);
         }
@@ -73,10 +73,10 @@ public record Settings(
 
     /** The commented file of every setting at its default. */
     public static String defaultsFile() {
-        return Layers.defaults();
+        return SettingLayers.defaults();
     }
 
-    private static HttpSettings http(Layers all) {
+    private static HttpSettings http(SettingLayers all) {
         HttpSettings http = new HttpSettings(
                 all.get("http.host").matching("\\S+", "a host name or an address"),
                 all.get("http.port").integer(0, MAX_PORT),
@@ -94,9 +94,9 @@ public record Settings(
         return http;
     }
 
-    private static Optional<HttpSettings.Tls> tls(Layers all) {
-        Value certificate = all.get("http.tls-certificate");
-        Value key = all.get("http.tls-key");
+    private static Optional<HttpSettings.Tls> tls(SettingLayers all) {
+        SettingValue certificate = all.get("http.tls-certificate");
+        SettingValue key = all.get("http.tls-key");
         if (certificate.text().isEmpty() && key.text().isEmpty()) {
             return Optional.empty();
         }
@@ -105,14 +105,14 @@ public record Settings(
         return Optional.of(new HttpSettings.Tls(chain, readable(key), trust));
     }
 
-    private static Path readable(Value file) {
+    private static Path readable(SettingValue file) {
         if (file.text().isEmpty() || !Files.isReadable(file.path())) {
             throw file.refused("must name a PEM file that Weft can read");
         }
         return file.path();
     }
 
-    private static HttpSettings.Access access(Layers all) {
+    private static HttpSettings.Access access(SettingLayers all) {
         return new HttpSettings.Access(
                 keys(all.get("access.read-keys")),
                 keys(all.get("access.write-keys")),
@@ -121,7 +121,7 @@ public record Settings(
                 all.get("access.allowed-hosts").items());
     }
 
-    private static List<String> keys(Value keys) {
+    private static List<String> keys(SettingValue keys) {
         if (!keys.items().stream().allMatch(key -> key.matches("[!-~]{" + MIN_KEY_LENGTH + ",}"))) {
             throw keys.refused("needs " + MIN_KEY_LENGTH + " or more ASCII characters a key, with no spaces:"
                     + " make one with `openssl rand -hex 24`");
@@ -129,7 +129,7 @@ public record Settings(
         return keys.items();
     }
 
-    private static HttpSettings.Limits limits(Layers all) {
+    private static HttpSettings.Limits limits(SettingLayers all) {
         return new HttpSettings.Limits(
                 all.get("limits.body").bytes(1 << 10, 1 << 30),
                 all.get("limits.events-per-request").integer(1, 10_000_000),
@@ -138,9 +138,9 @@ public record Settings(
                 all.get("limits.queued-queries").integer(1, 1_000_000));
     }
 
-    private static Kafka kafka(Layers all) {
+    private static Kafka kafka(SettingLayers all) {
         return new Kafka(
-                all.get("kafka.servers").unless("", Value::text),
+                all.get("kafka.servers").unless("", SettingValue::text),
                 all.get("kafka.port").integer(0, MAX_PORT),
                 all.get("kafka.prefix").matching("[A-Za-z0-9][\\w.-]{0,99}", "up to 100 letters, digits, ., _ or -"),
                 all.get("kafka.partitions").integer(1, 10_000),
@@ -150,7 +150,7 @@ public record Settings(
                 all.kafkaProperties());
     }
 
-    private static Store store(Layers all) {
+    private static Store store(SettingLayers all) {
         return new Store(
                 all.get("store.memory").bytes(16L << 20, 1L << 40),
                 all.get("store.quiet-period").duration(Duration.ZERO),
@@ -158,7 +158,7 @@ public record Settings(
                 all.get("limits.relations").integer(1, 10_000));
     }
 
-    private static Models models(Layers all) {
+    private static Models models(SettingLayers all) {
         return new Models(
                 all.get("model.retrain-every").duration(Duration.ofMillis(100)),
                 all.get("model.train").flag(),
@@ -166,7 +166,7 @@ public record Settings(
     }
 
     /** The trainer checks its own settings. Each is tried alone first, so that a refusal can say where it was set. */
-    private static TrainSettings training(Layers all) {
+    private static TrainSettings training(SettingLayers all) {
         Map<String, String> byName = new HashMap<>();
         all.section("training").forEach((name, value) -> {
             try {
@@ -179,7 +179,7 @@ public record Settings(
         return TrainSettings.parse(byName);
     }
 
-    private static RankSettings ranking(Layers all) {
+    private static RankSettings ranking(SettingLayers all) {
         return new RankSettings(
                 Set.copyOf(all.get("ranking.private-relations").items()),
                 all.get("ranking.exact-scan").flag());

@@ -1,12 +1,12 @@
 package dev.weft.app.demo;
 
-import dev.weft.app.cli.Terminal;
 import dev.weft.app.node.Node;
 import dev.weft.app.node.ServeFlags;
+import dev.weft.app.output.Terminal;
 import dev.weft.event.Event;
-import dev.weft.http.Backend;
-import dev.weft.http.Counts;
-import dev.weft.http.Problem;
+import dev.weft.http.api.Backend;
+import dev.weft.http.api.ClusterCounts;
+import dev.weft.http.api.HttpProblem;
 import dev.weft.model.ModelSummary;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
@@ -65,7 +65,7 @@ public final class DemoCommand implements Callable<Integer> {
     }
 
     private void play(Node node) throws IOException, InterruptedException {
-        Community community = new Community(SEED);
+        CommunityGenerator community = new CommunityGenerator(SEED);
         List<Event> history = community.history(System.currentTimeMillis());
         if (applied(node.backend()) < history.size()) {
             terminal.say("Sending " + history.size() + " events of a generated community, and training on them");
@@ -90,7 +90,7 @@ public final class DemoCommand implements Callable<Integer> {
     }
 
     /** From 5 to 25 events a second, in slow waves. */
-    private static void keepFlowing(Backend backend, Community community) throws InterruptedException {
+    private static void keepFlowing(Backend backend, CommunityGenerator community) throws InterruptedException {
         for (long tick = 0; ; tick++) {
             Thread.sleep(TICK.toMillis());
             long now = System.currentTimeMillis();
@@ -99,7 +99,7 @@ public final class DemoCommand implements Callable<Integer> {
                 backend.publish(Stream.generate(() -> community.next().at(now))
                         .limit(count)
                         .toList());
-            } catch (Problem unavailable) {
+            } catch (HttpProblem unavailable) {
                 // Health reports a lost broker, and nobody misses these events.
             }
         }
@@ -114,6 +114,6 @@ public final class DemoCommand implements Callable<Integer> {
     }
 
     private static long applied(Backend backend) {
-        return backend.counts().sum(Counts.Partition::applied);
+        return backend.counts().sum(ClusterCounts.Partition::applied);
     }
 }

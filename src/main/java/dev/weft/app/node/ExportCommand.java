@@ -1,10 +1,10 @@
 package dev.weft.app.node;
 
 import dev.weft.app.cli.KafkaFlags;
-import dev.weft.app.cli.Progress;
-import dev.weft.app.cli.Terminal;
+import dev.weft.app.output.ProgressReporter;
+import dev.weft.app.output.Terminal;
 import dev.weft.stream.Topics;
-import dev.weft.stream.ingest.Snapshot;
+import dev.weft.stream.ingest.StateExporter;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
@@ -47,15 +47,16 @@ public final class ExportCommand implements Callable<Integer> {
         }
         Path scratch = Files.createTempDirectory(folder, ".weft-export");
         try (Topics topics = kafka.open();
-                Progress progress = new Progress(terminal)) {
-            long waiting = Snapshot.awaitApplied(topics);
+                ProgressReporter progress = new ProgressReporter(terminal)) {
+            long waiting = StateExporter.awaitApplied(topics);
             if (waiting > 0) {
                 throw new IOException(
                         waiting
                                 + " records are waiting and no node is applying them, so an export would lack them: start `weft serve` first");
             }
             long count = ExportFile.write(
-                    file, each -> Snapshot.read(topics, scratch, each.andThen(event -> progress.show("exporting"))));
+                    file,
+                    each -> StateExporter.read(topics, scratch, each.andThen(event -> progress.show("exporting"))));
             terminal.say("Exported the state as " + count + " events to " + file);
         } finally {
             FileUtils.deleteQuietly(scratch.toFile());

@@ -8,7 +8,7 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import dev.weft.event.Event;
 import dev.weft.event.EventJson;
 import dev.weft.event.InvalidEventException;
-import dev.weft.stream.control.Loader;
+import dev.weft.stream.control.FileLoader;
 import java.io.BufferedInputStream;
 import java.io.BufferedOutputStream;
 import java.io.ByteArrayOutputStream;
@@ -39,7 +39,7 @@ final class ExportFile {
     private ExportFile() {}
 
     /** Writes beside {@code file} and then renames, so a failed export never replaces a good one. Counts the events. */
-    static long write(Path file, Loader.Source events) throws IOException {
+    static long write(Path file, FileLoader.Source events) throws IOException {
         // A temporary file is also readable by its owner alone, which suits everyone's links.
         Path draft = Files.createTempFile(file.toAbsolutePath().getParent(), ".weft-export", null);
         try {

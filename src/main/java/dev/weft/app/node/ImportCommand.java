@@ -1,11 +1,11 @@
 package dev.weft.app.node;
 
 import dev.weft.app.cli.KafkaFlags;
-import dev.weft.app.cli.Progress;
-import dev.weft.app.cli.Terminal;
+import dev.weft.app.output.ProgressReporter;
+import dev.weft.app.output.Terminal;
 import dev.weft.stream.Topics;
 import dev.weft.stream.control.ControlLog;
-import dev.weft.stream.control.Loader;
+import dev.weft.stream.control.FileLoader;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.concurrent.Callable;
@@ -42,8 +42,8 @@ public final class ImportCommand implements Callable<Integer> {
     public Integer call() throws IOException {
         try (Topics topics = kafka.openOrCreate();
                 ControlLog control = ControlLog.open(topics);
-                Progress progress = new Progress(terminal)) {
-            Loader loader = new Loader(
+                ProgressReporter progress = new ProgressReporter(terminal)) {
+            FileLoader loader = new FileLoader(
                     topics, control, each -> ExportFile.read(file, each.andThen(event -> progress.show("importing"))));
             if (!merge && !loader.hasBegun() && topics.hasEvents()) {
                 throw new IllegalArgumentException(

@@ -1,19 +1,19 @@
 package dev.weft.app.node;
 
 import dev.weft.app.config.Settings;
-import dev.weft.http.Backend;
-import dev.weft.http.Server;
+import dev.weft.http.ApiServer;
+import dev.weft.http.api.Backend;
+import dev.weft.state.StateLimits;
 import dev.weft.stream.BrokerException;
-import dev.weft.stream.Connection;
 import dev.weft.stream.EmbeddedBroker;
 import dev.weft.stream.EventPublisher;
+import dev.weft.stream.KafkaConnection;
+import dev.weft.stream.LoopThread;
 import dev.weft.stream.Topics;
-import dev.weft.stream.Worker;
 import dev.weft.stream.control.ControlLog;
-import dev.weft.stream.control.Loader;
-import dev.weft.stream.ingest.Ingest;
+import dev.weft.stream.control.FileLoader;
+import dev.weft.stream.ingest.IngestService;
 import dev.weft.stream.ingest.IngestSettings;
-import dev.weft.stream.ingest.Rules;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.ArrayDeque;
@@ -31,7 +31,7 @@ public final class Node implements AutoCloseable {
     private static final int ATTEMPTS_ON_RESTART = 4;
 
     private final Deque<AutoCloseable> parts;
-    private final Server server;
+    private final ApiServer server;
     private final Topics topics;
     private final ControlLog control;
     private final Backend backend;
@@ -40,14 +40,14 @@ public final class Node implements AutoCloseable {
     private Node(Settings settings, Deque<AutoCloseable> parts) throws IOException, InterruptedException {
         this.parts = parts;
         DataFolder folder = own(DataFolder.open(settings.data()));
-        server = own(Server.bind(settings.http()));
+        server = own(ApiServer.bind(settings.http()));
         Settings.Kafka kafka = settings.kafka();
-        Connection connection = connect(kafka, folder);
+        KafkaConnection connection = connect(kafka, folder);
         int attempts = folder.hasServed() ? ATTEMPTS_ON_RESTART : 1;
         topics = own(persist(attempts, () -> Topics.open(connection, kafka.partitions(), kafka.replication())));
         control = own(persist(attempts, () -> ControlLog.open(topics)));
         Settings.Store store = settings.store();
-        Rules rules = new Rules(store.quietPeriod(), store.maxAge(), store.maxRelations());
+        StateLimits rules = new StateLimits(store.quietPeriod(), store.maxAge(), store.maxRelations());
         IngestSettings share = new IngestSettings(
                 folder.nodeId(),
                 server.address(),
@@ -56,8 +56,8 @@ public final class Node implements AutoCloseable {
                 kafka.streamThreads(),
                 kafka.standbyReplicas(),
                 rules);
-        Ingest ingest = own(new Ingest(topics, share));
-        Models models = own(new Models(settings, folder, topics, control, ingest));
+        IngestService ingest = own(new IngestService(topics, share));
+        ModelManager models = own(new ModelManager(settings, folder, topics, control, ingest));
         backend = new NodeBackend(topics, own(new EventPublisher(topics)), ingest, rules, models);
         server.serve(backend, settings.http().access().nodeKey().orElseGet(control::secret));
         // The server started first, but must also stop first: the requests that it drains need everything else.
@@ -101,8 +101,8 @@ public final class Node implements AutoCloseable {
     }
 
     /** Publishes those of the events that no earlier start has, and says how many that was. */
-    public long load(Loader.Source events) throws IOException {
-        return new Loader(topics, control, events).publish();
+    public long load(FileLoader.Source events) throws IOException {
+        return new FileLoader(topics, control, events).publish();
     }
 
     /** Finishes the requests under way, commits, leaves the cluster and stops. */
@@ -111,13 +111,13 @@ public final class Node implements AutoCloseable {
         closeAll(parts);
     }
 
-    private Connection connect(Settings.Kafka kafka, DataFolder folder) throws IOException {
+    private KafkaConnection connect(Settings.Kafka kafka, DataFolder folder) throws IOException {
         if (kafka.servers().isPresent()) {
-            return new Connection(kafka.servers().get(), kafka.prefix(), kafka.properties());
+            return new KafkaConnection(kafka.servers().get(), kafka.prefix(), kafka.properties());
         }
         LOG.info("Starting the embedded Kafka broker");
         EmbeddedBroker broker = own(EmbeddedBroker.start(folder.broker(), kafka.port()));
-        return new Connection(broker.servers(), kafka.prefix(), kafka.properties());
+        return new KafkaConnection(broker.servers(), kafka.prefix(), kafka.properties());
     }
 
     private static <T> T persist(int attempts, Supplier<T> opening) {
@@ -144,7 +144,7 @@ public final class Node implements AutoCloseable {
             try {
                 parts.pop().close();
             } catch (Exception e) {
-                LOG.warn("A part did not stop cleanly: {}", Worker.describe(e));
+                LOG.warn("A part did not stop cleanly: {}", LoopThread.describe(e));
             }
         }
         if (interrupted) {

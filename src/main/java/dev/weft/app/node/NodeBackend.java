@@ -6,24 +6,24 @@ import dev.weft.event.Event;
 import dev.weft.event.InvalidEventException;
 import dev.weft.event.Op;
 import dev.weft.event.Text;
-import dev.weft.http.Backend;
-import dev.weft.http.Counts;
-import dev.weft.http.DeadLetter;
-import dev.weft.http.Health;
-import dev.weft.http.Links;
-import dev.weft.http.ModelHistory;
-import dev.weft.http.Problem;
-import dev.weft.rank.LiveState.Link;
-import dev.weft.rank.Query;
-import dev.weft.rank.Recommendations;
+import dev.weft.http.api.Backend;
+import dev.weft.http.api.ClusterCounts;
+import dev.weft.http.api.DeadLetter;
+import dev.weft.http.api.HttpProblem;
+import dev.weft.http.api.LinkPage;
+import dev.weft.http.api.ModelHistory;
+import dev.weft.http.api.NodeHealth;
+import dev.weft.rank.query.Query;
+import dev.weft.rank.query.Recommendations;
+import dev.weft.state.LiveState.Link;
+import dev.weft.state.StateLimits;
 import dev.weft.stream.BrokerException;
 import dev.weft.stream.DeadLetters;
 import dev.weft.stream.EventPublisher;
 import dev.weft.stream.Topics;
-import dev.weft.stream.ingest.Ingest;
-import dev.weft.stream.ingest.Rules;
-import dev.weft.stream.ingest.ShardReader;
-import dev.weft.stream.ingest.UnavailableException;
+import dev.weft.stream.ingest.IngestService;
+import dev.weft.stream.topology.PartitionReader;
+import dev.weft.stream.topology.UnavailableException;
 import java.net.InetSocketAddress;
 import java.util.Base64;
 import java.util.HashSet;
@@ -35,11 +35,12 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Puts a node's parts behind the routes, and turns what cannot be done just now into 503. */
-record NodeBackend(Topics topics, EventPublisher publisher, Ingest ingest, Rules rules, Models keeper)
+record NodeBackend(
+        Topics topics, EventPublisher publisher, IngestService ingest, StateLimits rules, ModelManager keeper)
         implements Backend {
     @Override
-    public Health health() {
-        return new Health(
+    public NodeHealth health() {
+        return new NodeHealth(
                 ingest.isLive(),
                 ingest.isReady() && keeper.isReady(),
                 Stream.concat(ingest.problems().stream(), keeper.problems().stream())
@@ -83,18 +84,18 @@ record NodeBackend(Topics topics, EventPublisher publisher, Ingest ingest, Rules
     }
 
     @Override
-    public Links links(String user, Links.Direction direction, @Nullable String cursor, int limit) {
+    public LinkPage links(String user, LinkPage.Direction direction, @Nullable String cursor, int limit) {
         List<String> after = cursor == null ? List.of("", "") : decode(cursor);
         List<Link> found = get(() -> {
-            ShardReader shard = ingest.shardOf(user);
-            return direction == Links.Direction.OUT
+            PartitionReader shard = ingest.shardOf(user);
+            return direction == LinkPage.Direction.OUT
                     ? shard.linksFrom(user, after.get(0), after.get(1), limit + 1)
                     : shard.linksTo(user, after.get(0), after.get(1), limit + 1);
         });
-        return new Links(
+        return new LinkPage(
                 found.stream()
                         .limit(limit)
-                        .map(link -> new Links.Link(link.other(), link.relation(), link.weight()))
+                        .map(link -> new LinkPage.Link(link.other(), link.relation(), link.weight()))
                         .toList(),
                 found.size() > limit ? cursorAfter(found.get(limit - 1)) : null);
     }
@@ -105,9 +106,9 @@ record NodeBackend(Topics topics, EventPublisher publisher, Ingest ingest, Rules
     }
 
     @Override
-    public Counts counts() {
-        List<Counts.Partition> partitions = get(ingest::totals).stream()
-                .map(one -> new Counts.Partition(
+    public ClusterCounts counts() {
+        List<ClusterCounts.Partition> partitions = get(ingest::totals).stream()
+                .map(one -> new ClusterCounts.Partition(
                         one.partition(),
                         one.users(),
                         one.cells(),
@@ -116,7 +117,7 @@ record NodeBackend(Topics topics, EventPublisher publisher, Ingest ingest, Rules
                         one.duplicate(),
                         one.lag()))
                 .toList();
-        return new Counts(partitions);
+        return new ClusterCounts(partitions);
     }
 
     @Override
@@ -158,7 +159,7 @@ record NodeBackend(Topics topics, EventPublisher publisher, Ingest ingest, Rules
         for (Event event : events) {
             boolean creates = event.op() == Op.ADD || event.op() == Op.SET;
             if (creates && relations.add(event.relation()) && relations.size() > rules.maxRelations()) {
-                throw Problem.badField("relation", rules.tooManyRelations(Text.quote(event.relation())));
+                throw HttpProblem.badField("relation", rules.tooManyRelations(Text.quote(event.relation())));
             }
         }
     }
@@ -180,7 +181,7 @@ record NodeBackend(Topics topics, EventPublisher publisher, Ingest ingest, Rules
             }
             return parts;
         } catch (IllegalArgumentException e) {
-            throw Problem.badField("cursor", "cursor must be the `next` of an earlier page of links");
+            throw HttpProblem.badField("cursor", "cursor must be the `next` of an earlier page of links");
         }
     }
 
@@ -195,7 +196,7 @@ record NodeBackend(Topics topics, EventPublisher publisher, Ingest ingest, Rules
         try {
             return work.get();
         } catch (UnavailableException | BrokerException e) {
-            throw Problem.unavailable(String.valueOf(e.getMessage()));
+            throw HttpProblem.unavailable(String.valueOf(e.getMessage()));
         }
     }
 }

@@ -1,6 +1,6 @@
 package dev.weft.app.node;
 
-import dev.weft.app.cli.Terminal;
+import dev.weft.app.output.Terminal;
 import java.io.IOException;
 import java.util.Map;
 import java.util.concurrent.Callable;

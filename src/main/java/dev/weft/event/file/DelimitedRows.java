@@ -4,6 +4,10 @@ import de.siegmar.fastcsv.reader.AbstractBaseCsvCallbackHandler;
 import de.siegmar.fastcsv.reader.CsvParseException;
 import de.siegmar.fastcsv.reader.CsvReader;
 import de.siegmar.fastcsv.reader.FieldMismatchStrategy;
+import dev.weft.event.file.table.Row;
+import dev.weft.event.file.table.RowSource;
+import dev.weft.event.file.text.InputException;
+import dev.weft.event.file.text.LineCounter;
 import java.io.IOException;
 import java.io.Reader;
 import java.io.UncheckedIOException;
@@ -13,7 +17,7 @@ import org.apache.commons.io.input.ProxyReader;
 import org.jspecify.annotations.Nullable;
 
 /** The rows of CSV and its kin. Spaces around a cell are dropped, unless they are inside quotes. */
-final class DelimitedRows implements Rows {
+final class DelimitedRows implements RowSource {
     private static final int MAX_COLUMNS = 16_384;
 
     /** Not a character, so with this as the quote nothing is quoted. */
@@ -22,7 +26,7 @@ final class DelimitedRows implements Rows {
     private final Cells cells;
     private final Iterator<Row> rows;
 
-    DelimitedRows(Reader text, Dialect dialect) {
+    DelimitedRows(Reader text, CsvDialect dialect) {
         cells = new Cells(dialect.isSpaces());
         rows = CsvReader.builder()
                 .fieldSeparator(dialect.separator())
@@ -31,7 +35,7 @@ final class DelimitedRows implements Rows {
                 .allowUnclosedQuote(false)
                 .extraFieldStrategy(FieldMismatchStrategy.IGNORE)
                 .missingFieldStrategy(FieldMismatchStrategy.IGNORE)
-                .maxBufferSize(2 * Lines.MAX_LENGTH)
+                .maxBufferSize(2 * LineCounter.MAX_LENGTH)
                 .build(cells, dialect.isSpaces() ? tabsAsSpaces(text) : text)
                 .iterator();
     }
@@ -100,9 +104,9 @@ final class DelimitedRows implements Rows {
                 return;
             }
             characters += length;
-            if (count == MAX_COLUMNS || characters > 2 * Lines.MAX_LENGTH) {
+            if (count == MAX_COLUMNS || characters > 2 * LineCounter.MAX_LENGTH) {
                 throw new InputException("line " + line() + " starts a row of over " + MAX_COLUMNS + " columns or "
-                        + Lines.MAX_LENGTH + " characters. Is this a file of events, with one on each line?");
+                        + LineCounter.MAX_LENGTH + " characters. Is this a file of events, with one on each line?");
             }
             if (count == cells.length) {
                 cells = Arrays.copyOf(cells, 2 * count);

@@ -2,6 +2,14 @@ package dev.weft.event.file;
 
 import dev.weft.event.Event;
 import dev.weft.event.InvalidEventException;
+import dev.weft.event.file.table.ReadOptions;
+import dev.weft.event.file.table.Row;
+import dev.weft.event.file.table.RowKind;
+import dev.weft.event.file.table.RowSource;
+import dev.weft.event.file.text.Decompressor;
+import dev.weft.event.file.text.InferenceNotes;
+import dev.weft.event.file.text.InputException;
+import dev.weft.event.file.text.TextDecoder;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStream;
@@ -13,19 +21,19 @@ import org.apache.commons.io.IOUtils;
 /**
  * Reads CSV, TSV, edge lists, JSON, JSON Lines and xlsx, gzipped or not, in constant memory.
  *
- * <p>A file passes through {@link Unpacker}, then {@link Decoder} unless it is a {@link Workbook}, then its format's
- * {@link Rows}. {@link Table} finds the columns from the first rows, and {@link RowParser} reads each row's values.
+ * <p>A file passes through {@link Decompressor}, then {@link TextDecoder} unless it is a {@link XlsxWorkbook}, then its format's
+ * {@link RowSource}. {@link TableReader} finds the columns from the first rows, and {@link RowParser} reads each row's values.
  */
 public final class EventReader {
     /** How much of a text is looked at to tell its format. */
     private static final int HEAD_CHARACTERS = 1 << 15;
 
-    private final Shape shape;
+    private final RowKind shape;
     private final ReadOptions options;
     private final Consumer<BadRow> badRows;
-    private final Notes notes = new Notes();
+    private final InferenceNotes notes = new InferenceNotes();
 
-    private EventReader(Shape shape, ReadOptions options, Consumer<BadRow> badRows) {
+    private EventReader(RowKind shape, ReadOptions options, Consumer<BadRow> badRows) {
         this.shape = shape;
         this.options = options;
         this.badRows = badRows;
@@ -39,63 +47,65 @@ public final class EventReader {
      */
     public static ReadReport read(InputStream in, ReadOptions options, Consumer<Event> events, Consumer<BadRow> badRows)
             throws IOException {
-        return new EventReader(Shape.EVENTS, options, badRows).readFile(in, RowParser::event, events);
+        return new EventReader(RowKind.EVENTS, options, badRows).readFile(in, RowParser::event, events);
     }
 
     /** Like {@link #read}, for rows of a source, a target and perhaps a relation. */
     public static ReadReport readPairs(
-            InputStream in, ReadOptions options, Consumer<Lookup> pairs, Consumer<BadRow> badRows) throws IOException {
-        return new EventReader(Shape.PAIRS, options, badRows).readFile(in, RowParser::lookup, pairs);
+            InputStream in, ReadOptions options, Consumer<QueryRow> pairs, Consumer<BadRow> badRows)
+            throws IOException {
+        return new EventReader(RowKind.PAIRS, options, badRows).readFile(in, RowParser::lookup, pairs);
     }
 
     /** Like {@link #read}, for rows of a source and perhaps a relation. */
     public static ReadReport readUsers(
-            InputStream in, ReadOptions options, Consumer<Lookup> users, Consumer<BadRow> badRows) throws IOException {
-        return new EventReader(Shape.USERS, options, badRows).readFile(in, RowParser::lookup, users);
+            InputStream in, ReadOptions options, Consumer<QueryRow> users, Consumer<BadRow> badRows)
+            throws IOException {
+        return new EventReader(RowKind.USERS, options, badRows).readFile(in, RowParser::lookup, users);
     }
 
     private <T> ReadReport readFile(InputStream in, BiFunction<RowParser, Row, T> parse, Consumer<T> results)
             throws IOException {
-        try (InputStream content = Unpacker.unpack(in, options.maxBytes(), notes)) {
-            if (!Unpacker.isZip(content)) {
-                return readTable(openText(new Decoder(content, options.encoding(), notes)), parse, results);
+        try (InputStream content = Decompressor.unpack(in, options.maxBytes(), notes)) {
+            if (!Decompressor.isZip(content)) {
+                return readTable(openText(new TextDecoder(content, options.encoding(), notes)), parse, results);
             }
-            try (Workbook workbook = Workbook.open(content, options.maxBytes())) {
-                return readTable(table(workbook.rows(shape, options, notes), Table.Kind.SHEET), parse, results);
+            try (XlsxWorkbook workbook = XlsxWorkbook.open(content, options.maxBytes())) {
+                return readTable(table(workbook.rows(shape, options, notes), TableReader.Kind.SHEET), parse, results);
             }
         }
     }
 
-    private Table openText(Decoder decoder) throws IOException {
+    private TableReader openText(TextDecoder decoder) throws IOException {
         BufferedReader text = new BufferedReader(decoder);
         String head = peek(text);
         if (options.separator() == null && JsonRows.isJson(head)) {
             JsonFields fields = new JsonFields(shape, options, notes);
             if (JsonRows.isLines(head)) {
                 notes.add("JSON Lines");
-                return table(JsonRows.ofLines(text, fields), Table.Kind.JSON);
+                return table(JsonRows.ofLines(text, fields), TableReader.Kind.JSON);
             }
             notes.add("JSON");
 
-            return table(JsonRows.ofDocument(text, decoder.lines(), fields), Table.Kind.JSON);
+            return table(JsonRows.ofDocument(text, decoder.lines(), fields), TableReader.Kind.JSON);
         }
         if (head.chars().filter(c -> c == 0).count() > head.length() / 4) {
             throw new InputException("this is binary data, not a file of events. Export the data as CSV.");
         }
-        Dialect dialect = Dialect.of(head, options.separator(), shape);
+        CsvDialect dialect = CsvDialect.of(head, options.separator(), shape);
         notes.add(dialect.describe());
-        Matcher hint = Dialect.HINT.matcher(head);
+        Matcher hint = CsvDialect.HINT.matcher(head);
         if (hint.find()) {
             IOUtils.skipFully(text, hint.end());
         }
         return table(new DelimitedRows(text, dialect), dialect.kind());
     }
 
-    private Table table(Rows rows, Table.Kind kind) throws IOException {
-        return Table.open(rows, kind, shape, options, notes);
+    private TableReader table(RowSource rows, TableReader.Kind kind) throws IOException {
+        return TableReader.open(rows, kind, shape, options, notes);
     }
 
-    private <T> ReadReport readTable(Table table, BiFunction<RowParser, Row, T> parse, Consumer<T> results)
+    private <T> ReadReport readTable(TableReader table, BiFunction<RowParser, Row, T> parse, Consumer<T> results)
             throws IOException {
         RowParser parser = new RowParser(table, shape, options, notes);
         long good = 0;

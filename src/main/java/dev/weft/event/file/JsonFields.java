@@ -4,6 +4,13 @@ import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonToken;
 import dev.weft.event.InvalidEventException;
 import dev.weft.event.Text;
+import dev.weft.event.file.table.ColumnRole;
+import dev.weft.event.file.table.HeaderNames;
+import dev.weft.event.file.table.ReadOptions;
+import dev.weft.event.file.table.Row;
+import dev.weft.event.file.table.RowKind;
+import dev.weft.event.file.text.InferenceNotes;
+import dev.weft.event.file.text.InputException;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -27,14 +34,14 @@ final class JsonFields {
 
     private record Field(String name, JsonToken token, String text) {}
 
-    private final Shape shape;
+    private final RowKind shape;
     private final ReadOptions options;
-    private final Notes notes;
-    private final Map<String, Column> columns = new HashMap<>();
+    private final InferenceNotes notes;
+    private final Map<String, ColumnRole> columns = new HashMap<>();
     private final Set<String> ignored = new HashSet<>();
     private boolean first = true;
 
-    JsonFields(Shape shape, ReadOptions options, Notes notes) {
+    JsonFields(RowKind shape, ReadOptions options, InferenceNotes notes) {
         this.shape = shape;
         this.options = options;
         this.notes = notes;
@@ -70,10 +77,10 @@ final class JsonFields {
 
     private void learnNames(List<Field> fields, long line) {
         List<String> names = fields.stream().map(Field::name).toList();
-        if (options.columns().isEmpty() && names.contains(Column.SOURCE.label())) {
+        if (options.columns().isEmpty() && names.contains(ColumnRole.SOURCE.label())) {
             return;
         }
-        Header header = new Header(new Row(line, names.toArray(String[]::new)));
+        HeaderNames header = new HeaderNames(new Row(line, names.toArray(String[]::new)));
         if (options.columns().isEmpty() && !header.names(shape)) {
             fields.stream()
                     .filter(field -> field.token() == JsonToken.START_ARRAY)
@@ -85,7 +92,7 @@ final class JsonFields {
                     });
             return;
         }
-        List<Column> meant = options.columns().isEmpty() ? header.columns(shape) : options.columns();
+        List<ColumnRole> meant = options.columns().isEmpty() ? header.columns(shape) : options.columns();
         for (int at = 0; at < Math.min(names.size(), meant.size()); at++) {
             columns.put(names.get(at), meant.get(at));
         }
@@ -96,23 +103,23 @@ final class JsonFields {
         String[] cells = new String[JsonRows.COLUMNS.size()];
         Arrays.fill(cells, "");
         for (Field field : fields) {
-            Column column = columns.get(field.name());
+            ColumnRole column = columns.get(field.name());
             if (column == null) {
                 if (ignored.size() < IGNORED_SHOWN && ignored.add(field.name())) {
                     notes.add(Text.quote(field.name()) + " ignored");
                 }
-            } else if (column != Column.SKIP && field.token() != JsonToken.VALUE_NULL) {
+            } else if (column != ColumnRole.SKIP && field.token() != JsonToken.VALUE_NULL) {
                 int at = JsonRows.COLUMNS.indexOf(column);
                 String before = cells[at];
-                boolean dateAndTime = column == Column.TIMESTAMP && !before.isEmpty();
+                boolean dateAndTime = column == ColumnRole.TIMESTAMP && !before.isEmpty();
                 cells[at] = (dateAndTime ? before + " " : "") + text(column, field);
             }
         }
         return cells;
     }
 
-    private String text(Column column, Field field) {
-        boolean numeric = column == Column.WEIGHT || column == Column.TIMESTAMP;
+    private String text(ColumnRole column, Field field) {
+        boolean numeric = column == ColumnRole.WEIGHT || column == ColumnRole.TIMESTAMP;
         if (field.token() == JsonToken.VALUE_NUMBER_FLOAT && numeric) {
             return field.text().replace('.', Objects.requireNonNullElse(options.decimal(), '.'));
         }
@@ -121,7 +128,7 @@ final class JsonFields {
             throw new InvalidEventException(
                     label, label + (numeric ? " must be a number or a string" : " must be a string or an integer"));
         }
-        if (field.text().isEmpty() && column != Column.TARGET) {
+        if (field.text().isEmpty() && column != ColumnRole.TARGET) {
             throw new InvalidEventException(label, label + " is empty");
         }
         return field.text();

@@ -8,6 +8,11 @@ import com.fasterxml.jackson.core.StreamReadConstraints;
 import com.fasterxml.jackson.core.json.JsonReadFeature;
 import dev.weft.event.EventJson;
 import dev.weft.event.InvalidEventException;
+import dev.weft.event.file.table.ColumnRole;
+import dev.weft.event.file.table.Row;
+import dev.weft.event.file.table.RowSource;
+import dev.weft.event.file.text.InputException;
+import dev.weft.event.file.text.LineCounter;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.Reader;
@@ -19,7 +24,7 @@ import org.jspecify.annotations.Nullable;
 /** The objects of a JSON file: in arrays, one after another, or one on each line. */
 final class JsonRows {
     /** The order of a row's cells. */
-    static final List<Column> COLUMNS = List.copyOf(EnumSet.complementOf(EnumSet.of(Column.SKIP)));
+    static final List<ColumnRole> COLUMNS = List.copyOf(EnumSet.complementOf(EnumSet.of(ColumnRole.SKIP)));
 
     /** {@code [deleted],bo} and <code>{3F2504E0-...},bo</code> start rows of CSV. */
     private static final Pattern START =
@@ -50,7 +55,7 @@ final class JsonRows {
         return lines.size() > 1 && lines.get(0).startsWith("{") && lines.get(1).startsWith("{");
     }
 
-    static Rows ofDocument(Reader text, Lines lines, JsonFields fields) throws IOException {
+    static RowSource ofDocument(Reader text, LineCounter lines, JsonFields fields) throws IOException {
         JsonParser json = JSON.createParser(text);
         return () -> {
             lines.endRow();
@@ -71,8 +76,8 @@ final class JsonRows {
         };
     }
 
-    static Rows ofLines(BufferedReader text, JsonFields fields) {
-        return new Rows() {
+    static RowSource ofLines(BufferedReader text, JsonFields fields) {
+        return new RowSource() {
             private long line;
 
             @Override

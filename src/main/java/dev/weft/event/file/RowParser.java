@@ -3,6 +3,13 @@ package dev.weft.event.file;
 import dev.weft.event.Event;
 import dev.weft.event.InvalidEventException;
 import dev.weft.event.Op;
+import dev.weft.event.file.table.ColumnRole;
+import dev.weft.event.file.table.ReadOptions;
+import dev.weft.event.file.table.Row;
+import dev.weft.event.file.table.RowKind;
+import dev.weft.event.file.table.TimeParser;
+import dev.weft.event.file.table.WeightParser;
+import dev.weft.event.file.text.InferenceNotes;
 import java.util.List;
 import java.util.Objects;
 import java.util.stream.IntStream;
@@ -10,9 +17,9 @@ import org.jspecify.annotations.Nullable;
 
 /** Turns one table's rows into events, or throws {@link InvalidEventException} for a bad one. */
 final class RowParser {
-    private final Table table;
+    private final TableReader table;
     private final ReadOptions options;
-    private final Notes notes;
+    private final InferenceNotes notes;
     private final long now = System.currentTimeMillis();
 
     // Where each field is in a row, or -1.
@@ -26,24 +33,24 @@ final class RowParser {
     private final int op;
 
     private final int neededWidth;
-    private final Numbers numbers;
-    private final Times times;
+    private final WeightParser numbers;
+    private final TimeParser times;
 
-    RowParser(Table table, Shape shape, ReadOptions options, Notes notes) {
+    RowParser(TableReader table, RowKind shape, ReadOptions options, InferenceNotes notes) {
         this.table = table;
         this.options = options;
         this.notes = notes;
-        List<Column> columns = table.columns().stream()
-                .map(column -> shape == Shape.EVENTS || shape.usual().contains(column) ? column : Column.SKIP)
+        List<ColumnRole> columns = table.columns().stream()
+                .map(column -> shape == RowKind.EVENTS || shape.usual().contains(column) ? column : ColumnRole.SKIP)
                 .toList();
-        source = columns.indexOf(Column.SOURCE);
-        target = columns.indexOf(Column.TARGET);
-        relation = columns.indexOf(Column.RELATION);
-        weight = columns.indexOf(Column.WEIGHT);
-        time = columns.indexOf(Column.TIMESTAMP);
-        moreTime = columns.lastIndexOf(Column.TIMESTAMP) == time ? -1 : columns.lastIndexOf(Column.TIMESTAMP);
-        id = columns.indexOf(Column.ID);
-        op = columns.indexOf(Column.OP);
+        source = columns.indexOf(ColumnRole.SOURCE);
+        target = columns.indexOf(ColumnRole.TARGET);
+        relation = columns.indexOf(ColumnRole.RELATION);
+        weight = columns.indexOf(ColumnRole.WEIGHT);
+        time = columns.indexOf(ColumnRole.TIMESTAMP);
+        moreTime = columns.lastIndexOf(ColumnRole.TIMESTAMP) == time ? -1 : columns.lastIndexOf(ColumnRole.TIMESTAMP);
+        id = columns.indexOf(ColumnRole.ID);
+        op = columns.indexOf(ColumnRole.OP);
         neededWidth = 1
                 + IntStream.of(source, target, relation, weight, time, moreTime, id, op)
                         .max()
@@ -52,9 +59,9 @@ final class RowParser {
         boolean typed = !table.kind().isText();
         Character mark =
                 typed ? Character.valueOf(Objects.requireNonNullElse(options.decimal(), '.')) : options.decimal();
-        boolean commaIsLikely = table.kind() == Table.Kind.SEMICOLONS;
-        numbers = new Numbers(mark, commaIsLikely, table.sample(row -> row.cell(weight)), notes);
-        times = new Times(options, table.kind() == Table.Kind.JSON, table.sample(this::time), notes);
+        boolean commaIsLikely = table.kind() == TableReader.Kind.SEMICOLONS;
+        numbers = new WeightParser(mark, commaIsLikely, table.sample(row -> row.cell(weight)), notes);
+        times = new TimeParser(options, table.kind() == TableReader.Kind.JSON, table.sample(this::time), notes);
     }
 
     Event event(Row row) {
@@ -71,7 +78,7 @@ final class RowParser {
                         when.isEmpty() ? Event.UNTIMED : times.parse(when, row.line()),
                         row.cell(id).isEmpty() ? null : row.cell(id))
                 .requireNotAhead(now);
-        if (table.kind() != Table.Kind.JSON && what == Op.ADD) {
+        if (table.kind() != TableReader.Kind.JSON && what == Op.ADD) {
             tallyEmpty(row, relation, "rows with no relation, given the default");
             tallyEmpty(row, weight, "rows with no weight, given 1");
             tallyEmpty(row, time, "rows with no time");
@@ -79,13 +86,13 @@ final class RowParser {
         return event;
     }
 
-    Lookup lookup(Row row) {
+    QueryRow lookup(Row row) {
         requireWhole(row);
         Event.requireText("source", row.cell(source));
         if (target >= 0) {
             Event.requireText("target", row.cell(target));
         }
-        return new Lookup(row.cell(source), row.cell(target), relation(row));
+        return new QueryRow(row.cell(source), row.cell(target), relation(row));
     }
 
     private @Nullable String relation(Row row) {
@@ -114,7 +121,7 @@ final class RowParser {
         if (row.width() < neededWidth) {
             String missing = table.columns().stream()
                     .skip(row.width())
-                    .filter(column -> column != Column.SKIP)
+                    .filter(column -> column != ColumnRole.SKIP)
                     .findFirst()
                     .orElseThrow()
                     .label();
@@ -122,7 +129,8 @@ final class RowParser {
                     missing,
                     missing + " is missing: the row ends after " + row.width() + " of " + table.width() + " columns");
         }
-        if (row.usedWidth() > table.width() || (table.kind() == Table.Kind.SPACES && row.width() < table.width())) {
+        if (row.usedWidth() > table.width()
+                || (table.kind() == TableReader.Kind.SPACES && row.width() < table.width())) {
             String hint = row.width() < table.width() ? "" : "; a value that holds the separator needs quotes";
             throw new InvalidEventException(
                     "event", "the row has " + row.usedWidth() + " columns, not " + table.width() + hint);

@@ -1,5 +1,8 @@
 package dev.weft.event.file;
 
+import dev.weft.event.file.table.Row;
+import dev.weft.event.file.table.RowSource;
+import dev.weft.event.file.table.WeightParser;
 import java.io.IOException;
 import java.math.BigDecimal;
 import java.time.LocalDateTime;
@@ -13,7 +16,7 @@ import org.dhatim.fastexcel.reader.Sheet;
 import org.jspecify.annotations.Nullable;
 
 /** The rows of one sheet, as text. A cell formatted as a date becomes ISO 8601. */
-final class SheetRows implements Rows {
+final class SheetRows implements RowSource {
     /** A double's exponent has three digits at most; a longer one would be written out as gigabytes of zeros. */
     private static final int MAX_SCALE = 400;
 
@@ -28,7 +31,7 @@ final class SheetRows implements Rows {
         try {
             this.rows = sheet.openStream().iterator();
         } catch (IOException | RuntimeException broken) {
-            throw Workbook.damaged(broken);
+            throw XlsxWorkbook.damaged(broken);
         }
         this.decimal = decimal;
     }
@@ -38,7 +41,7 @@ final class SheetRows implements Rows {
         try {
             return rows.hasNext() ? convert(rows.next()) : null;
         } catch (RuntimeException broken) {
-            throw Workbook.damaged(broken);
+            throw XlsxWorkbook.damaged(broken);
         }
     }
 
@@ -64,7 +67,7 @@ final class SheetRows implements Rows {
             return (wholeDay ? DateTimeFormatter.ISO_LOCAL_DATE : DateTimeFormatter.ISO_LOCAL_DATE_TIME).format(time);
         }
         String digits = number.stripTrailingZeros().toPlainString();
-        if (format.matches("00+") && Numbers.isShortWhole(digits)) {
+        if (format.matches("00+") && WeightParser.isShortWhole(digits)) {
             // The sheet shows 007, and that is the id.
             return "0".repeat(Math.max(0, format.length() - digits.length())) + digits;
         }

@@ -5,11 +5,11 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import com.fasterxml.jackson.databind.DeserializationFeature;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import dev.weft.stream.BrokerException;
-import dev.weft.stream.Connection;
+import dev.weft.stream.KafkaConnection;
+import dev.weft.stream.LoopThread;
 import dev.weft.stream.Topic;
 import dev.weft.stream.TopicReader;
 import dev.weft.stream.Topics;
-import dev.weft.stream.Worker;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.security.SecureRandom;
@@ -46,7 +46,7 @@ public final class ControlLog implements AutoCloseable {
     private static final Duration POLL = Duration.ofSeconds(1);
 
     /** Longer than the transaction of a dead process can hold readers up. */
-    private static final Duration LONGEST_WAIT = Connection.PATIENCE.multipliedBy(2);
+    private static final Duration LONGEST_WAIT = KafkaConnection.PATIENCE.multipliedBy(2);
 
     private static final ObjectMapper JSON =
             new ObjectMapper().disable(DeserializationFeature.FAIL_ON_UNKNOWN_PROPERTIES);
@@ -55,7 +55,7 @@ public final class ControlLog implements AutoCloseable {
     private final TopicPartition partition;
     private final TopicReader reader;
     private final Producer<byte[], byte[]> producer;
-    private final Worker follower;
+    private final LoopThread follower;
 
     /** In the order of their last change. */
     private final Map<String, ConsumerRecord<byte[], byte[]>> records = new LinkedHashMap<>();
@@ -67,7 +67,7 @@ public final class ControlLog implements AutoCloseable {
         partition = topics.partitionsOf(Topic.CONTROL).get(0);
         producer = topics.connection().producer(Map.of());
         reader = new TopicReader(topics, List.of(partition));
-        follower = Worker.start("control", this::follow, reader::close);
+        follower = LoopThread.start("control", this::follow, reader::close);
     }
 
     /**
@@ -151,7 +151,7 @@ public final class ControlLog implements AutoCloseable {
 
     /** Waits until everything written before this call has been read. */
     void catchUp() {
-        topics.ends(List.of(partition), IsolationLevel.READ_UNCOMMITTED, Connection.PATIENCE)
+        topics.ends(List.of(partition), IsolationLevel.READ_UNCOMMITTED, KafkaConnection.PATIENCE)
                 .values()
                 .forEach(this::awaitPosition);
     }

@@ -1,11 +1,14 @@
 package dev.weft.stream.ingest;
 
-import dev.weft.event.Cell;
+import dev.weft.state.Cell;
+import dev.weft.state.CellHistory;
+import dev.weft.state.UserStatus;
 import dev.weft.stream.Topic;
 import dev.weft.stream.TopicReader;
 import dev.weft.stream.Topics;
-import dev.weft.stream.ingest.Key.Kind;
-import dev.weft.train.CellTable;
+import dev.weft.stream.store.StoreKey;
+import dev.weft.stream.store.StoreKey.Kind;
+import dev.weft.train.data.CellTable;
 import java.time.Duration;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.ConsumerRecords;
@@ -47,17 +50,17 @@ public final class CellFeed implements AutoCloseable {
 
     private void apply(ConsumerRecord<byte[], byte[]> record) {
         byte[] stored = record.key();
-        if (stored[0] == Key.PAIR && Key.kindOf(stored) == Kind.CELL) {
-            Key key = Key.of(stored);
+        if (stored[0] == StoreKey.PAIR && StoreKey.kindOf(stored) == Kind.CELL) {
+            StoreKey key = StoreKey.of(stored);
             table.put(
                     key.user(),
                     key.other(),
                     key.relation(),
-                    History.of(record.value()).cell());
-        } else if (stored[0] == Key.STANDING) {
-            String user = Key.subject(stored);
-            long erasedAt = Standing.of(record.value()).erasedAt();
-            if (erasedAt != Cell.NEVER && Key.home(user, partitions) == record.partition()) {
+                    CellHistory.of(record.value()).cell());
+        } else if (stored[0] == StoreKey.STANDING) {
+            String user = StoreKey.subject(stored);
+            long erasedAt = UserStatus.of(record.value()).erasedAt();
+            if (erasedAt != Cell.NEVER && StoreKey.home(user, partitions) == record.partition()) {
                 table.erase(user, erasedAt);
             }
         }

@@ -1,7 +1,10 @@
 package dev.weft.stream.ingest;
 
-import dev.weft.stream.Connection;
+import dev.weft.state.StateLimits;
+import dev.weft.stream.KafkaConnection;
 import dev.weft.stream.Topic;
+import dev.weft.stream.store.StoreMemory;
+import dev.weft.stream.topology.CommitScheduler;
 import java.net.InetSocketAddress;
 import java.nio.file.Path;
 import java.util.HashMap;
@@ -27,8 +30,8 @@ public record IngestSettings(
         long memoryBytes,
         int threads,
         int standbyReplicas,
-        Rules rules) {
-    Properties streamsConfig(Connection connection, StoreMemory memory) {
+        StateLimits rules) {
+    Properties streamsConfig(KafkaConnection connection, StoreMemory memory) {
         Map<String, Object> required = new HashMap<>();
         required.put(StreamsConfig.APPLICATION_ID_CONFIG, connection.prefix());
         required.put(
@@ -48,7 +51,7 @@ public record IngestSettings(
                 Topic.DELETIONS_KEPT.minusDays(1).toMillis());
         required.put(StreamsConfig.mainConsumerPrefix(ConsumerConfig.GROUP_INSTANCE_ID_CONFIG), nodeId);
         required.put(StreamsConfig.mainConsumerPrefix(ConsumerConfig.SESSION_TIMEOUT_MS_CONFIG), (int)
-                Connection.SESSION.toMillis());
+                KafkaConnection.SESSION.toMillis());
         required.put(StreamsConfig.producerPrefix(ProducerConfig.MAX_REQUEST_SIZE_CONFIG), Topic.MAX_RECORD_BYTES);
         Properties config = new Properties();
         config.putAll(connection.config(tuning(), required));
@@ -57,7 +60,7 @@ public record IngestSettings(
 
     private static Map<String, Object> tuning() {
         Map<String, Object> tuning = new HashMap<>();
-        tuning.put(StreamsConfig.COMMIT_INTERVAL_MS_CONFIG, Pace.SLOWEST.toMillis());
+        tuning.put(StreamsConfig.COMMIT_INTERVAL_MS_CONFIG, CommitScheduler.SLOWEST.toMillis());
         tuning.put(StreamsConfig.POLL_MS_CONFIG, 25);
         // Nothing here depends on the order between topics, so no task need wait for an idle one.
         tuning.put(StreamsConfig.MAX_TASK_IDLE_MS_CONFIG, StreamsConfig.MAX_TASK_IDLE_MS_DISABLED);

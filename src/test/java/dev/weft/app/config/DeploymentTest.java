@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.dataformat.yaml.YAMLMapper;
 import dev.weft.app.Main;
-import dev.weft.app.cli.Terminal;
+import dev.weft.app.output.Terminal;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -86,7 +86,7 @@ class DeploymentTest {
 
     @Test
     void everySettingNamedInTheseFilesExists() throws IOException {
-        Layers known = new Layers();
+        SettingLayers known = new SettingLayers();
         StringBuilder all = new StringBuilder(read("docker-compose.yml"));
         try (Stream<Path> deploy = Files.walk(Path.of("deploy"));
                 Stream<Path> docs = Files.list(Path.of("docs"))) {
@@ -101,7 +101,7 @@ class DeploymentTest {
         List<String> keys = find("[ `]((?:access|limits|store|ranking|training|kafka|http)\\.[a-z-]+)[` ]", all);
 
         assertThat(variables).isNotEmpty().allSatisfy(name -> {
-            Layers changed = new Layers();
+            SettingLayers changed = new SettingLayers();
             changed.addEnvironment(Map.of(name, "changed"));
             assertThat(changed).as(name).usingRecursiveComparison().isNotEqualTo(known);
         });
@@ -113,8 +113,8 @@ class DeploymentTest {
 
     @Test
     void everyFlagNamedInTheUnitAndTheConfigFileExists() throws IOException {
-        List<String> flags = new ArrayList<>(find("\\((--[a-z-]+)\\)", Layers.defaults()));
-        new Layers()
+        List<String> flags = new ArrayList<>(find("\\((--[a-z-]+)\\)", SettingLayers.defaults()));
+        new SettingLayers()
                 .section("training").keySet().stream()
                         .filter(name -> !name.equals("tune"))
                         .forEach(name -> flags.add("--" + name));

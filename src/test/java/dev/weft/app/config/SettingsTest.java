@@ -23,7 +23,7 @@ class SettingsTest {
 
     @Test
     void theCommentedFileIsTheDefaults() throws IOException {
-        Settings fromFile = Settings.load(file(Layers.defaults()), Map.of(), Map.of());
+        Settings fromFile = Settings.load(file(SettingLayers.defaults()), Map.of(), Map.of());
 
         assertThat(fromFile).usingRecursiveComparison().isEqualTo(Settings.load(null, Map.of(), Map.of()));
         assertThat(fromFile.http().isLoopback()).isTrue();

@@ -1,7 +1,7 @@
 package dev.weft.app.node;
 
-import static dev.weft.app.node.Api.eventually;
-import static dev.weft.app.node.Api.version;
+import static dev.weft.app.node.ApiClient.eventually;
+import static dev.weft.app.node.ApiClient.version;
 import static dev.weft.app.node.Communities.RELATION;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -46,7 +46,7 @@ class ClusterIT {
         }
     }
 
-    private static List<List<String>> lists(Api api) {
+    private static List<List<String>> lists(ApiClient api) {
         return Communities.users().stream()
                 .map(user -> api.top(user, RELATION, 5))
                 .toList();

@@ -3,7 +3,7 @@ package dev.weft.app.node;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.weft.app.Main;
-import dev.weft.app.cli.Terminal;
+import dev.weft.app.output.Terminal;
 import java.io.ByteArrayOutputStream;
 import java.io.InputStream;
 import java.io.PrintStream;

@@ -1,7 +1,7 @@
 package dev.weft.app.node;
 
-import static dev.weft.app.node.Api.eventually;
-import static dev.weft.app.node.Api.version;
+import static dev.weft.app.node.ApiClient.eventually;
+import static dev.weft.app.node.ApiClient.version;
 import static dev.weft.app.node.Communities.RELATION;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -11,7 +11,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import dev.weft.event.Event;
 import dev.weft.event.EventJson;
 import dev.weft.event.Op;
-import dev.weft.stream.Connection;
+import dev.weft.stream.KafkaConnection;
 import dev.weft.stream.TestBroker;
 import java.io.File;
 import java.io.IOException;
@@ -38,7 +38,7 @@ class NodeIT {
         long served;
         try (TestNode node = TestNode.start(data, Map.of())) {
             prefix = node.prefix();
-            Api api = node.api();
+            ApiClient api = node.api();
             assertThat(api.top("a0", RELATION, 5)).isEmpty();
             api.apply(Communities.links(800, 1));
             api.retrain();
@@ -72,7 +72,7 @@ class NodeIT {
     @Test
     void anyProducerMaySendAnythingUnderAnyKey() throws Exception {
         try (TestNode node = TestNode.start(data, Map.of());
-                var producer = new Connection(TestBroker.servers(), node.prefix(), Map.of()).producer(Map.of())) {
+                var producer = new KafkaConnection(TestBroker.servers(), node.prefix(), Map.of()).producer(Map.of())) {
             byte[] once = EventJson.toBytes(Event.link("ann", "bo", RELATION).withId("1"));
             for (int partition = 0; partition < 2; partition++) {
                 for (byte[] record :
@@ -83,7 +83,7 @@ class NodeIT {
             }
 
             assertThat(node.api().settled().get("events"))
-                    .isEqualTo(Api.json("{\"applied\":3,\"rejected\":2,\"duplicate\":1}"));
+                    .isEqualTo(ApiClient.json("{\"applied\":3,\"rejected\":2,\"duplicate\":1}"));
             assertThat(node.api().links("ann"))
                     .isEqualTo(Map.of(List.of("bo", RELATION), 1.0, List.of("7", "link"), 2.0));
             eventually()
@@ -105,7 +105,7 @@ class NodeIT {
     void nothingCountsTwiceAfterKafkaForgetsTheGroupsOffsets() throws Exception {
         String prefix = TestBroker.newPrefix();
         Map<String, String> settings = Map.of("kafka.prefix", prefix);
-        Connection kafka = new Connection(TestBroker.servers(), prefix, Map.of());
+        KafkaConnection kafka = new KafkaConnection(TestBroker.servers(), prefix, Map.of());
         try (TestNode node = TestNode.start(data, settings);
                 var producer = kafka.producer(Map.of())) {
             byte[] event = EventJson.toBytes(Event.link("ann", "bo", RELATION));
@@ -147,7 +147,7 @@ class NodeIT {
     @Test
     void aPinnedModelStaysAndShowsNoErasedUserWhileNewerOnesComeAndGo() throws Exception {
         try (TestNode node = TestNode.start(data, Map.of("model.keep", "2"))) {
-            Api api = node.api();
+            ApiClient api = node.api();
             api.apply(Communities.links(800, 2));
             long old = api.retrain().get("version").asLong();
             String erased = api.top("a0", RELATION, 1).get(0);
@@ -180,7 +180,7 @@ class NodeIT {
     @Test
     void theTimerRetrainsOnlyAfterAChangeAndGoesOnWhenModelsCannotBeSaved() throws Exception {
         try (TestNode node = TestNode.start(data, Map.of("model.retrain-every", "100ms"))) {
-            Api api = node.api();
+            ApiClient api = node.api();
             api.apply(Event.link("ann", "bo", RELATION));
             long first =
                     version(api.statusWhen(status -> status.at("/model/cells").asInt() == 1));
@@ -199,7 +199,7 @@ class NodeIT {
         // A third mode takes memory by the square of the users, so this many fit no heap.
         int pairs = 25_000;
         try (TestNode node = TestNode.start(data, Map.of("training.modes", "3", "training.rank", "8"))) {
-            Api api = node.api();
+            ApiClient api = node.api();
             api.apply(Communities.links(300, 4));
             long last = api.retrain().get("version").asLong();
             api.apply(IntStream.range(0, pairs)

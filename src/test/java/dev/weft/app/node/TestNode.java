@@ -8,7 +8,7 @@ import java.util.HashMap;
 import java.util.Map;
 
 /** A ready node in this JVM, on a free port and the shared broker. It retrains only when asked, and never tunes. */
-public record TestNode(Node node, Api api, String prefix) implements AutoCloseable {
+public record TestNode(Node node, ApiClient api, String prefix) implements AutoCloseable {
     /** Starts a deployment of its own, unless the settings, given by key, name a {@code kafka.prefix}. */
     public static TestNode start(Path data, Map<String, String> settings) throws IOException, InterruptedException {
         Map<String, String> all = new HashMap<>(Map.of(
@@ -21,8 +21,8 @@ public record TestNode(Node node, Api api, String prefix) implements AutoCloseab
         all.putAll(settings);
         all.computeIfAbsent("kafka.servers", key -> TestBroker.servers());
         Node node = Node.start(Settings.load(null, Map.of(), all));
-        Api.eventually().until(() -> node.backend().health().ready());
-        return new TestNode(node, new Api(node.url()), all.get("kafka.prefix"));
+        ApiClient.eventually().until(() -> node.backend().health().ready());
+        return new TestNode(node, new ApiClient(node.url()), all.get("kafka.prefix"));
     }
 
     @Override

@@ -5,6 +5,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.weft.event.Event;
+import dev.weft.event.file.table.ReadOptions;
+import dev.weft.event.file.text.InputException;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -36,7 +38,7 @@ class ColumnsTest {
 
     @Test
     void aFieldsOwnNameBeatsItsSynonyms() {
-        Reading reading = read("source,target,type,relation,score,weight/ann,bo,Directed,call,9,2");
+        ReadResult reading = read("source,target,type,relation,score,weight/ann,bo,Directed,call,9,2");
 
         assertThat(reading.events())
                 .containsExactly(Event.link("ann", "bo", "call").withWeight(2));
@@ -63,7 +65,7 @@ class ColumnsTest {
             1600000001 1600000002                | source,target
             """)
     void withoutAHeaderTheValuesDecide(String text, String columns) {
-        Reading reading = read(text);
+        ReadResult reading = read(text);
 
         assertThat(reading.inferred()).contains("no header, columns " + columns);
         assertThat(reading.events()).hasSameSizeAs(text.split("/", -1));
@@ -110,25 +112,25 @@ class ColumnsTest {
 
     @Test
     void readsUsersAndPairs() throws IOException {
-        List<Lookup> rows = new ArrayList<>();
+        List<QueryRow> rows = new ArrayList<>();
         List<BadRow> bad = new ArrayList<>();
 
         EventReader.readUsers(stream("Ann Lee"), ReadOptions.DEFAULTS, rows::add, bad::add);
         EventReader.readUsers(
-                stream("relation,user\ncall,bo\n,cy"), Reading.options("relation=mail"), rows::add, bad::add);
+                stream("relation,user\ncall,bo\n,cy"), ReadResult.options("relation=mail"), rows::add, bad::add);
         EventReader.readPairs(stream("1,2,3"), ReadOptions.DEFAULTS, rows::add, bad::add);
 
         assertThat(bad).isEmpty();
         assertThat(rows)
                 .containsExactly(
-                        new Lookup("Ann Lee", "", null),
-                        new Lookup("bo", "", "call"),
-                        new Lookup("cy", "", "mail"),
-                        new Lookup("1", "2", "3"));
+                        new QueryRow("Ann Lee", "", null),
+                        new QueryRow("bo", "", "call"),
+                        new QueryRow("cy", "", "mail"),
+                        new QueryRow("1", "2", "3"));
     }
 
-    private static Reading read(String text, String... options) {
-        return Reading.of(text.replace('/', '\n'), options);
+    private static ReadResult read(String text, String... options) {
+        return ReadResult.of(text.replace('/', '\n'), options);
     }
 
     private static InputStream stream(String text) {

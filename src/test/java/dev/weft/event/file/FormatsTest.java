@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.tuple;
 
 import dev.weft.event.Event;
 import dev.weft.event.Op;
+import dev.weft.event.file.table.ReadOptions;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.SequenceInputStream;
@@ -68,21 +69,21 @@ class FormatsTest {
     @ParameterizedTest
     @MethodSource("texts")
     void readsEachLayoutGzippedOrNot(String text) throws IOException {
-        assertReads(Reading.of(text));
-        assertReads(Reading.of(Reading.gzip(text.getBytes(UTF_8))));
+        assertReads(ReadResult.of(text));
+        assertReads(ReadResult.of(ReadResult.gzip(text.getBytes(UTF_8))));
     }
 
     @ParameterizedTest
     @ValueSource(strings = {"UTF-8", "UTF-16LE", "UTF-16BE", "UTF-32LE", "UTF-32BE"})
     void followsAByteOrderMark(Charset charset) {
-        assertReads(Reading.of(("\ufeff" + CSV).getBytes(charset)));
-        assertReads(Reading.of(("\ufeff" + FIRST + "\n" + SECOND).getBytes(charset)));
+        assertReads(ReadResult.of(("\ufeff" + CSV).getBytes(charset)));
+        assertReads(ReadResult.of(("\ufeff" + FIRST + "\n" + SECOND).getBytes(charset)));
     }
 
     @ParameterizedTest
     @ValueSource(strings = {"UTF-8", "UTF-16LE", "UTF-16BE", "windows-1252"})
     void infersAnUnmarkedEncodingAndSaysSo(Charset charset) {
-        Reading reading = Reading.of(CSV.getBytes(charset));
+        ReadResult reading = ReadResult.of(CSV.getBytes(charset));
 
         assertReads(reading);
         assertThat(reading.inferred()).contains(charset.name());
@@ -93,7 +94,9 @@ class FormatsTest {
     void theFirstAccentMayComeLate(Charset charset) {
         String text = "source,target\n" + "ann,bo\n".repeat(30_000) + "ann,Zoë\n";
 
-        assertThat(Reading.of(text.getBytes(charset)).links()).hasSize(30_001).endsWith("ann>Zoë:link");
+        assertThat(ReadResult.of(text.getBytes(charset)).links())
+                .hasSize(30_001)
+                .endsWith("ann>Zoë:link");
     }
 
     @ParameterizedTest
@@ -101,8 +104,8 @@ class FormatsTest {
     void anotherCodePageMustBeNamed(Charset charset, String name) {
         byte[] bytes = ("source,target\nann,bo\nann," + name).getBytes(charset);
 
-        assertThatThrownBy(() -> Reading.of(bytes)).hasMessageContainingAll("line 3", "--encoding");
-        assertThat(Reading.of(bytes, "encoding=" + charset).links()).endsWith("ann>" + name + ":link");
+        assertThatThrownBy(() -> ReadResult.of(bytes)).hasMessageContainingAll("line 3", "--encoding");
+        assertThat(ReadResult.of(bytes, "encoding=" + charset).links()).endsWith("ann>" + name + ":link");
     }
 
     @Test
@@ -110,29 +113,29 @@ class FormatsTest {
         byte[] bytes = "source,target\nZoë,Åse\nann,b?\n".getBytes(UTF_8);
         bytes[bytes.length - 2] = (byte) 0xE9;
 
-        assertThatThrownBy(() -> Reading.of(bytes)).hasMessageContainingAll("line 3", "UTF-8");
+        assertThatThrownBy(() -> ReadResult.of(bytes)).hasMessageContainingAll("line 3", "UTF-8");
     }
 
     @Test
     void readsEveryMemberOfAGzipThatArrivesInPieces() throws IOException {
         int cut = CSV.indexOf("\nÅse");
         var pipe = new SequenceInputStream(
-                new ByteArrayInputStream(Reading.gzip(CSV.substring(0, cut).getBytes(UTF_8))),
-                new ByteArrayInputStream(Reading.gzip(CSV.substring(cut).getBytes(UTF_8))));
+                new ByteArrayInputStream(ReadResult.gzip(CSV.substring(0, cut).getBytes(UTF_8))),
+                new ByteArrayInputStream(ReadResult.gzip(CSV.substring(cut).getBytes(UTF_8))));
 
-        assertReads(Reading.of(pipe, ReadOptions.DEFAULTS));
+        assertReads(ReadResult.of(pipe, ReadOptions.DEFAULTS));
     }
 
     @Test
     void idsThatLookLikeSyntaxStayIds() {
-        assertThat(Reading.of("[deleted],bo\n#java,bo\n# gone,bo\n\" a,\"\"b\"\"\n\",bo")
+        assertThat(ReadResult.of("[deleted],bo\n#java,bo\n# gone,bo\n\" a,\"\"b\"\"\n\",bo")
                         .links())
                 .containsExactly("[deleted]>bo:link", "#java>bo:link", " a,\"b\"\n>bo:link");
     }
 
     @Test
     void readsOpsAndIds() {
-        assertThat(Reading.of("op,source,target,id\nErase,ann,,\nblock,bo,cy,e1")
+        assertThat(ReadResult.of("op,source,target,id\nErase,ann,,\nblock,bo,cy,e1")
                         .events())
                 .containsExactly(
                         Event.of(Op.ERASE, "ann", "", "link"),
@@ -141,8 +144,8 @@ class FormatsTest {
 
     @Test
     void namesEachBadRowByLineAndGoesOn() {
-        Reading reading =
-                Reading.of("source,target,weight\n\"a\nb\",c,1\nann,,1\n\nann,bo,NaN\nann,bo,2,5\nann\nann,bo,1");
+        ReadResult reading =
+                ReadResult.of("source,target,weight\n\"a\nb\",c,1\nann,,1\n\nann,bo,NaN\nann,bo,2,5\nann\nann,bo,1");
 
         assertThat(reading.events()).hasSize(2);
         assertThat(reading.badRows())
@@ -152,14 +155,14 @@ class FormatsTest {
 
     @Test
     void betweenSpacesAMissingCellCannotShiftTheRest() {
-        Reading reading = Reading.of("source target note\nann bo hello\nann hello\ncy di hello");
+        ReadResult reading = ReadResult.of("source target note\nann bo hello\nann hello\ncy di hello");
 
         assertThat(reading.badRows()).extracting(BadRow::line).containsExactly(3L);
     }
 
     @Test
     void aBrokenJsonLineIsOneBadRow() {
-        Reading reading = Reading.of(FIRST + "\n{\"source\":\n[1]\n{\"source\":1.5,\"target\":2}\n" + SECOND);
+        ReadResult reading = ReadResult.of(FIRST + "\n{\"source\":\n[1]\n{\"source\":1.5,\"target\":2}\n" + SECOND);
 
         assertThat(reading.events()).isEqualTo(EVENTS);
         assertThat(reading.badRows())
@@ -169,7 +172,7 @@ class FormatsTest {
 
     @Test
     void anEventsUnknownFieldsAreIgnoredWhateverTheirNames() {
-        Reading reading = Reading.of("{\"source\":\"a\",\"target\":\"b\",\"type\":\"x\",\"time\":\"y\"}");
+        ReadResult reading = ReadResult.of("{\"source\":\"a\",\"target\":\"b\",\"type\":\"x\",\"time\":\"y\"}");
 
         assertThat(reading.events()).containsExactly(Event.link("a", "b", "link"));
         assertThat(reading.inferred()).contains("\"type\" ignored");
@@ -178,13 +181,13 @@ class FormatsTest {
     @ParameterizedTest
     @ValueSource(strings = {"", "\n\n", "source,target\n", "# nothing yet\n", "[]"})
     void aFileMayHoldNoEvents(String text) {
-        Reading reading = Reading.of(text);
+        ReadResult reading = ReadResult.of(text);
 
         assertThat(reading.events()).isEmpty();
         assertThat(reading.badRows()).isEmpty();
     }
 
-    private static void assertReads(Reading reading) {
+    private static void assertReads(ReadResult reading) {
         assertThat(reading.badRows()).isEmpty();
         assertThat(reading.events()).isEqualTo(EVENTS);
     }

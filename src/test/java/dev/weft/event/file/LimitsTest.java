@@ -3,6 +3,8 @@ package dev.weft.event.file;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.weft.event.file.table.ReadOptions;
+import dev.weft.event.file.text.InputException;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -41,14 +43,14 @@ class LimitsTest {
                 new ByteArrayInputStream(start.replace('/', '\n').getBytes(UTF_8)),
                 new CircularInputStream(repeated.replace('/', '\n').getBytes(UTF_8), -1));
 
-        assertRefused(() -> Reading.of(endless, ReadOptions.DEFAULTS), named);
+        assertRefused(() -> ReadResult.of(endless, ReadOptions.DEFAULTS), named);
     }
 
     @Test
     void aGzipBombIsRefused() throws IOException {
-        byte[] member = Reading.gzip((" ".repeat(999) + "\n").repeat(40_000).getBytes(UTF_8));
+        byte[] member = ReadResult.gzip((" ".repeat(999) + "\n").repeat(40_000).getBytes(UTF_8));
 
-        assertRefused(() -> Reading.of(member), "bomb");
+        assertRefused(() -> ReadResult.of(member), "bomb");
     }
 
     @Test
@@ -59,28 +61,28 @@ class LimitsTest {
             zip.write(new byte[40 << 20]);
         }
 
-        assertRefused(() -> Reading.of(bytes.toByteArray()), "bomb");
+        assertRefused(() -> ReadResult.of(bytes.toByteArray()), "bomb");
     }
 
     @Test
     void theCallersLimitCountsUnpackedBytes() throws IOException {
         var packed =
-                new ByteArrayInputStream(Reading.gzip("ann,bo\n".repeat(1000).getBytes(UTF_8)));
+                new ByteArrayInputStream(ReadResult.gzip("ann,bo\n".repeat(1000).getBytes(UTF_8)));
 
-        assertRefused(() -> Reading.of(packed, ReadOptions.DEFAULTS.withMaxBytes(5000)), "5000 bytes");
+        assertRefused(() -> ReadResult.of(packed, ReadOptions.DEFAULTS.withMaxBytes(5000)), "5000 bytes");
     }
 
     @Test
     void damageIsNamed() throws IOException {
-        byte[] packed = Reading.gzip("ann,bo\n".repeat(1000).getBytes(UTF_8));
+        byte[] packed = ReadResult.gzip("ann,bo\n".repeat(1000).getBytes(UTF_8));
 
-        assertRefused(() -> Reading.of(Arrays.copyOf(packed, packed.length - 9)), "cut short");
-        assertRefused(() -> Reading.of(Reading.gzip(packed)), "gzipped twice");
-        assertRefused(() -> Reading.of("%PDF-1.7"), "PDF");
-        assertRefused(() -> Reading.of(new byte[100]), "binary");
-        assertRefused(() -> Reading.of("source,target\nann,\"bo\ncy,di\n"), "line 2");
-        assertRefused(() -> Reading.of("[{\"source\":1,\"target\":2},\n{\"source\":"), "line 2");
-        assertRefused(() -> Reading.of("{\"links\":[{\"source\":1,\"target\":2}]}"), "\"links\"");
+        assertRefused(() -> ReadResult.of(Arrays.copyOf(packed, packed.length - 9)), "cut short");
+        assertRefused(() -> ReadResult.of(ReadResult.gzip(packed)), "gzipped twice");
+        assertRefused(() -> ReadResult.of("%PDF-1.7"), "PDF");
+        assertRefused(() -> ReadResult.of(new byte[100]), "binary");
+        assertRefused(() -> ReadResult.of("source,target\nann,\"bo\ncy,di\n"), "line 2");
+        assertRefused(() -> ReadResult.of("[{\"source\":1,\"target\":2},\n{\"source\":"), "line 2");
+        assertRefused(() -> ReadResult.of("{\"links\":[{\"source\":1,\"target\":2}]}"), "\"links\"");
     }
 
     private static void assertRefused(ThrowingCallable reading, String named) {

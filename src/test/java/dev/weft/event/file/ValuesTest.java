@@ -103,7 +103,8 @@ class ValuesTest {
     @Test
     void aWeightInDoubtNeedsTheFlag() {
         assertThatThrownBy(() -> column("weight", "1&1,234")).hasMessageContainingAll("line 3", "--decimal");
-        assertThatThrownBy(() -> Reading.of("source;target;weight\na;b;1.234")).hasMessageContaining("--decimal");
+        assertThatThrownBy(() -> ReadResult.of("source;target;weight\na;b;1.234"))
+                .hasMessageContaining("--decimal");
         assertThat(column("weight", "1.234", "decimal=comma").events())
                 .extracting(Event::weight)
                 .containsExactly(1234.0);
@@ -119,24 +120,24 @@ class ValuesTest {
 
     @Test
     void anEmptyWeightIsOneAndIsCounted() {
-        Reading reading = column("weight", "2&&");
+        ReadResult reading = column("weight", "2&&");
 
         assertThat(reading.events()).extracting(Event::weight).containsExactly(2.0, 1.0, 1.0);
         assertThat(reading.inferred()).contains("rows with no weight, given 1: 2");
     }
 
     private static List<String> times(String values, String... options) {
-        Reading reading = column("timestamp", values, options);
+        ReadResult reading = column("timestamp", values, options);
         assertThat(reading.badRows()).isEmpty();
         return reading.events().stream()
                 .map(event -> Timestamps.format(event.time()))
                 .toList();
     }
 
-    private static Reading column(String name, String values, String... options) {
+    private static ReadResult column(String name, String values, String... options) {
         String rows = Arrays.stream(values.split("&", -1))
                 .map(value -> "\nann\tbo\t" + value)
                 .collect(Collectors.joining());
-        return Reading.of("source\ttarget\t" + name + rows, options);
+        return ReadResult.of("source\ttarget\t" + name + rows, options);
     }
 }

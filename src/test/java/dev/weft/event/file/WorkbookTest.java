@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.weft.event.Event;
+import dev.weft.event.file.text.InputException;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.time.Instant;
@@ -32,7 +33,7 @@ class WorkbookTest {
             write(sheet, 6, "ann");
         });
 
-        Reading reading = Reading.of(file);
+        ReadResult reading = ReadResult.of(file);
 
         long time = Instant.parse("2020-04-03T14:26:01Z").toEpochMilli();
         assertThat(reading.events())
@@ -42,7 +43,7 @@ class WorkbookTest {
                                 .at(time),
                         Event.link("ann", "bo", "link"));
         assertThat(reading.badRows()).singleElement().asString().contains("line 7", "target");
-        assertThat(Reading.of(Reading.gzip(file)).events()).isEqualTo(reading.events());
+        assertThat(ReadResult.of(ReadResult.gzip(file)).events()).isEqualTo(reading.events());
     }
 
     @Test
@@ -55,15 +56,15 @@ class WorkbookTest {
             }
         });
 
-        assertThatThrownBy(() -> Reading.of(file)).hasMessageContainingAll("--sheet", "May", "June");
-        assertThat(Reading.of(file, "sheet=june").links()).containsExactly("ann>June:link");
+        assertThatThrownBy(() -> ReadResult.of(file)).hasMessageContainingAll("--sheet", "May", "June");
+        assertThat(ReadResult.of(file, "sheet=june").links()).containsExactly("ann>June:link");
     }
 
     @Test
     void aWorkbookCutShortIsRefused() throws IOException {
         byte[] file = workbook(book -> write(book.newWorksheet("A"), 0, "ann", "bo"));
 
-        assertThatThrownBy(() -> Reading.of(Arrays.copyOf(file, file.length / 2)))
+        assertThatThrownBy(() -> ReadResult.of(Arrays.copyOf(file, file.length / 2)))
                 .isInstanceOf(InputException.class)
                 .hasMessageContaining("damaged");
     }

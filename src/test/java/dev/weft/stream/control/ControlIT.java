@@ -1,25 +1,25 @@
 package dev.weft.stream.control;
 
-import static dev.weft.app.node.Api.eventually;
+import static dev.weft.app.node.ApiClient.eventually;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.weft.app.node.Api;
+import dev.weft.app.node.ApiClient;
 import dev.weft.event.Event;
 import dev.weft.event.EventJson;
 import dev.weft.model.Model;
-import dev.weft.model.ModelFile;
+import dev.weft.model.io.ModelFile;
 import dev.weft.stream.BrokerException;
 import dev.weft.stream.TestBroker;
 import dev.weft.stream.Topic;
 import dev.weft.stream.TopicReader;
 import dev.weft.stream.Topics;
-import dev.weft.stream.control.Catalog.TrainerState;
-import dev.weft.train.CellTable;
-import dev.weft.train.Monitor;
-import dev.weft.train.TrainSettings;
+import dev.weft.stream.control.ModelRegistry.TrainerState;
 import dev.weft.train.Trainer;
+import dev.weft.train.data.CellTable;
+import dev.weft.train.fit.TrainSettings;
+import dev.weft.train.fit.TrainingMonitor;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -36,7 +36,7 @@ import org.junit.jupiter.api.Test;
 class ControlIT {
     private final Topics topics = TestBroker.newTopics(1);
     private final ControlLog log = ControlLog.open(topics);
-    private final Catalog catalog = new Catalog(log);
+    private final ModelRegistry catalog = new ModelRegistry(log);
 
     @AfterEach
     void close() {
@@ -46,12 +46,12 @@ class ControlIT {
 
     @Test
     void aLoadThatIsCutOffOrRepeatedOrHasGrownAddsEachEventOnce() throws IOException {
-        int size = 2 * Loader.EVENTS_PER_TRANSACTION;
+        int size = 2 * FileLoader.EVENTS_PER_TRANSACTION;
         List<Event> file = IntStream.range(0, size + 10)
                 .mapToObj(row -> Event.link("u" + row, "x", "link"))
                 .toList();
         AtomicInteger passes = new AtomicInteger();
-        Loader failing = new Loader(topics, log, each -> {
+        FileLoader failing = new FileLoader(topics, log, each -> {
             boolean publishing = passes.incrementAndGet() == 2;
             file.subList(0, publishing ? size - 5 : size).forEach(each);
             if (publishing) {
@@ -80,19 +80,19 @@ class ControlIT {
         IntStream.range(0, 20_000)
                 .forEach(link ->
                         table.apply(Event.link("u" + random.nextInt(4_000), "u" + random.nextInt(4_000), "link")));
-        Model model = new Trainer(TrainSettings.parse(Map.of("tune", "false", "rank", "32")), Monitor.SILENT)
+        Model model = new Trainer(TrainSettings.parse(Map.of("tune", "false", "rank", "32")), TrainingMonitor.SILENT)
                 .train(table, null);
-        Release release = new Release(model.summary(), "file", null);
-        Courier courier = new Courier(topics, catalog);
+        ModelAnnouncement release = new ModelAnnouncement(model.summary(), "file", null);
+        ModelTransfer courier = new ModelTransfer(topics, catalog);
         assertThat(courier.fetch(release)).isEmpty();
 
         courier.ship(release, model);
 
         assertThat(bytes(courier.fetch(release).orElseThrow()))
-                .hasSizeGreaterThan(2 * Courier.PIECE_BYTES)
+                .hasSizeGreaterThan(2 * ModelTransfer.PIECE_BYTES)
                 .isEqualTo(bytes(model));
-        try (TrainerSeat seat = new TrainerSeat(topics, log, "only");
-                TrainerSeat.Term term = termOf(seat)) {
+        try (TrainerElection seat = new TrainerElection(topics, log, "only");
+                TrainerElection.Term term = termOf(seat)) {
             catalog.announce(term, release, 1);
             courier.trim();
             assertThat(courier.fetch(release)).isPresent();
@@ -105,9 +105,9 @@ class ControlIT {
 
     @Test
     void aTrainerCannotWriteOnceItsSuccessorHasBegun() {
-        try (TrainerSeat seat = new TrainerSeat(topics, log, "one");
-                TrainerSeat.Term deposed = termOf(seat);
-                TrainerSeat.Term successor = termOf(seat)) {
+        try (TrainerElection seat = new TrainerElection(topics, log, "one");
+                TrainerElection.Term deposed = termOf(seat);
+                TrainerElection.Term successor = termOf(seat)) {
             catalog.report(successor, new TrainerState(false, "the successor's", 0));
 
             assertThatThrownBy(() -> catalog.report(deposed, new TrainerState(false, "the deposed one's", 0)))
@@ -125,14 +125,16 @@ class ControlIT {
             new String(sample.readAllBytes(), UTF_8)
                     .lines()
                     .map(line -> line.split(" ", 2))
-                    .forEach(record -> log.put(record[0], Api.json(record[1])));
+                    .forEach(record -> log.put(record[0], ApiClient.json(record[1])));
         }
 
-        Release pinned = catalog.pinned().orElseThrow();
+        ModelAnnouncement pinned = catalog.pinned().orElseThrow();
         assertThat(pinned.summary().cells()).isEqualTo(5);
         assertThat(catalog.parcel(pinned).orElseThrow().bytes()).isEqualTo(2_000_000);
         assertThat(catalog.trainerState()).isEqualTo(new TrainerState(false, null, -1));
-        assertThat(log.all("load/", Loader.Mark.class)).map(Loader.Mark::events).containsExactly(20_000L);
+        assertThat(log.all("load/", FileLoader.Mark.class))
+                .map(FileLoader.Mark::events)
+                .containsExactly(20_000L);
     }
 
     @Test
@@ -143,10 +145,10 @@ class ControlIT {
     }
 
     private long load(List<Event> events) throws IOException {
-        return new Loader(topics, log, events::forEach).publish();
+        return new FileLoader(topics, log, events::forEach).publish();
     }
 
-    private static TrainerSeat.Term termOf(TrainerSeat seat) {
+    private static TrainerElection.Term termOf(TrainerElection seat) {
         eventually().until(seat::isHeld);
         return seat.beginTerm().orElseThrow();
     }

@@ -7,8 +7,8 @@ import dev.weft.bench.support.Social;
 import dev.weft.bench.support.Table;
 import dev.weft.event.Event;
 import dev.weft.event.EventJson;
-import dev.weft.rank.Query;
-import dev.weft.stream.Connection;
+import dev.weft.rank.query.Query;
+import dev.weft.stream.KafkaConnection;
 import dev.weft.stream.Topic;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -83,7 +83,7 @@ public final class FreshnessBench implements Callable<Integer> {
     @SuppressWarnings("FutureReturnValueIgnored") // A probe that was lost would never show, and the run would not end.
     private void measure(
             String name,
-            Connection connection,
+            KafkaConnection connection,
             boolean keyed,
             Function<String, String> targetFor,
             Predicate<Event> shows)

@@ -5,7 +5,7 @@ import dev.weft.bench.support.Social;
 import dev.weft.bench.support.Table;
 import dev.weft.event.Event;
 import dev.weft.event.Op;
-import dev.weft.rank.Query;
+import dev.weft.rank.query.Query;
 import java.io.IOException;
 import java.util.List;
 import java.util.Map;

@@ -6,7 +6,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import dev.weft.event.Event;
 import dev.weft.event.Timestamps;
-import dev.weft.stream.Connection;
+import dev.weft.stream.KafkaConnection;
 import dev.weft.stream.Topic;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -44,7 +44,7 @@ final class PlainTopology implements AutoCloseable {
     private final KafkaStreams streams;
 
     /** Reading committed needs transactional stores, which slow ingest, so the baseline has them only when it must. */
-    PlainTopology(Connection connection, Path folder, boolean readCommitted) {
+    PlainTopology(KafkaConnection connection, Path folder, boolean readCommitted) {
         StreamsBuilder builder = new StreamsBuilder();
         for (String store : new String[] {CELLS, REVERSE}) {
             builder.addStateStore(Stores.keyValueStoreBuilder(

@@ -3,12 +3,12 @@ package dev.weft.bench.ingest;
 import dev.weft.app.config.Settings;
 import dev.weft.app.node.Node;
 import dev.weft.bench.support.Places;
-import dev.weft.http.Counts;
-import dev.weft.stream.Connection;
+import dev.weft.http.api.ClusterCounts;
 import dev.weft.stream.EmbeddedBroker;
 import dev.weft.stream.EventPublisher;
+import dev.weft.stream.KafkaConnection;
 import dev.weft.stream.Topics;
-import dev.weft.stream.control.Loader;
+import dev.weft.stream.control.FileLoader;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -28,12 +28,12 @@ final class Rig implements AutoCloseable {
 
     Rig() throws IOException {}
 
-    Connection connection(String prefix) {
-        return new Connection(broker.servers(), prefix, Map.of());
+    KafkaConnection connection(String prefix) {
+        return new KafkaConnection(broker.servers(), prefix, Map.of());
     }
 
     /** Publishes as {@code weft send} does, and counts the events. */
-    long publish(String prefix, Loader.Source events) throws IOException {
+    long publish(String prefix, FileLoader.Source events) throws IOException {
         try (Topics topics = Topics.open(connection(prefix), PARTITIONS, Optional.empty());
                 EventPublisher publisher = new EventPublisher(topics)) {
             EventPublisher.Batch batch = publisher.batch();
@@ -54,7 +54,7 @@ final class Rig implements AutoCloseable {
     static void awaitNoLag(Node node) throws InterruptedException {
         node.awaitReady();
         await(() -> node.backend().counts().partitions().stream()
-                        .mapToLong(Counts.Partition::lag)
+                        .mapToLong(ClusterCounts.Partition::lag)
                         .sum()
                 == 0);
     }

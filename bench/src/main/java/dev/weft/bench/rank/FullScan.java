@@ -5,7 +5,7 @@ import dev.weft.kernel.Matrix;
 import dev.weft.model.LinkValues;
 import dev.weft.model.Model;
 import dev.weft.nort.Factor;
-import dev.weft.rank.Query;
+import dev.weft.rank.query.Query;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;

@@ -2,10 +2,10 @@ package dev.weft.bench.rank;
 
 import dev.weft.bench.support.Events;
 import dev.weft.model.Model;
-import dev.weft.train.CellTable;
-import dev.weft.train.Monitor;
-import dev.weft.train.TrainSettings;
 import dev.weft.train.Trainer;
+import dev.weft.train.data.CellTable;
+import dev.weft.train.fit.TrainSettings;
+import dev.weft.train.fit.TrainingMonitor;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Map;
@@ -17,6 +17,6 @@ final class Inputs {
     static Model train(Path file, Map<String, String> settings) throws IOException {
         CellTable table = new CellTable();
         Events.read(file, table::apply);
-        return new Trainer(TrainSettings.parse(settings), Monitor.SILENT).train(table, null);
+        return new Trainer(TrainSettings.parse(settings), TrainingMonitor.SILENT).train(table, null);
     }
 }

@@ -2,13 +2,13 @@ package dev.weft.bench.rank;
 
 import dev.weft.bench.support.Events;
 import dev.weft.bench.support.Table;
+import dev.weft.model.IdDictionary;
 import dev.weft.model.Model;
-import dev.weft.model.Names;
-import dev.weft.rank.Baselines;
-import dev.weft.rank.Query;
-import dev.weft.rank.RankSettings;
-import dev.weft.rank.Ranker;
 import dev.weft.rank.Recommender;
+import dev.weft.rank.graph.BaselineRankers;
+import dev.weft.rank.query.Query;
+import dev.weft.rank.query.RankSettings;
+import dev.weft.rank.query.Ranker;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.HashMap;
@@ -43,7 +43,7 @@ public final class RankingBenchmark implements Callable<Integer> {
         for (Path folder : folders) {
             Model model = Inputs.train(folder.resolve("train.csv.gz"), settings);
             Map<Asked, Set<Integer>> wanted = wanted(folder.resolve("test.csv.gz"), model);
-            Baselines baselines = new Baselines(model.graph());
+            BaselineRankers baselines = new BaselineRankers(model.graph());
             Recommender recommender = Recommender.offline(model, RankSettings.DEFAULTS);
             table.row(
                     "%s | %.4f | %.4f | %.4f | %.4f | %.4f | %.0f",
@@ -67,7 +67,9 @@ public final class RankingBenchmark implements Callable<Integer> {
             Asked asked = new Asked(
                     model.users().number(event.source()), model.relations().number(event.relation()));
             int target = model.users().number(event.target());
-            if (asked.user != Names.ABSENT && asked.relation != Names.ABSENT && target != Names.ABSENT) {
+            if (asked.user != IdDictionary.ABSENT
+                    && asked.relation != IdDictionary.ABSENT
+                    && target != IdDictionary.ABSENT) {
                 wanted.computeIfAbsent(asked, absent -> new HashSet<>()).add(target);
             }
         });

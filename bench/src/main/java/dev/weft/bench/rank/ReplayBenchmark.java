@@ -9,8 +9,8 @@ import dev.weft.bench.support.Places;
 import dev.weft.bench.support.Table;
 import dev.weft.event.Event;
 import dev.weft.event.EventJson;
-import dev.weft.http.Links;
-import dev.weft.rank.Ranker;
+import dev.weft.http.api.LinkPage;
+import dev.weft.rank.query.Ranker;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.ServerSocket;
@@ -159,7 +159,8 @@ public final class ReplayBenchmark implements Callable<Integer> {
 
     private static boolean isVisible(Node node, String user, Event link) {
         boolean out = link.source().equals(user);
-        Links links = node.backend().links(user, out ? Links.Direction.OUT : Links.Direction.IN, null, 1_000_000);
+        LinkPage links =
+                node.backend().links(user, out ? LinkPage.Direction.OUT : LinkPage.Direction.IN, null, 1_000_000);
         return links.items().stream()
                 .anyMatch(item -> item.relation().equals(link.relation())
                         && item.other().equals(out ? link.target() : link.source()));

@@ -2,14 +2,14 @@ package dev.weft.bench.rank;
 
 import dev.weft.bench.support.LoadFlags;
 import dev.weft.bench.support.Table;
-import dev.weft.model.Graph;
+import dev.weft.model.LinkGraph;
 import dev.weft.model.Model;
-import dev.weft.model.ModelFile;
-import dev.weft.rank.Query;
-import dev.weft.rank.RankSettings;
-import dev.weft.rank.Ranker;
-import dev.weft.rank.Recommendations.Item;
+import dev.weft.model.io.ModelFile;
 import dev.weft.rank.Recommender;
+import dev.weft.rank.query.Query;
+import dev.weft.rank.query.RankSettings;
+import dev.weft.rank.query.Ranker;
+import dev.weft.rank.query.Recommendations.Item;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -85,7 +85,7 @@ public final class TopKBenchmark implements Callable<Integer> {
 
     /** Users drawn evenly, each asked about a relation in which they have a link. */
     private static List<Query> queries(Model model) {
-        Graph graph = model.graph();
+        LinkGraph graph = model.graph();
         Random random = new Random(1);
         List<Query> queries = new ArrayList<>();
         while (queries.size() < QUERIES) {

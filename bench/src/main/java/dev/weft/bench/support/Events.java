@@ -2,7 +2,7 @@ package dev.weft.bench.support;
 
 import dev.weft.event.Event;
 import dev.weft.event.file.EventReader;
-import dev.weft.event.file.ReadOptions;
+import dev.weft.event.file.table.ReadOptions;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;

@@ -5,17 +5,17 @@ import dev.weft.bench.support.LoadFlags;
 import dev.weft.bench.support.Places;
 import dev.weft.bench.support.Table;
 import dev.weft.model.Model;
-import dev.weft.model.ModelFile;
-import dev.weft.rank.Query;
-import dev.weft.rank.RankSettings;
-import dev.weft.rank.Ranker;
-import dev.weft.rank.Recommendations;
+import dev.weft.model.io.ModelFile;
 import dev.weft.rank.Recommender;
-import dev.weft.train.CellTable;
-import dev.weft.train.Monitor;
+import dev.weft.rank.query.Query;
+import dev.weft.rank.query.RankSettings;
+import dev.weft.rank.query.Ranker;
+import dev.weft.rank.query.Recommendations;
 import dev.weft.train.Retrainer;
-import dev.weft.train.TrainSettings;
 import dev.weft.train.Trainer;
+import dev.weft.train.data.CellTable;
+import dev.weft.train.fit.TrainSettings;
+import dev.weft.train.fit.TrainingMonitor;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
@@ -89,7 +89,7 @@ public final class FitCommand implements Callable<Integer> {
         TrainSettings settings = ColdFit.settings(RANK, Runtime.getRuntime().availableProcessors());
 
         long began = System.nanoTime();
-        Model cold = new Trainer(settings, Monitor.SILENT).train(table, null);
+        Model cold = new Trainer(settings, TrainingMonitor.SILENT).train(table, null);
         double coldSeconds = since(began);
 
         Recommender recommender = Recommender.offline(cold, RankSettings.DEFAULTS);
@@ -101,8 +101,9 @@ public final class FitCommand implements Callable<Integer> {
 
         Events.read(split.newer(), table::apply);
         began = System.nanoTime();
-        Model warm =
-                new Retrainer(settings, Monitor.SILENT).retrain(table, cold, 2).model();
+        Model warm = new Retrainer(settings, TrainingMonitor.SILENT)
+                .retrain(table, cold, 2)
+                .model();
         saveAndIndex(warm, split.asks().get(0).user());
         long floorBytes = ColdFit.factorBytes(cold) + 16 * table.cells();
         return new Weft(coldSeconds, since(began), querySeconds, split.ndcg(lists), floorBytes);

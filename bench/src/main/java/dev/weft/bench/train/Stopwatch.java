@@ -1,11 +1,11 @@
 package dev.weft.bench.train;
 
-import dev.weft.train.Monitor;
+import dev.weft.train.fit.TrainingMonitor;
 import java.util.ArrayList;
 import java.util.List;
 
 /** Times a fit's iterations from its progress reports. */
-final class Stopwatch implements Monitor {
+final class Stopwatch implements TrainingMonitor {
     private final Runnable betweenIterations;
     private final List<Double> iterations = new ArrayList<>();
     private long last;

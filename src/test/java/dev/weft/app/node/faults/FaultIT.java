@@ -1,12 +1,12 @@
 package dev.weft.app.node.faults;
 
-import static dev.weft.app.node.Api.eventually;
-import static dev.weft.app.node.Api.version;
+import static dev.weft.app.node.ApiClient.eventually;
+import static dev.weft.app.node.ApiClient.version;
 import static java.nio.file.StandardOpenOption.WRITE;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.weft.app.node.Api;
+import dev.weft.app.node.ApiClient;
 import dev.weft.event.Event;
 import dev.weft.stream.Replay;
 import java.io.IOException;
@@ -30,7 +30,7 @@ import org.junit.jupiter.api.io.CleanupMode;
 import org.junit.jupiter.api.io.TempDir;
 
 /**
- * Three Weft processes and a broker under faults and {@link Traffic}. By default each fault strikes once; {@code
+ * Three Weft processes and a broker under faults and {@link TrafficGenerator}. By default each fault strikes once; {@code
  * -Dfaults=N} and {@code -Dseed=N} make a longer or another run, and {@code -Donly=KILL_BROKER} repeats one fault. A failure keeps the processes' logs.
  */
 class FaultIT {
@@ -48,9 +48,9 @@ class FaultIT {
 
     private final long seed = Long.getLong("seed", 1);
     private final Random random = new Random(seed);
-    private final List<Child> nodes = new ArrayList<>();
-    private final Traffic traffic = new Traffic(nodes, seed);
-    private Child broker;
+    private final List<NodeProcess> nodes = new ArrayList<>();
+    private final TrafficGenerator traffic = new TrafficGenerator(nodes, seed);
+    private NodeProcess broker;
 
     @TempDir(cleanup = CleanupMode.ON_SUCCESS)
     Path folder;
@@ -58,7 +58,7 @@ class FaultIT {
     @AfterEach
     void stopEverything() throws InterruptedException {
         traffic.abandon();
-        for (Child node : nodes) {
+        for (NodeProcess node : nodes) {
             node.kill();
         }
         broker.kill();
@@ -88,19 +88,19 @@ class FaultIT {
     }
 
     private void startCluster() throws IOException {
-        broker = Child.broker(folder);
+        broker = NodeProcess.broker(folder);
         broker.start();
         eventually().until(() -> broker.timesLogged("Ready") == 1);
         for (String name : List.of("one", "two", "three")) {
-            nodes.add(Child.node(folder, name, broker));
+            nodes.add(NodeProcess.node(folder, name, broker));
             nodes.get(nodes.size() - 1).start();
         }
-        nodes.forEach(Child::awaitReady);
+        nodes.forEach(NodeProcess::awaitReady);
     }
 
     /** Causes the fault and mends it. Returns the seconds from the fault until every partition took events again. */
     private double strike(Fault fault) throws Exception {
-        Child any = nodes.get(random.nextInt(nodes.size()));
+        NodeProcess any = nodes.get(random.nextInt(nodes.size()));
         return switch (fault) {
             case KILL_NODE -> withoutIt(any, any::kill, any::start);
             case LEAVE_AND_JOIN -> withoutIt(any, any::terminate, any::start);
@@ -124,14 +124,14 @@ class FaultIT {
     }
 
     /** The other two must take over before the node comes back. */
-    private double withoutIt(Child node, Action down, Action up) throws Exception {
+    private double withoutIt(NodeProcess node, Action down, Action up) throws Exception {
         double seconds = secondsToRecover(down);
         up.run();
         node.awaitReady();
         return seconds;
     }
 
-    private double restart(Child node, Action meanwhile) throws Exception {
+    private double restart(NodeProcess node, Action meanwhile) throws Exception {
         return secondsToRecover(() -> {
             node.kill();
             meanwhile.run();
@@ -141,9 +141,9 @@ class FaultIT {
         });
     }
 
-    private double pauseUntilSucceeded(Child trainer) throws Exception {
+    private double pauseUntilSucceeded(NodeProcess trainer) throws Exception {
         double seconds = secondsToRecover(trainer::pause);
-        Api other = trainer().api;
+        ApiClient other = trainer().api;
         long before = version(other.get("/v1/status"));
         other.statusWhen(status -> status.get("nodes").asInt() == 2 && version(status) > before);
         trainer.resume();
@@ -152,7 +152,7 @@ class FaultIT {
     }
 
     /** A file in the folder's place stops root too, as permissions would not. */
-    private double blockModelFolder(Child trainer) throws Exception {
+    private double blockModelFolder(NodeProcess trainer) throws Exception {
         Path models = trainer.data.resolve("models");
         Path aside = folder.resolve("models aside");
         eventually().ignoreExceptions().until(() -> {
@@ -168,7 +168,7 @@ class FaultIT {
         return seconds;
     }
 
-    private void damageModels(Child node) throws IOException {
+    private void damageModels(NodeProcess node) throws IOException {
         try (Stream<Path> files = Files.list(Files.createDirectories(node.data.resolve("models")))) {
             boolean truncate = false;
             for (Path file : files.toList()) {
@@ -184,11 +184,11 @@ class FaultIT {
         }
     }
 
-    private Child trainer() {
+    private NodeProcess trainer() {
         return eventually()
                 .until(
                         () -> nodes.stream()
-                                .filter(Child::isUp)
+                                .filter(NodeProcess::isUp)
                                 .filter(node -> node.api
                                         .call("GET", "/metrics", "")
                                         .body()
@@ -198,8 +198,8 @@ class FaultIT {
                 .orElseThrow();
     }
 
-    private Child trainerOnceItLogs(String text) throws IOException {
-        Child trainer = trainer();
+    private NodeProcess trainerOnceItLogs(String text) throws IOException {
+        NodeProcess trainer = trainer();
         long before = trainer.timesLogged(text);
         eventually().pollInterval(Duration.ofMillis(5)).until(() -> trainer.timesLogged(text) > before);
         return trainer;
@@ -210,17 +210,17 @@ class FaultIT {
         long struck = System.nanoTime();
         fault.run();
         int batch = traffic.batches() + 1;
-        Api api = nodes.stream().filter(Child::isUp).findFirst().orElseThrow().api;
-        for (String user : Traffic.LEDGERS) {
+        ApiClient api = nodes.stream().filter(NodeProcess::isUp).findFirst().orElseThrow().api;
+        for (String user : TrafficGenerator.LEDGERS) {
             eventually()
                     .failFast(traffic::check)
-                    .until(() -> Traffic.ledger(api.get("/v1/links?user=" + user)) >= batch);
+                    .until(() -> TrafficGenerator.ledger(api.get("/v1/links?user=" + user)) >= batch);
         }
         return (System.nanoTime() - struck) / 1e9;
     }
 
     private void compareWith(Replay expected) {
-        for (Child node : nodes) {
+        for (NodeProcess node : nodes) {
             JsonNode status = node.api.settled();
             assertThat(status.at("/events/applied").asInt()).isEqualTo(expected.applied());
             assertThat(status.get("cells").asInt()).isEqualTo(expected.cells());
@@ -228,7 +228,7 @@ class FaultIT {
             node.api.statusWhen(now -> now.at("/model/cells").asInt() == expected.cells());
         }
         for (String user : expected.users()) {
-            Api api = nodes.get(random.nextInt(nodes.size())).api;
+            ApiClient api = nodes.get(random.nextInt(nodes.size())).api;
             assertThat(api.links(user)).as("from %s", user).isEqualTo(expected.linksFrom(user));
             Map<List<String>, Double> inbound = new HashMap<>();
             api.get("/v1/links?direction=in&user=" + user)

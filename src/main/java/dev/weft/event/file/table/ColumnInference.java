@@ -1,0 +1,144 @@
+package dev.weft.event.file.table;
+
+import dev.weft.event.Op;
+import dev.weft.event.Text;
+import dev.weft.event.file.text.InputException;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Predicate;
+import java.util.stream.IntStream;
+
+/** Tells what the columns of a file without a header hold, where their values leave no doubt. */
+final class ColumnInference {
+    /** A column is of a kind if this share of its values is: the rest are bad rows, to be named later. */
+    private static final double NEARLY_ALL = 0.9;
+
+    /** More different words than this are names or messages, not relations. */
+    private static final int MAX_RELATIONS = 100;
+
+    private static final int VALUES_TRIED = 200;
+
+    private enum Kind {
+        EMPTY,
+        DATE,
+        EPOCH,
+        NUMBER,
+        OP,
+        WORD
+    }
+
+    private ColumnInference() {}
+
+    /**
+     * Ids come first; a date may stand anywhere. Small numbers could be a weight, a relation's code or a time step, so
+     * they are the weight only if they have fractions or another column is the time.
+     */
+    static List<ColumnRole> columns(RowSample sample, RowKind shape) {
+        int width = sample.usualWidth();
+        if (width < shape.required().size()) {
+            throw new InputException("cannot find a source and a target on each line. If the columns are separated by"
+                    + " something unusual, name it with --separator.");
+        }
+        if (shape != RowKind.EVENTS) {
+            if (width > shape.usual().size()) {
+                throw doubt("there are " + width + " columns", shape.usual(), width);
+            }
+            return shape.usual().subList(0, width);
+        }
+        List<Kind> kinds = IntStream.range(0, width)
+                .mapToObj(at -> kind(sample.values(at)))
+                .toList();
+        List<ColumnRole> columns = new ArrayList<>();
+        for (int at = 0; at < width; at++) {
+            ColumnRole column = next(columns, kinds, sample);
+            if (column == ColumnRole.SKIP ? kinds.get(at) != Kind.EMPTY : columns.contains(column)) {
+                String value = Text.quote(sample.values(at).get(0));
+                throw doubt("it is not clear what column " + (at + 1) + " (" + value + ") holds", shape.usual(), width);
+            }
+            columns.add(column);
+        }
+        if (!columns.containsAll(shape.required())) {
+            throw doubt("two columns of ids were not found", shape.usual(), width);
+        }
+        return columns;
+    }
+
+    /** What the column after those decided holds, or {@link ColumnRole#SKIP} if there is no telling. */
+    private static ColumnRole next(List<ColumnRole> decided, List<Kind> kinds, RowSample sample) {
+        int at = decided.size();
+        Kind kind = kinds.get(at);
+        if (kind == Kind.EMPTY || kind == Kind.DATE) {
+            return kind == Kind.DATE ? ColumnRole.TIMESTAMP : ColumnRole.SKIP;
+        }
+        if (!decided.contains(ColumnRole.SOURCE)) {
+            boolean couldBeTime = kind == Kind.EPOCH && kinds.size() > at + 2 && kinds.get(at + 1) != Kind.EPOCH;
+            return couldBeTime ? ColumnRole.SKIP : ColumnRole.SOURCE;
+        }
+        if (!decided.contains(ColumnRole.TARGET)) {
+            return ColumnRole.TARGET;
+        }
+        List<String> values = sample.values(at);
+        return switch (kind) {
+            case EPOCH -> ColumnRole.TIMESTAMP;
+            case OP -> ColumnRole.OP;
+            case WORD -> isRelation(values, sample, decided) ? ColumnRole.RELATION : ColumnRole.SKIP;
+            default -> {
+                List<Kind> rest = kinds.subList(decided.indexOf(ColumnRole.TARGET) + 1, kinds.size());
+                boolean timed = kinds.contains(Kind.DATE) || rest.contains(Kind.EPOCH);
+                boolean fractions = values.stream().anyMatch(value -> value.matches(".*[.,].*"));
+                yield timed || fractions ? ColumnRole.WEIGHT : ColumnRole.SKIP;
+            }
+        };
+    }
+
+    /** In "ann follows bo" the third column holds users, and the second the relation. */
+    private static boolean isRelation(List<String> values, RowSample sample, List<ColumnRole> decided) {
+        Set<String> words = new HashSet<>(values);
+        Set<String> sources = new HashSet<>(sample.values(decided.indexOf(ColumnRole.SOURCE)));
+        Set<String> targets = new HashSet<>(sample.values(decided.indexOf(ColumnRole.TARGET)));
+        return words.size() <= Math.min(MAX_RELATIONS, Math.max(sources.size(), targets.size()) + 2)
+                && Collections.disjoint(words, sources);
+    }
+
+    /** Whether the row has a word above a column of numbers or dates. */
+    static boolean differsFromData(Row row, RowSample below) {
+        return IntStream.range(0, row.width())
+                .filter(at -> !row.cell(at).isEmpty() && !isNumberOrDate(row.cell(at)))
+                .anyMatch(at -> nearlyAll(below.values(at), ColumnInference::isNumberOrDate));
+    }
+
+    static boolean isNumberOrDate(String value) {
+        return WeightParser.looksLikeOne(value) || TimeParser.looksLikeDate(value);
+    }
+
+    private static Kind kind(List<String> values) {
+        if (values.isEmpty()) {
+            return Kind.EMPTY;
+        }
+        if (nearlyAll(values, WeightParser::looksLikeOne)) {
+            return nearlyAll(values, TimeParser::looksLikeEpoch) ? Kind.EPOCH : Kind.NUMBER;
+        }
+        if (nearlyAll(values, TimeParser::looksLikeDate)) {
+            return Kind.DATE;
+        }
+        boolean ops = nearlyAll(
+                values,
+                value -> Arrays.stream(Op.values()).anyMatch(op -> op.label().equals(value)));
+        return ops ? Kind.OP : Kind.WORD;
+    }
+
+    private static boolean nearlyAll(List<String> values, Predicate<String> test) {
+        List<String> tried = values.subList(0, Math.min(values.size(), VALUES_TRIED));
+        return !tried.isEmpty() && tried.stream().filter(test).count() >= NEARLY_ALL * tried.size();
+    }
+
+    private static InputException doubt(String cause, List<ColumnRole> usual, int width) {
+        List<ColumnRole> example = usual.subList(0, Math.min(width, usual.size()));
+        return new InputException("there is no header, and " + cause + ". Name the columns in order, as in --columns "
+                + ColumnRole.join(example) + " (any of " + ColumnRole.join(usual) + "; _ skips one).");
+    }
+}

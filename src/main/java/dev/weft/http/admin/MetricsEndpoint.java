@@ -1,0 +1,137 @@
+package dev.weft.http.admin;
+
+import dev.weft.http.api.Backend;
+import dev.weft.http.api.ClusterCounts;
+import dev.weft.http.api.ClusterCounts.Partition;
+import dev.weft.http.api.HttpProblem;
+import dev.weft.http.api.ModelHistory;
+import dev.weft.http.api.NodeHealth;
+import dev.weft.http.exchange.ApiRequest;
+import dev.weft.http.exchange.ApiResponse;
+import dev.weft.http.exchange.Endpoint;
+import dev.weft.http.exchange.ProcessMetrics;
+import dev.weft.model.ModelSummary;
+import io.micrometer.core.instrument.Counter;
+import io.micrometer.core.instrument.Gauge;
+import io.micrometer.prometheusmetrics.PrometheusConfig;
+import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
+import io.vertx.core.Future;
+import io.vertx.core.Vertx;
+import io.vertx.core.buffer.Buffer;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Optional;
+
+/**
+ * {@code GET /metrics}: the process's own meters, and the backend's figures as they are now. Those go in a new registry
+ * for each scrape, so that a relation or a model that has gone leaves no series behind. It waits in neither
+ * the queries' queue nor the writes', since it is most needed when they are full.
+ */
+public record MetricsEndpoint(Backend backend, Vertx vertx, ProcessMetrics metrics) implements Endpoint {
+    /** Only the largest relations get a label of their own. No relation is named by the empty label of the rest. */
+    private static final int NAMED_RELATIONS = 20;
+
+    @Override
+    public Future<ApiResponse> answer(ApiRequest call) {
+        return vertx.executeBlocking(() -> {
+            Snapshot now = new Snapshot();
+            try {
+                now.addHealth(backend.health());
+                now.addModels(backend.models());
+                now.gauge(
+                        "weft.rocksdb.memory.bytes", "The stores' memory outside the heap", backend.storeMemoryBytes());
+                counts().ifPresent(now::addCounts);
+                String text = metrics.scrape() + now.registry.scrape();
+                return new ApiResponse(200, "text/plain; version=0.0.4; charset=utf-8", Buffer.buffer(text));
+            } finally {
+                now.registry.close();
+            }
+        });
+    }
+
+    /** A node that has lost its broker may have no totals, and its other figures matter all the more. */
+    private Optional<ClusterCounts> counts() {
+        try {
+            return Optional.of(backend.counts());
+        } catch (HttpProblem unavailable) {
+            return Optional.empty();
+        }
+    }
+
+    private static final class Snapshot {
+        final PrometheusMeterRegistry registry = new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
+
+        void addHealth(NodeHealth health) {
+            flag("weft.ready", "1 if this node can answer queries", health.ready());
+            gauge(
+                    "weft.problems",
+                    "How many things /health/ready reports",
+                    health.problems().size());
+        }
+
+        void addModels(ModelHistory history) {
+            flag("weft.trainer", "1 on the node that trains", history.trainer());
+            flag("weft.retrain.failing", "1 if the latest retrain failed", history.failure() != null);
+            flag("weft.model.pinned", "1 while a rollback holds", history.pinned());
+            if (!history.entries().isEmpty()) {
+                gauge(
+                        "weft.retrain.seconds",
+                        "How long the newest model took",
+                        history.entries().get(0).summary().seconds());
+            }
+            ModelSummary model = history.active();
+            if (model == null) {
+                return;
+            }
+            Duration age = Duration.between(Instant.parse(model.trainedAt()), Instant.now());
+            gauge("weft.model.version", "The model that this node serves", model.version());
+            gauge("weft.model.age.seconds", "Time since that model was trained", age.toMillis() / 1e3);
+            if (model.quality() != null) {
+                for (var figures : model.quality().methods()) {
+                    gauge(
+                            "weft.model.ndcg",
+                            "NDCG on links unseen by the model",
+                            figures.ndcg(),
+                            "ranker",
+                            figures.method());
+                }
+            }
+        }
+
+        void addCounts(ClusterCounts counts) {
+            gauge("weft.users", "Users in the cluster", counts.sum(Partition::users));
+            events("applied", counts.sum(Partition::applied));
+            events("rejected", counts.sum(Partition::rejected));
+            events("duplicate", counts.sum(Partition::duplicate));
+            for (Partition partition : counts.partitions()) {
+                String id = String.valueOf(partition.id());
+                gauge("weft.lag.events", "Events in Kafka that are not yet applied", partition.lag(), "partition", id);
+            }
+            Map<String, Long> byLabel = new HashMap<>();
+            counts.cellsByRelation().entrySet().stream()
+                    .sorted(Map.Entry.<String, Long>comparingByValue().reversed())
+                    .forEachOrdered(cells -> byLabel.merge(
+                            byLabel.size() < NAMED_RELATIONS ? cells.getKey() : "", cells.getValue(), Long::sum));
+            byLabel.forEach(
+                    (label, count) -> gauge("weft.cells", "Live cells in the cluster", count, "relation", label));
+        }
+
+        private void events(String outcome, long count) {
+            Counter.builder("weft.events")
+                    .description("The cluster's events, by what became of them")
+                    .tag("outcome", outcome)
+                    .register(registry)
+                    .increment((double) count);
+        }
+
+        private void flag(String name, String description, boolean value) {
+            gauge(name, description, value ? 1 : 0);
+        }
+
+        void gauge(String name, String description, Number value, String... tags) {
+            Gauge.builder(name, () -> value).description(description).tags(tags).register(registry);
+        }
+    }
+}

@@ -1,0 +1,66 @@
+package dev.weft.http.admin;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.weft.http.api.Backend;
+import dev.weft.http.api.ClusterCounts;
+import dev.weft.http.api.ClusterCounts.Partition;
+import dev.weft.http.api.ModelHistory;
+import dev.weft.http.exchange.ApiRequest;
+import dev.weft.http.exchange.ApiResponse;
+import dev.weft.http.exchange.Endpoint;
+import dev.weft.http.exchange.JsonCodec;
+import dev.weft.http.exchange.QueryRouter;
+import dev.weft.model.ModelSummary;
+import io.vertx.core.Future;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** {@code GET /v1/status}: the whole cluster's totals, and the model that this node serves. */
+public record StatusEndpoint(Backend backend, QueryRouter cluster) implements Endpoint {
+    private record Events(long applied, long rejected, long duplicate) {}
+
+    private record Reply(
+            long cells,
+            long users,
+            int relations,
+            Map<String, Long> cellsByRelation,
+            long lag,
+            Events events,
+            @Nullable JsonNode model,
+            boolean pinned,
+            boolean training,
+            @Nullable String retrainError,
+            int nodes,
+            List<String> problems) {}
+
+    @Override
+    public Future<ApiResponse> answer(ApiRequest call) {
+        return cluster.here(() -> ApiResponse.ok(reply(backend.counts(), backend.models())));
+    }
+
+    private Reply reply(ClusterCounts counts, ModelHistory models) {
+        Map<String, Long> cells = counts.cellsByRelation();
+        return new Reply(
+                counts.cells(),
+                counts.sum(Partition::users),
+                cells.size(),
+                cells,
+                counts.sum(Partition::lag),
+                new Events(
+                        counts.sum(Partition::applied),
+                        counts.sum(Partition::rejected),
+                        counts.sum(Partition::duplicate)),
+                withoutPlots(models.active()),
+                models.pinned(),
+                models.training(),
+                models.failure(),
+                backend.peers().size() + 1,
+                backend.health().problems());
+    }
+
+    /** People read this route in a terminal. The long series are in {@code GET /v1/models}. */
+    private static @Nullable JsonNode withoutPlots(@Nullable ModelSummary model) {
+        return model == null ? null : JsonCodec.tree(model).remove(List.of("convergence", "singularValues"));
+    }
+}

@@ -1,0 +1,66 @@
+package dev.weft.http.api;
+
+import dev.weft.event.Event;
+import dev.weft.rank.query.Query;
+import dev.weft.rank.query.Recommendations;
+import java.net.InetSocketAddress;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What the routes need of the service behind them.
+ *
+ * <p>Methods are called on many worker threads at once and may block, except {@link #health}. Those about a user are
+ * called only after {@link #ownerOf} has said that this node holds them. Any may throw a {@link HttpProblem} or one of the recommender's exceptions, and must throw
+ * {@link HttpProblem#unavailable} rather than answer from a store that is restoring or has moved.
+ */
+public interface Backend {
+    /** Called on an event loop, so it must not block. */
+    NodeHealth health();
+
+    /** Returns once Kafka has them all. Each has a time. */
+    void publish(List<Event> events);
+
+    /** The {@linkplain dev.weft.http.ApiServer#address address} of the node that holds this user, or nothing if this one does. */
+    Optional<InetSocketAddress> ownerOf(String user);
+
+    /** The cluster's other nodes. */
+    List<InetSocketAddress> peers();
+
+    /** Whom to suggest. */
+    Recommendations recommend(Query query);
+
+    /** The users most like this one. */
+    Recommendations similar(String user, int k);
+
+    /** The factorization's value for a cell, or summed over the relations if none is named. */
+    double score(String source, String target, @Nullable String relation);
+
+    /** Up to {@code limit} of a user's live cells, after those of the page that gave {@code cursor}. */
+    LinkPage links(String user, LinkPage.Direction direction, @Nullable String cursor, int limit);
+
+    /** Up to {@code limit} of the ids on this node that start with {@code prefix}. */
+    List<String> users(String prefix, int limit);
+
+    /** The whole cluster's totals. */
+    ClusterCounts counts();
+
+    /** The memory that the stores hold outside the heap. */
+    long storeMemoryBytes();
+
+    /** The models that this node knows of. */
+    ModelHistory models();
+
+    /** Has the trainer, wherever it runs, retrain on at least all that has been counted so far. Does not wait for it. */
+    void retrain();
+
+    /** Has every node serve this model until {@link #release}. */
+    void activate(long version);
+
+    /** Has every node serve the newest good model again. */
+    void release();
+
+    /** The newest dead letters, newest first. */
+    List<DeadLetter> deadLetters(int limit);
+}

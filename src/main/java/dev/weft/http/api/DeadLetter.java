@@ -1,0 +1,11 @@
+package dev.weft.http.api;
+
+import java.time.Instant;
+
+/**
+ * A record that was not a valid event.
+ *
+ * @param partition where it stood in the events topic, with {@code offset}
+ * @param record its bytes, read as UTF-8
+ */
+public record DeadLetter(Instant time, int partition, long offset, String reason, String record) {}

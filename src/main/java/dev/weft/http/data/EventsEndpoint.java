@@ -1,0 +1,57 @@
+package dev.weft.http.data;
+
+import dev.weft.event.Event;
+import dev.weft.event.file.BadRow;
+import dev.weft.http.api.Backend;
+import dev.weft.http.api.HttpProblem;
+import dev.weft.http.api.HttpSettings;
+import dev.weft.http.exchange.ApiRequest;
+import dev.weft.http.exchange.ApiResponse;
+import dev.weft.http.exchange.Endpoint;
+import dev.weft.http.exchange.EventUpload;
+import dev.weft.http.exchange.ProcessMetrics;
+import dev.weft.http.exchange.WorkerPool;
+import io.vertx.core.Future;
+import java.util.List;
+import java.util.Map;
+
+/** {@code POST /v1/events}: all of the body's events, or none. */
+public record EventsEndpoint(Backend backend, WorkerPool workers, HttpSettings.Limits limits, ProcessMetrics metrics)
+        implements Endpoint {
+    @Override
+    public Future<ApiResponse> answer(ApiRequest call) {
+        boolean skipBadRows = call.query().flag("skip-bad-rows");
+        return workers.run(() -> {
+            long now = System.currentTimeMillis();
+            EventUpload upload = EventUpload.read(call, limits);
+            long bad = upload.report().badRows();
+            if (upload.events().isEmpty() && bad == 0 && !isEmptyArray(call)) {
+                throw HttpProblem.badField(
+                        "body", "the body holds no events: a table needs a header and a row under it");
+            }
+            if (bad > 0 && !skipBadRows) {
+                throw refusal(upload);
+            }
+            List<Event> events =
+                    upload.events().stream().map(event -> event.orAt(now)).toList();
+            backend.publish(events);
+            metrics.accepted(events.size());
+            return ApiResponse.json(
+                    202, skipBadRows ? new Skipping(events.size(), bad) : Map.of("accepted", events.size()));
+        });
+    }
+
+    private static boolean isEmptyArray(ApiRequest call) {
+        return call.body().toString().matches("\\s*\\[\\s*]\\s*");
+    }
+
+    private static HttpProblem refusal(EventUpload upload) {
+        BadRow first = upload.errors().get(0);
+        long others = upload.report().badRows() - 1;
+        String detail = "row " + first.row() + ", on " + first + (others == 0 ? "" : " (and " + others + " more)")
+                + "; nothing was sent";
+        return new HttpProblem(400, detail, Map.of("field", first.field(), "errors", upload.errors()));
+    }
+
+    private record Skipping(int accepted, long skipped) {}
+}

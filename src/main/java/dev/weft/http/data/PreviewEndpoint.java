@@ -1,0 +1,37 @@
+package dev.weft.http.data;
+
+import com.fasterxml.jackson.databind.util.RawValue;
+import dev.weft.event.EventJson;
+import dev.weft.event.file.BadRow;
+import dev.weft.event.file.ReadReport;
+import dev.weft.http.api.HttpSettings;
+import dev.weft.http.exchange.ApiRequest;
+import dev.weft.http.exchange.ApiResponse;
+import dev.weft.http.exchange.Endpoint;
+import dev.weft.http.exchange.EventUpload;
+import dev.weft.http.exchange.WorkerPool;
+import io.vertx.core.Future;
+import java.nio.charset.StandardCharsets;
+import java.util.List;
+
+/** {@code POST /v1/events/preview}: how a body would be understood, with nothing sent. */
+public record PreviewEndpoint(WorkerPool workers, HttpSettings.Limits limits) implements Endpoint {
+    private static final int SAMPLE = 8;
+
+    private record Reply(
+            long events, long badRows, List<String> inferred, List<RawValue> sample, List<BadRow> errors) {}
+
+    @Override
+    public Future<ApiResponse> answer(ApiRequest call) {
+        return workers.run(() -> {
+            EventUpload upload = EventUpload.read(call, limits);
+            List<RawValue> sample = upload.events().stream()
+                    .limit(SAMPLE)
+                    .map(event -> new RawValue(new String(EventJson.toBytes(event), StandardCharsets.UTF_8)))
+                    .toList();
+            ReadReport report = upload.report();
+            return ApiResponse.ok(
+                    new Reply(report.events(), report.badRows(), report.inferred(), sample, upload.errors()));
+        });
+    }
+}

@@ -1,0 +1,21 @@
+package dev.weft.http.data;
+
+import dev.weft.http.api.Backend;
+import dev.weft.http.exchange.ApiRequest;
+import dev.weft.http.exchange.ApiResponse;
+import dev.weft.http.exchange.Endpoint;
+import dev.weft.http.exchange.QueryParser;
+import dev.weft.http.exchange.QueryRouter;
+import dev.weft.http.exchange.RequestFields;
+import io.vertx.core.Future;
+
+/** {@code GET /v1/similar}: users who link and are linked alike. */
+public record SimilarEndpoint(Backend backend, QueryRouter cluster, QueryParser queries) implements Endpoint {
+    @Override
+    public Future<ApiResponse> answer(ApiRequest call) {
+        RequestFields query = call.query();
+        String user = query.id("user");
+        int k = queries.k(query);
+        return cluster.atOwnerOf(user, call, () -> backend.similar(user, k));
+    }
+}

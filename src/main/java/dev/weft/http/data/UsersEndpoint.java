@@ -1,0 +1,47 @@
+package dev.weft.http.data;
+
+import dev.weft.http.api.Backend;
+import dev.weft.http.exchange.ApiRequest;
+import dev.weft.http.exchange.ApiResponse;
+import dev.weft.http.exchange.Endpoint;
+import dev.weft.http.exchange.QueryRouter;
+import dev.weft.http.exchange.RequestFields;
+import io.vertx.core.Future;
+import java.util.List;
+
+/** {@code GET /v1/users}: ids that start with a prefix, from every node that answers. */
+public record UsersEndpoint(Backend backend, QueryRouter cluster) implements Endpoint {
+    public static final String PART = "/internal/users";
+
+    private static final int DEFAULT_LIMIT = 20;
+    private static final int MAX_LIMIT = 1_000;
+
+    private record Reply(List<String> items) {}
+
+    @Override
+    public Future<ApiResponse> answer(ApiRequest call) {
+        RequestFields query = call.query();
+        int limit = limit(query);
+        String partUri = call.uri().replaceFirst("^[^?]*", PART);
+        return cluster.gather(() -> find(query), partUri, Reply.class)
+                .map(parts -> parts.stream()
+                        .flatMap(part -> part.items().stream())
+                        .distinct()
+                        .sorted()
+                        .limit(limit)
+                        .toList())
+                .map(ids -> ApiResponse.ok(new Reply(ids)));
+    }
+
+    public Future<ApiResponse> ownPart(ApiRequest call) {
+        return cluster.here(() -> ApiResponse.ok(find(call.query())));
+    }
+
+    private Reply find(RequestFields query) {
+        return new Reply(backend.users(query.optional("prefix").orElse(""), limit(query)));
+    }
+
+    private static int limit(RequestFields query) {
+        return query.count("limit", DEFAULT_LIMIT, MAX_LIMIT);
+    }
+}

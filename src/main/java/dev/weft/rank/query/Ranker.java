@@ -1,0 +1,26 @@
+package dev.weft.rank.query;
+
+import dev.weft.event.Text;
+import java.util.Locale;
+
+/** What orders a list. */
+public enum Ranker {
+    /** Candidates from several sources, ordered by a learned model. */
+    BLEND,
+    /** The factorization alone. */
+    FACTORS;
+
+    /** The ranker with this label; throws {@link BadQueryException} if there is none. */
+    public static Ranker parse(String label) {
+        for (Ranker ranker : values()) {
+            if (ranker.label().equals(label)) {
+                return ranker;
+            }
+        }
+        throw new BadQueryException("ranker", "ranker " + Text.quote(label) + " is not one of blend, factors");
+    }
+
+    public String label() {
+        return name().toLowerCase(Locale.ROOT);
+    }
+}

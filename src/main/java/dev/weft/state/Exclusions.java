@@ -1,0 +1,21 @@
+package dev.weft.state;
+
+import java.util.Map;
+import java.util.Set;
+
+/**
+ * What ops other than links had said when a model was trained. The service reads the first three from live state, so
+ * only a model trained from files holds them.
+ *
+ * @param barred for a user, those they dismissed, block or are blocked by
+ * @param quiet for a user, the lately removed targets, each with its relations
+ * @param erasedAt for users who came back after an erasure, its time: their rows belong to the new user
+ */
+public record Exclusions(
+        Set<String> hidden,
+        Map<String, Set<String>> barred,
+        Map<String, Map<String, Set<String>>> quiet,
+        Map<String, Long> erasedAt) {
+
+    public static final Exclusions NONE = new Exclusions(Set.of(), Map.of(), Map.of(), Map.of());
+}

@@ -1,0 +1,58 @@
+package dev.weft.state;
+
+import java.util.List;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** What a query reads of the state as it is now, which may be ahead of the model. Called from many threads at once. */
+public interface LiveState {
+    /** The erasure time of a user who was never erased. */
+    long NEVER = Long.MIN_VALUE;
+
+    /**
+     * A live cell, seen from one of its two users.
+     *
+     * @param first the time of its first event, in epoch milliseconds
+     * @param last the time of its last event
+     */
+    record Link(String other, String relation, double weight, long first, long last) {}
+
+    /** A target that was removed from a relation so lately that it may not be suggested there. */
+    record Quiet(String target, String relation) {}
+
+    /**
+     * One user's surroundings. Cells that an erasure has ended are left out.
+     *
+     * @param out cells from the user, in any order
+     * @param in cells to the user, in any order
+     * @param barred everyone the user dismissed, blocks or is blocked by: never cut short
+     * @param quiet never cut short
+     */
+    record Surroundings(List<Link> out, List<Link> in, Set<String> barred, Set<Quiet> quiet) {
+        public static final Surroundings NONE = new Surroundings(List.of(), List.of(), Set.of(), Set.of());
+    }
+
+    /**
+     * Whether a user may be shown to others.
+     *
+     * @param erasedAt the time of the user's latest erasure, or {@link #NEVER}
+     */
+    record Standing(boolean hidden, long erasedAt) {
+        public static final Standing GOOD = new Standing(false, NEVER);
+    }
+
+    /** A user's surroundings, with at most {@code maxOut} cells out and {@code maxIn} cells in. */
+    Surroundings around(String user, int maxOut, int maxIn);
+
+    /**
+     * Whether the cell is live, or with a null relation, any cell from source to target. Asked only of a source whose
+     * cells out reached the limit of {@link #around}.
+     */
+    boolean links(String source, String target, @Nullable String relation);
+
+    /** Asked of any user, wherever their cells are kept, and about once for each item of a list. */
+    Standing standing(String user);
+
+    /** The relations that have cells. Asked only when a query names one that the model lacks. */
+    Set<String> relations();
+}

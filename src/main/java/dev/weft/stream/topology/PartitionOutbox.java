@@ -1,0 +1,44 @@
+package dev.weft.stream.topology;
+
+import dev.weft.stream.DeadLetters;
+import dev.weft.stream.store.StoreKey;
+import org.apache.kafka.streams.processor.api.ProcessorContext;
+import org.apache.kafka.streams.processor.api.Record;
+import org.apache.kafka.streams.processor.api.RecordMetadata;
+import org.jspecify.annotations.Nullable;
+
+/** What one partition sends. It all joins the transaction of the stores' writes, and arrives in order. */
+record PartitionOutbox(ProcessorContext<byte[], byte[]> context, int partitions) {
+    static final byte[] NOTHING = {};
+
+    int here() {
+        return context.taskId().partition();
+    }
+
+    int home(String user) {
+        return StoreKey.home(user, partitions);
+    }
+
+    void send(int partition, RoutedMessage message, byte[] storeKey, byte[] value) {
+        forward(message.address(partition, storeKey), value, IngestTopology.TO_ROUTED);
+    }
+
+    /** Has the other user's partition keep a copy of an entry, or delete its copy. */
+    void mirror(StoreKey key, byte @Nullable [] value) {
+        forward(key.flipped().bytes(), value, IngestTopology.TO_MIRRORED);
+    }
+
+    void deadLetter(byte[] record, String reason, RecordMetadata from) {
+        context.forward(
+                new Record<byte[], byte[]>(
+                        null,
+                        DeadLetters.fitting(record),
+                        context.currentSystemTimeMs(),
+                        DeadLetters.headers(reason, from.partition(), from.offset())),
+                IngestTopology.TO_DEAD_LETTERS);
+    }
+
+    private void forward(byte[] key, byte @Nullable [] value, String sink) {
+        context.forward(new Record<>(key, value, context.currentSystemTimeMs()), sink);
+    }
+}

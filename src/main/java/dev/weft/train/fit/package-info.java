@@ -1,0 +1,5 @@
+/** One fit, cold or warm. Start at {@link dev.weft.train.fit.ModelFitter}. */
+@NullMarked
+package dev.weft.train.fit;
+
+import org.jspecify.annotations.NullMarked;

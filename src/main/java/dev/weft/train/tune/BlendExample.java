@@ -1,0 +1,90 @@
+package dev.weft.train.tune;
+
+import dev.weft.kernel.Matrix;
+import dev.weft.rank.blend.BlendScorer;
+import dev.weft.rank.blend.CandidateSet;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+import it.unimi.dsi.fastutil.ints.IntArrays;
+import java.util.Optional;
+import java.util.Random;
+
+/**
+ * One question as the blend learns from it: the candidates that were wanted, then the others that the untuned blend
+ * ranks highest, then a sample that stands for the rest.
+ *
+ * @param sampledFrom the row at which the sample starts
+ * @param standsFor how many candidates each row of the sample stands for
+ * @param weight how much of a perfect list the pool could make
+ */
+record BlendExample(int relation, Matrix features, int wanted, int sampledFrom, float standsFor, float weight) {
+    private static final int MAX_WANTED = 16;
+    private static final int HARDEST = 24;
+    static final int ROWS = 64;
+    private static final int LIST_LENGTH = 10;
+    private static final BlendScorer UNTUNED = new BlendScorer(null, "");
+
+    /** Empty if the pool has nothing to tell apart. */
+    static Optional<BlendExample> of(HeldOutQuery question, CandidateSet pool) {
+        IntArrayList rows = new IntArrayList();
+        IntArrayList others = new IntArrayList();
+        for (int row = 0; row < pool.targets().length; row++) {
+            (question.wanted().contains(pool.targets()[row]) ? rows : others).add(row);
+        }
+        if (rows.isEmpty() || others.isEmpty()) {
+            return Optional.empty();
+        }
+        Random random = new Random(question.user() * 31L + question.relation());
+        IntArrays.shuffle(rows.elements(), 0, rows.size(), random);
+        rows.size(Math.min(rows.size(), MAX_WANTED));
+        int wanted = rows.size();
+        float[] scores = UNTUNED.scores(pool.features());
+        others.unstableSort((one, other) -> Float.compare(scores[other], scores[one]));
+        int hardest = Math.min(HARDEST, others.size());
+        int taken = Math.min(ROWS - wanted, others.size());
+        IntArrays.shuffle(others.elements(), hardest, others.size(), random);
+        rows.addAll(others.subList(0, taken));
+
+        Matrix features = Matrix.zeros(rows.size(), BlendScorer.FEATURES);
+        for (int row = 0; row < rows.size(); row++) {
+            features.rowRange(row, row + 1).copyFrom(pool.features().rowRange(rows.getInt(row), rows.getInt(row) + 1));
+        }
+        float standsFor = (others.size() - hardest) / (float) Math.max(1, taken - hardest);
+        float weight = Math.min(
+                1, wanted / (float) Math.min(LIST_LENGTH, question.wanted().size()));
+        return Optional.of(
+                new BlendExample(question.relation(), features, wanted, wanted + hardest, standsFor, weight));
+    }
+
+    /** The cross-entropy of these scores. Overwrites them. */
+    double loss(float[] scores) {
+        softmax(scores);
+        double loss = 0;
+        for (int row = 0; row < wanted; row++) {
+            loss -= Math.log(scores[row]);
+        }
+        return weight * loss / wanted;
+    }
+
+    /** Replaces each score by the loss's slope there: its softmax less its share of what was wanted. */
+    void toSlopes(float[] scores) {
+        softmax(scores);
+        for (int row = 0; row < features.rows(); row++) {
+            scores[row] = weight * (scores[row] - (row < wanted ? 1f / wanted : 0));
+        }
+    }
+
+    private void softmax(float[] scores) {
+        float best = Float.NEGATIVE_INFINITY;
+        for (int row = 0; row < features.rows(); row++) {
+            best = Math.max(best, scores[row]);
+        }
+        float total = 0;
+        for (int row = 0; row < features.rows(); row++) {
+            scores[row] = (row < sampledFrom ? 1 : standsFor) * (float) Math.exp(Math.max(-30, scores[row] - best));
+            total += scores[row];
+        }
+        for (int row = 0; row < features.rows(); row++) {
+            scores[row] /= total;
+        }
+    }
+}

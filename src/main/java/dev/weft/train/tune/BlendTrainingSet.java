@@ -1,0 +1,90 @@
+package dev.weft.train.tune;
+
+import dev.weft.model.BlendWeights;
+import dev.weft.model.IdDictionary;
+import dev.weft.model.LinkGraph;
+import dev.weft.rank.OfflineRanker;
+import dev.weft.rank.blend.BlendScorer;
+import dev.weft.train.data.HoldoutSplit;
+import dev.weft.train.fit.TrainingMonitor;
+import it.unimi.dsi.fastutil.HashCommon;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+
+/** Collects the blend's examples from one or more splits, and learns from them. */
+final class BlendTrainingSet {
+    private static final int MAX_QUESTIONS = 12_000;
+    private static final int UNITS = 32;
+
+    /** One user in this many is a judge: their links are not learned from, and check what was learned. */
+    private static final int JUDGES_ONE_IN = 6;
+
+    /** For each question of a known user in one relation, this share more of strangers, and of all relations. */
+    private static final double OTHER_KINDS = 0.1;
+
+    private final long seed;
+    private final List<BlendExample> taught = new ArrayList<>();
+    private final List<BlendExample> checks = new ArrayList<>();
+
+    BlendTrainingSet(long seed) {
+        this.seed = seed;
+    }
+
+    boolean isJudge(HeldOutQuery question) {
+        return Math.floorMod(HashCommon.murmurHash3(question.user() + seed), JUDGES_ONE_IN) == 0;
+    }
+
+    int size() {
+        return taught.size();
+    }
+
+    /** Adds the examples of a split, on whose training part the rehearsed model was fitted. */
+    void add(HoldoutSplit split, OfflineRanker rehearsal) {
+        List<HeldOutQuery> all = HeldOutQuery.all(split, false, seed);
+        Predicate<HeldOutQuery> known = question -> split.knows(question.user());
+        List<HeldOutQuery> questions =
+                new ArrayList<>(all.stream().filter(known).limit(MAX_QUESTIONS).toList());
+        long some = (long) (OTHER_KINDS * questions.size());
+        all.stream().filter(known.negate()).limit(some).forEach(questions::add);
+        if (split.train().relations() > 1) {
+            HeldOutQuery.all(split, true, seed).stream().limit(some).forEach(questions::add);
+        }
+        taught.addAll(examples(
+                questions.stream().filter(question -> !isJudge(question)).toList(), rehearsal));
+        checks.addAll(examples(questions.stream().filter(this::isJudge).toList(), rehearsal));
+    }
+
+    private static List<BlendExample> examples(List<HeldOutQuery> questions, OfflineRanker rehearsal) {
+        return questions.parallelStream()
+                .flatMap(question ->
+                        BlendExample.of(question, rehearsal.pool(question.user(), question.relation())).stream())
+                .toList();
+    }
+
+    /**
+     * Fits a linear blend and a network, and mixes them as suits the judges best. Where links are mostly chance, the
+     * network learns noise and gets little say.
+     */
+    BlendWeights learn(IdDictionary relations, TrainingMonitor monitor) {
+        if (taught.isEmpty()) {
+            return BlendScorer.UNTUNED;
+        }
+        BlendWeights linear = new BlendFitter(taught, 0, seed).fit(relations, monitor);
+        BlendWeights network = new BlendFitter(taught, UNITS, seed).fit(relations, monitor);
+        return Stream.of(linear, network.mixedWith(linear, 0.35f), network.mixedWith(linear, 0.7f), network)
+                .min(Comparator.comparingDouble(blend -> loss(blend, relations)))
+                .orElseThrow();
+    }
+
+    private double loss(BlendWeights blend, IdDictionary relations) {
+        double loss = 0;
+        for (BlendExample check : checks) {
+            String relation = check.relation() == LinkGraph.ANY ? "" : relations.name(check.relation());
+            loss += check.loss(new BlendScorer(blend, relation).scores(check.features()));
+        }
+        return loss;
+    }
+}

@@ -1,0 +1,126 @@
+package dev.weft.train.tune;
+
+import dev.weft.model.Hyperparameters;
+import dev.weft.model.LinkGraph;
+import dev.weft.model.Model;
+import dev.weft.rank.OfflineRanker;
+import dev.weft.train.data.HoldoutSplit;
+import dev.weft.train.data.TrainingSet;
+import dev.weft.train.fit.ModelFitter;
+import dev.weft.train.fit.TunableParameter;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.Predicate;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Turns one knob at a time for as long as the factorization's lists get clearly better. Each trial is a few iterations
+ * from the best fit so far, and none has seen the links that judge it.
+ */
+final class HyperparameterSearch {
+    private static final Logger LOG = LoggerFactory.getLogger(HyperparameterSearch.class);
+
+    /** Deeper than a list that anyone reads, because more hits make a steadier measure. */
+    private static final int K = 30;
+
+    /** How many standard errors make a gain clear. */
+    private static final double CLEAR = 1;
+
+    /** Each allows about six cold fits' worth of trials. A large graph's cold fit has fewer iterations. */
+    private record Budget(int trials, int iterationsEach) {
+        static final Budget SMALL_GRAPH = new Budget(18, 4);
+        static final Budget LARGE_GRAPH = new Budget(10, 3);
+    }
+
+    /** What matters most comes first, in case the trials run out. A higher rank slows every trial after it. */
+    private static final List<TunableParameter> ORDER = List.of(
+            TunableParameter.POPULARITY,
+            TunableParameter.HALF_LIFE,
+            TunableParameter.MIRROR,
+            TunableParameter.ZERO_WEIGHT,
+            TunableParameter.SHRINKAGE,
+            TunableParameter.DEGREE_SCALING,
+            TunableParameter.RANK,
+            TunableParameter.POPULARITY);
+
+    private final ModelFitter fitter;
+    private final TrainingSet train;
+    private final List<HeldOutQuery> questions;
+    private final Predicate<Hyperparameters> affordable;
+    private final Budget budget;
+    private Model best;
+    private QueryMetrics bestGrades;
+    private int trials;
+
+    HyperparameterSearch(
+            ModelFitter fitter,
+            TrainingSet train,
+            Hyperparameters start,
+            List<HeldOutQuery> questions,
+            Predicate<Hyperparameters> affordable) {
+        this.fitter = fitter;
+        this.train = train;
+        this.questions = questions;
+        this.affordable = affordable;
+        budget = ModelFitter.isSmall(train) ? Budget.SMALL_GRAPH : Budget.LARGE_GRAPH;
+        best = fitter.cold(train, start, "fitting a split");
+        bestGrades = grade(best, questions);
+    }
+
+    /** The best model so far. */
+    Model best() {
+        return best;
+    }
+
+    /** The best model found. */
+    Model run() {
+        for (TunableParameter knob : ORDER) {
+            if (!fitter.settings().fixes(knob) && matters(knob, train.graph()) && !climb(knob, 1)) {
+                climb(knob, -1);
+            }
+        }
+        return best;
+    }
+
+    private static boolean matters(TunableParameter knob, LinkGraph graph) {
+        return switch (knob) {
+            case HALF_LIFE -> HoldoutSplit.spansTime(graph);
+            case MIRROR -> !HoldoutSplit.isAllUndirected(graph);
+            default -> true;
+        };
+    }
+
+    /** Steps one way while that helps, and says whether it did at all. */
+    private boolean climb(TunableParameter knob, int direction) {
+        boolean helped = false;
+        while (true) {
+            Hyperparameters current = Objects.requireNonNull(best.summary().recipe());
+            Hyperparameters next = knob.step(current, direction);
+            boolean refits = knob != TunableParameter.POPULARITY;
+            if (next.equals(current) || !affordable.test(next) || (refits && trials == budget.trials)) {
+                return helped;
+            }
+            Model trial = refits ? refit(next) : best.with(best.summary().with(next), null, best.lineage());
+            QueryMetrics grades = grade(trial, questions);
+            double lead = grades.lead(bestGrades);
+            LOG.debug("{}: NDCG {}, {} standard errors ahead", next, (float) grades.ndcg(), (float) lead);
+            if (lead < CLEAR) {
+                return helped;
+            }
+            best = trial;
+            bestGrades = grades;
+            helped = true;
+        }
+    }
+
+    private Model refit(Hyperparameters recipe) {
+        Model trial = fitter.refit(train, recipe, best.factors(), budget.iterationsEach, null);
+        fitter.monitor().step("tuning", ++trials, budget.trials);
+        return trial;
+    }
+
+    private static QueryMetrics grade(Model model, List<HeldOutQuery> questions) {
+        return QueryMetrics.ofFactors(questions, K, new OfflineRanker(model));
+    }
+}

@@ -1,0 +1,110 @@
+package dev.weft.train.tune;
+
+import dev.weft.model.BlendWeights;
+import dev.weft.model.Hyperparameters;
+import dev.weft.model.LinkGraph;
+import dev.weft.model.Model;
+import dev.weft.model.RankingQuality;
+import dev.weft.nort.Factorization;
+import dev.weft.rank.OfflineRanker;
+import dev.weft.rank.blend.BlendScorer;
+import dev.weft.train.data.HoldoutSplit;
+import dev.weft.train.data.TrainingSet;
+import dev.weft.train.fit.ModelFitter;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Chooses a recipe and learns a blend on held-out links. Every fit here starts cold or from another fit on the same
+ * split, so none has seen them. Some users' links are kept from both steps, to judge the result.
+ */
+public record Tuner(ModelFitter fitter, Predicate<Hyperparameters> affordable) {
+    /** Fewer cells than this cannot give enough questions. */
+    public static final int MIN_CELLS = 1000;
+
+    private static final int K = 10;
+    private static final double HELD_OUT = 0.1;
+    private static final int MIN_QUESTIONS = 100;
+    private static final int MAX_SEARCH_QUESTIONS = 3000;
+    private static final int MAX_JUDGE_QUESTIONS = 1500;
+
+    /** Where one split gives fewer examples than this, more splits are made. Such graphs are cheap to fit. */
+    private static final int WANTED_EXAMPLES = 4000;
+
+    private static final int MAX_FOLDS = 4;
+
+    /** By this many standard errors the factors alone must lead, to take the learned blend's place. */
+    private static final double CLEAR = 1.5;
+
+    /**
+     * What tuning found.
+     *
+     * @param factors fitted to the split under that recipe, and numbered as the snapshot is
+     * @param lead by how many standard errors the result is ahead of the recipe and blend that it started from
+     */
+    public record Result(
+            Hyperparameters recipe, Factorization factors, BlendWeights blend, RankingQuality quality, double lead) {}
+
+    /** Empty if there are too few links to hold some out. */
+    public Optional<Result> tune(TrainingSet snapshot, Hyperparameters start, @Nullable BlendWeights startBlend) {
+        HoldoutSplit split = split(snapshot, 0);
+        BlendTrainingSet lessons = new BlendTrainingSet(seed());
+        List<HeldOutQuery> known = HeldOutQuery.ofKnownUsers(split, seed());
+        List<HeldOutQuery> judging = known.stream()
+                .filter(lessons::isJudge)
+                .limit(MAX_JUDGE_QUESTIONS)
+                .toList();
+        if (known.size() < MIN_QUESTIONS || judging.isEmpty()) {
+            return Optional.empty();
+        }
+        List<HeldOutQuery> searching = known.stream()
+                .filter(question -> !lessons.isJudge(question))
+                .limit(MAX_SEARCH_QUESTIONS)
+                .toList();
+        HyperparameterSearch search =
+                new HyperparameterSearch(fitter, snapshot.with(split.train()), start, searching, affordable);
+        QueryMetrics before = grade(judging, new OfflineRanker(search.best()), startBlend);
+        Model model = search.run();
+        Hyperparameters recipe = Objects.requireNonNull(model.summary().recipe());
+
+        OfflineRanker tuned = new OfflineRanker(model);
+        fitter.monitor().step("gathering examples", 0, 0);
+        lessons.add(split, tuned);
+        for (int fold = 1; fold < MAX_FOLDS && lessons.size() < WANTED_EXAMPLES; fold++) {
+            HoldoutSplit other = split(snapshot, fold);
+            String stage = "fitting split " + (fold + 1);
+            lessons.add(other, new OfflineRanker(fitter.cold(snapshot.with(other.train()), recipe, stage)));
+        }
+        BlendWeights blend = lessons.learn(snapshot.relations(), fitter.monitor());
+
+        QueryMetrics grades = grade(judging, tuned, blend);
+        QueryMetrics factors = QueryMetrics.ofFactors(judging, K, tuned);
+        if (factors.lead(grades) > CLEAR) {
+            blend = BlendScorer.FACTORS_ALONE;
+            grades = grade(judging, tuned, blend);
+        } else if (grades.lead(factors) < CLEAR) {
+            blend = blend.mixedWith(BlendScorer.FACTORS_ALONE, 0.5f);
+            grades = grade(judging, tuned, blend);
+        }
+        RankingQuality quality = QueryMetrics.besideBaselines(split, judging, K, grades, factors, tuned.baselines());
+        return Optional.of(new Result(recipe, model.factors(), blend, quality, grades.lead(before)));
+    }
+
+    private static QueryMetrics grade(
+            List<HeldOutQuery> questions, OfflineRanker rehearsal, @Nullable BlendWeights blend) {
+        return new QueryMetrics(
+                questions, K, question -> rehearsal.byBlend(blend, question.user(), question.relation(), K));
+    }
+
+    private HoldoutSplit split(TrainingSet snapshot, int fold) {
+        LinkGraph graph = snapshot.graph();
+        return HoldoutSplit.of(graph, HELD_OUT, fold, HoldoutSplit.spansTime(graph), seed());
+    }
+
+    private long seed() {
+        return fitter.settings().seed();
+    }
+}

@@ -1,0 +1,38 @@
+package dev.weft.app.demo;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.weft.event.Event;
+import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+
+class CommunityGeneratorTest {
+    private static final long NOW = 1_800_000_000_000L;
+
+    @Test
+    void itsHistoryIsTheSameEachTimeAndLiesInThePast() {
+        CommunityGenerator community = new CommunityGenerator(1);
+        List<Event> history = community.history(NOW);
+
+        assertThat(history).isEqualTo(new CommunityGenerator(1).history(NOW));
+        assertThat(history.stream().map(Event::time).toList()).isSorted().last().matches(time -> time < NOW);
+        assertThat(history).noneMatch(event -> event.source().equals(event.target()));
+        assertThat(history.stream().map(Event::relation).distinct()).containsOnly("follow", "like", "reply", "message");
+        assertThat(history.stream().filter(event -> event.source().equals(community.regular())))
+                .hasSizeGreaterThan(10);
+    }
+
+    @Test
+    void aDaysFlowLeavesEveryonePeopleToMeet() {
+        CommunityGenerator community = new CommunityGenerator(1);
+
+        var followed = Stream.generate(community::next)
+                .limit(1_000_000)
+                .filter(event -> event.relation().equals("follow"))
+                .collect(Collectors.groupingBy(Event::source, Collectors.counting()));
+
+        assertThat(followed.values()).hasSizeGreaterThan(1_000).allMatch(count -> count < 50);
+    }
+}

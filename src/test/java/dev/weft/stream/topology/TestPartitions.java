@@ -1,0 +1,171 @@
+package dev.weft.stream.topology;
+
+import dev.weft.event.Event;
+import dev.weft.event.EventJson;
+import dev.weft.state.StateLimits;
+import dev.weft.stream.store.PartitionCounters;
+import dev.weft.stream.store.PartitionStore;
+import dev.weft.stream.store.PartitionTotals;
+import dev.weft.stream.store.StoreKey;
+import java.io.File;
+import java.time.Duration;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Properties;
+import java.util.Random;
+import java.util.Set;
+import java.util.TreeMap;
+import org.apache.kafka.common.serialization.Serde;
+import org.apache.kafka.common.serialization.Serdes;
+import org.apache.kafka.streams.processor.TaskId;
+import org.apache.kafka.streams.processor.api.MockProcessorContext;
+import org.apache.kafka.streams.state.KeyValueStore;
+import org.apache.kafka.streams.state.Stores;
+
+/** Several shards, with the topics between them replaced by queues that a test can drain in any order. */
+public final class TestPartitions {
+    static final StateLimits USUAL = new StateLimits(Duration.ofDays(90), Optional.empty(), 256);
+
+    private final List<Part> parts = new ArrayList<>();
+
+    /** Kafka keeps order only from one writer to one partition of one topic, and so does this. */
+    private final Map<String, Deque<Runnable>> lanes = new TreeMap<>();
+
+    private record Part(
+            MockProcessorContext<byte[], byte[]> context,
+            PartitionState entries,
+            KeyValueStore<String, Long> counts,
+            PartitionProcessor shard) {}
+
+    TestPartitions(int count, StateLimits rules) {
+        this(count, rules, List.of());
+    }
+
+    /** Each starts with {@code restored} in its cells store. */
+    TestPartitions(int count, StateLimits rules, List<Map.Entry<byte[], byte[]>> restored) {
+        for (int partition = 0; partition < count; partition++) {
+            var context =
+                    new MockProcessorContext<byte[], byte[]>(new Properties(), new TaskId(0, partition), new File(""));
+            context.setCurrentSystemTimeMs(System.currentTimeMillis());
+            context.setRecordMetadata("events", partition, 0);
+            PartitionOutbox outbox = new PartitionOutbox(context, count);
+            var counts = store(context, Serdes.String(), Serdes.Long());
+            PartitionCounters tally = new PartitionCounters(counts);
+            PartitionStore cells = new PartitionStore(store(context, Serdes.Bytes(), Serdes.ByteArray()));
+            restored.forEach(entry -> cells.put(entry.getKey(), entry.getValue()));
+            PartitionState entries = new PartitionState(
+                    cells, new PartitionStore(store(context, Serdes.Bytes(), Serdes.ByteArray())), tally, outbox);
+            parts.add(
+                    new Part(context, entries, counts, new PartitionProcessor(entries, tally, outbox, rules, Set::of)));
+        }
+    }
+
+    /** Queues the event on its source's partition, or {@code shift} partitions further on. */
+    void send(Event event, int shift) {
+        int partition = (StoreKey.home(event.source(), parts.size()) + shift) % parts.size();
+        Part part = parts.get(partition);
+        queue(
+                "events",
+                partition,
+                () -> part.shard.onEvent(
+                        EventJson.toBytes(event),
+                        0,
+                        part.context.recordMetadata().orElseThrow()));
+    }
+
+    /** Takes records from lanes that {@code random} picks, until there are none. */
+    void drain(Random random) {
+        while (!lanes.isEmpty()) {
+            String name = List.copyOf(lanes.keySet()).get(random.nextInt(lanes.size()));
+            Deque<Runnable> lane = lanes.get(name);
+            for (int burst = 1 + random.nextInt(8); burst > 0 && !lane.isEmpty(); burst--) {
+                lane.remove().run();
+            }
+            lanes.values().removeIf(Deque::isEmpty);
+        }
+    }
+
+    void apply(Event... events) {
+        for (Event event : events) {
+            send(event, 0);
+            drain(new Random(0));
+        }
+    }
+
+    /** Moves every clock on, and lets each partition look for what has expired. */
+    void pass(Duration time) {
+        for (int partition = 0; partition < parts.size(); partition++) {
+            Part part = parts.get(partition);
+            part.context.setCurrentSystemTimeMs(part.context.currentSystemTimeMs() + time.toMillis());
+            queue("clock", partition, part.shard.expiry::startPass);
+        }
+        drain(new Random(0));
+    }
+
+    PartitionReader readerOf(String user) {
+        return reader(StoreKey.home(user, parts.size()));
+    }
+
+    PartitionReader reader(int partition) {
+        return new PartitionReader(parts.get(partition).entries, USUAL.quietPeriod());
+    }
+
+    PartitionTotals totals() {
+        Map<String, Long> sums = new HashMap<>();
+        for (Part part : parts) {
+            try (var counts = part.counts.all()) {
+                counts.forEachRemaining(count -> sums.merge(count.key, count.value, Long::sum));
+            }
+        }
+        return PartitionTotals.of(0, sums, 0);
+    }
+
+    /** Every key and value in every store. */
+    List<Map.Entry<byte[], byte[]>> stored() {
+        List<Map.Entry<byte[], byte[]>> all = new ArrayList<>();
+        for (Part part : parts) {
+            for (PartitionStore store : List.of(part.entries.cells, part.entries.inbound)) {
+                store.scan(new byte[1], PartitionStore.PAST_EVERY_KEY, (key, value) -> all.add(Map.entry(key, value)));
+            }
+        }
+        return all;
+    }
+
+    private void queue(String from, int partition, Runnable work) {
+        lanes.computeIfAbsent(from + " to " + partition, name -> new ArrayDeque<>())
+                .add(() -> {
+                    work.run();
+                    carry(partition);
+                });
+    }
+
+    private void carry(int from) {
+        var context = parts.get(from).context;
+        for (var forward : context.forwarded()) {
+            String sink = forward.childName().orElseThrow();
+            byte[] key = forward.record().key();
+            byte[] value = forward.record().value();
+            if (sink.equals(IngestTopology.TO_ROUTED)) {
+                int to = RoutedMessage.partition(key);
+                queue(sink + from, to, () -> parts.get(to).shard.onMessage(key, value));
+            } else if (sink.equals(IngestTopology.TO_MIRRORED)) {
+                int to = StoreKey.home(key, parts.size());
+                queue(sink + from, to, () -> parts.get(to).shard.onMirrored(key, value));
+            }
+        }
+        context.resetForwards();
+    }
+
+    public static <K, V> KeyValueStore<K, V> store(MockProcessorContext<?, ?> context, Serde<K> keys, Serde<V> values) {
+        KeyValueStore<K, V> store = Stores.keyValueStoreBuilder(Stores.inMemoryKeyValueStore("store"), keys, values)
+                .withLoggingDisabled()
+                .build();
+        store.init(context.getStateStoreContext(), store);
+        return store;
+    }
+}
