@@ -488,6 +488,10 @@ components:
           oneOf: [$ref: "#/components/schemas/ModelSummary", type: "null"]
         nodes: { type: integer }
         problems: { type: array, items: { type: string }, description: As in this node's health. }
+        risks:
+          type: array
+          items: { type: string, examples: [topic-settings, replicas, rights, disk, model-files] }
+          description: Why this node cannot keep data just now. `problems` has the details.
 
     ModelSummary:
       type: object
@@ -512,6 +516,13 @@ components:
         quality:
           oneOf: [$ref: "#/components/schemas/Quality", type: "null"]
         notes: { type: array, items: { type: string } }
+        trainedOn:
+          type: [object, "null"]
+          description: How far the stream had come when its cells were taken.
+          required: [events, pending]
+          properties:
+            events: { type: integer, description: Those applied. }
+            pending: { type: integer, description: "Records still waiting, in Kafka or in a file being loaded." }
 
     Model:
       $ref: "#/components/schemas/ModelSummary"
@@ -520,6 +531,8 @@ components:
         convergence: { type: array, items: { type: number }, description: The objective after each iteration. }
         singularValues: { type: array, items: { type: array, items: { type: number } } }
         rejected: { type: [string, "null"], description: Why it was not activated. }
+        restorable: { type: boolean, description: "False if only its figures are kept, so it cannot be activated." }
+        bytes: { type: integer, description: "Its file's size, or 0 if that is not known." }
 
     Quality:
       type: object

@@ -34,3 +34,45 @@ tests:
           - exp_labels: { severity: warning }
             exp_annotations:
               summary: Events flow, but the model is over six hours old. GET /v1/models says whether new ones are refused.
+
+  - name: metrics that vanish alert, whether the target goes or only its figures
+    interval: 1m
+    input_series:
+      - series: up{job="weft", instance="one"}
+        values: 1x29 stale
+      - series: weft_lag_events{job="weft", instance="one", partition="0"}
+        values: 0x9 stale
+    alert_rule_test:
+      - alertname: WeftMetricsMissing
+        eval_time: 9m
+      - alertname: WeftMetricsMissing
+        eval_time: 20m
+        exp_alerts:
+          - exp_labels: { severity: warning, job: weft, instance: one }
+            exp_annotations:
+              summary: one answers without the cluster's figures. GET /health/ready says why.
+      - alertname: WeftNotScraped
+        eval_time: 29m
+      - alertname: WeftNotScraped
+        eval_time: 40m
+        exp_alerts:
+          - exp_labels: { severity: critical, job: weft }
+            exp_annotations:
+              summary: Prometheus has no target in the job weft, so no other alert can fire. Check its discovery.
+
+  - name: data at risk alerts with its cause
+    interval: 1m
+    input_series:
+      - series: weft_data_at_risk{instance="one", cause="disk"}
+        values: 0x4 1x10
+      - series: weft_data_at_risk{instance="one", cause="rights"}
+        values: 0x15
+    alert_rule_test:
+      - alertname: WeftDataAtRisk
+        eval_time: 4m
+      - alertname: WeftDataAtRisk
+        eval_time: 8m
+        exp_alerts:
+          - exp_labels: { severity: critical, cause: disk }
+            exp_annotations:
+              summary: Weft cannot keep its data (disk). GET /v1/status gives the way out.

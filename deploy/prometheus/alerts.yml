@@ -9,6 +9,27 @@ groups:
         annotations:
           summary: "{{ $labels.instance }} does not answer. Its partitions move to the other nodes; find out why it stopped."
 
+      - alert: WeftNotScraped
+        expr: absent(up{job="weft"})
+        for: 5m
+        labels: { severity: critical }
+        annotations:
+          summary: Prometheus has no target in the job weft, so no other alert can fire. Check its discovery.
+
+      - alert: WeftMetricsMissing
+        expr: up{job="weft"} == 1 unless on (job, instance) weft_lag_events
+        for: 5m
+        labels: { severity: warning }
+        annotations:
+          summary: "{{ $labels.instance }} answers without the cluster's figures. GET /health/ready says why."
+
+      - alert: WeftDataAtRisk
+        expr: max by (cause) (weft_data_at_risk) == 1
+        for: 1m
+        labels: { severity: critical }
+        annotations:
+          summary: "Weft cannot keep its data ({{ $labels.cause }}). GET /v1/status gives the way out."
+
       - alert: WeftNodeUnhealthy
         expr: weft_ready == 0 or weft_problems > 0
         for: 5m

@@ -3,6 +3,7 @@ package dev.weft.http;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.weft.http.api.ClusterCounts;
+import dev.weft.http.api.NodeHealth;
 import dev.weft.http.exchange.JsonCodec;
 import dev.weft.model.ModelSummary;
 import io.vertx.core.buffer.Buffer;
@@ -10,6 +11,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -66,6 +68,15 @@ class MetricsTest {
                         .mapToDouble(line -> Double.parseDouble(line.replaceAll(".* ", "")))
                         .sum())
                 .isEqualTo(5_050);
+    }
+
+    @Test
+    void dataAtRiskShowsInTheStatusAndInAMetric() {
+        node.health = new NodeHealth(true, true, List.of("the disk is full"), Set.of("disk"));
+
+        assertThat(node.client.get("/v1/status").expect(200).get("risks")).hasToString("[\"disk\"]");
+        assertThat(scrape())
+                .contains("weft_data_at_risk{cause=\"disk\"} 1.0", "weft_data_at_risk{cause=\"rights\"} 0.0");
     }
 
     @ParameterizedTest

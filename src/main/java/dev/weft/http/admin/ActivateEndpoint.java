@@ -14,8 +14,8 @@ public record ActivateEndpoint(Backend backend, WorkerPool workers) implements E
     private record Reply(long active, boolean pinned) {}
 
     @Override
-    public Future<ApiResponse> answer(ApiRequest call) {
-        String text = call.pathValues().getOrDefault("version", "");
+    public Future<ApiResponse> answer(ApiRequest request) {
+        String text = request.pathValues().getOrDefault("version", "");
         if (!text.matches("\\d{1,18}")) {
             throw HttpProblem.badField("version", "version must be a model's number, not " + Text.quote(text));
         }

@@ -19,8 +19,8 @@ public record DeadLettersEndpoint(Backend backend, WorkerPool workers) implement
     private static final int SHOWN_CHARACTERS = 2_000;
 
     @Override
-    public Future<ApiResponse> answer(ApiRequest call) {
-        int limit = call.query().count("limit", DEFAULT_LIMIT, MAX_LIMIT);
+    public Future<ApiResponse> answer(ApiRequest request) {
+        int limit = request.query().count("limit", DEFAULT_LIMIT, MAX_LIMIT);
         return workers.run(() -> {
             List<DeadLetter> letters = backend.deadLetters(limit).stream()
                     .map(DeadLettersEndpoint::shortened)

@@ -23,6 +23,7 @@ import java.time.Instant;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Stream;
 
 /**
  * {@code GET /metrics}: the process's own meters, and the backend's figures as they are now. Those go in a new registry
@@ -34,7 +35,7 @@ public record MetricsEndpoint(Backend backend, Vertx vertx, ProcessMetrics metri
     private static final int NAMED_RELATIONS = 20;
 
     @Override
-    public Future<ApiResponse> answer(ApiRequest call) {
+    public Future<ApiResponse> answer(ApiRequest request) {
         return vertx.executeBlocking(() -> {
             Snapshot now = new Snapshot();
             try {
@@ -69,13 +70,29 @@ public record MetricsEndpoint(Backend backend, Vertx vertx, ProcessMetrics metri
                     "weft.problems",
                     "How many things /health/ready reports",
                     health.problems().size());
+            Stream.concat(NodeHealth.KNOWN_RISKS.stream(), health.risks().stream())
+                    .distinct()
+                    .forEach(cause -> gauge(
+                            "weft.data.at.risk",
+                            "1 while this node cannot keep data, by cause",
+                            health.risks().contains(cause) ? 1 : 0,
+                            "cause",
+                            cause));
         }
 
         void addModels(ModelHistory history) {
             flag("weft.trainer", "1 on the node that trains", history.trainer());
             flag("weft.retrain.failing", "1 if the latest retrain failed", history.failure() != null);
             flag("weft.model.pinned", "1 while a rollback holds", history.pinned());
+            ModelHistory.ModelTraffic traffic = history.traffic();
+            counter("weft.model.bytes", "Bytes of models written", traffic.savedBytes(), "to", "disk");
+            counter("weft.model.bytes", "Bytes of models written", traffic.shippedBytes(), "to", "kafka");
+            counter("weft.model.received.bytes", "Bytes of models read from Kafka", traffic.receivedBytes());
             if (!history.entries().isEmpty()) {
+                gauge(
+                        "weft.model.file.bytes",
+                        "The size of the newest model's file",
+                        history.entries().get(0).bytes());
                 gauge(
                         "weft.retrain.seconds",
                         "How long the newest model took",
@@ -119,9 +136,13 @@ public record MetricsEndpoint(Backend backend, Vertx vertx, ProcessMetrics metri
         }
 
         private void events(String outcome, long count) {
-            Counter.builder("weft.events")
-                    .description("The cluster's events, by what became of them")
-                    .tag("outcome", outcome)
+            counter("weft.events", "The cluster's events, by what became of them", count, "outcome", outcome);
+        }
+
+        private void counter(String name, String description, long count, String... tags) {
+            Counter.builder(name)
+                    .description(description)
+                    .tags(tags)
                     .register(registry)
                     .increment((double) count);
         }

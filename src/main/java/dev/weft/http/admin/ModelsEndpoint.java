@@ -13,9 +13,13 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** {@code GET /v1/models}: the models that are kept, newest first, and which of them serves. */
-public record ModelsEndpoint(Backend backend, QueryRouter cluster) implements Endpoint {
+public record ModelsEndpoint(Backend backend, QueryRouter router) implements Endpoint {
     private record Item(
-            @JsonUnwrapped ModelSummary summary, @Nullable String rejected) {}
+            @JsonUnwrapped ModelSummary summary,
+            @Nullable String rejected,
+            boolean restorable,
+            ModelHistory.@Nullable TrainedOn trainedOn,
+            long bytes) {}
 
     private record Reply(
             @Nullable Long active,
@@ -25,8 +29,8 @@ public record ModelsEndpoint(Backend backend, QueryRouter cluster) implements En
             List<Item> items) {}
 
     @Override
-    public Future<ApiResponse> answer(ApiRequest call) {
-        return cluster.here(() -> {
+    public Future<ApiResponse> answer(ApiRequest request) {
+        return router.here(() -> {
             ModelHistory history = backend.models();
             ModelSummary active = history.active();
             return ApiResponse.ok(new Reply(
@@ -35,7 +39,12 @@ public record ModelsEndpoint(Backend backend, QueryRouter cluster) implements En
                     history.training(),
                     history.failure(),
                     history.entries().stream()
-                            .map(entry -> new Item(entry.summary(), entry.rejected()))
+                            .map(entry -> new Item(
+                                    entry.summary(),
+                                    entry.rejected(),
+                                    entry.restorable(),
+                                    entry.trainedOn(),
+                                    entry.bytes()))
                             .toList()));
         });
     }

@@ -11,7 +11,7 @@ import java.util.Map;
 /** {@code POST /v1/models}: asks for a retrain, and does not wait for it. */
 public record RetrainEndpoint(Backend backend, WorkerPool workers) implements Endpoint {
     @Override
-    public Future<ApiResponse> answer(ApiRequest call) {
+    public Future<ApiResponse> answer(ApiRequest request) {
         return workers.run(() -> {
             backend.retrain();
             return ApiResponse.json(202, Map.of("requested", true));

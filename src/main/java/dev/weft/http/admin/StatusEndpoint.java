@@ -5,6 +5,7 @@ import dev.weft.http.api.Backend;
 import dev.weft.http.api.ClusterCounts;
 import dev.weft.http.api.ClusterCounts.Partition;
 import dev.weft.http.api.ModelHistory;
+import dev.weft.http.api.NodeHealth;
 import dev.weft.http.exchange.ApiRequest;
 import dev.weft.http.exchange.ApiResponse;
 import dev.weft.http.exchange.Endpoint;
@@ -17,7 +18,7 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** {@code GET /v1/status}: the whole cluster's totals, and the model that this node serves. */
-public record StatusEndpoint(Backend backend, QueryRouter cluster) implements Endpoint {
+public record StatusEndpoint(Backend backend, QueryRouter router) implements Endpoint {
     private record Events(long applied, long rejected, long duplicate) {}
 
     private record Reply(
@@ -32,15 +33,17 @@ public record StatusEndpoint(Backend backend, QueryRouter cluster) implements En
             boolean training,
             @Nullable String retrainError,
             int nodes,
-            List<String> problems) {}
+            List<String> problems,
+            List<String> risks) {}
 
     @Override
-    public Future<ApiResponse> answer(ApiRequest call) {
-        return cluster.here(() -> ApiResponse.ok(reply(backend.counts(), backend.models())));
+    public Future<ApiResponse> answer(ApiRequest request) {
+        return router.here(() -> ApiResponse.ok(reply(backend.counts(), backend.models())));
     }
 
     private Reply reply(ClusterCounts counts, ModelHistory models) {
         Map<String, Long> cells = counts.cellsByRelation();
+        NodeHealth health = backend.health();
         return new Reply(
                 counts.cells(),
                 counts.sum(Partition::users),
@@ -51,16 +54,22 @@ public record StatusEndpoint(Backend backend, QueryRouter cluster) implements En
                         counts.sum(Partition::applied),
                         counts.sum(Partition::rejected),
                         counts.sum(Partition::duplicate)),
-                withoutPlots(models.active()),
+                activeModel(models),
                 models.pinned(),
                 models.training(),
                 models.failure(),
                 backend.peers().size() + 1,
-                backend.health().problems());
+                health.problems(),
+                health.risks().stream().sorted().toList());
     }
 
     /** People read this route in a terminal. The long series are in {@code GET /v1/models}. */
-    private static @Nullable JsonNode withoutPlots(@Nullable ModelSummary model) {
-        return model == null ? null : JsonCodec.tree(model).remove(List.of("convergence", "singularValues"));
+    private static @Nullable JsonNode activeModel(ModelHistory models) {
+        ModelSummary model = models.active();
+        return model == null
+                ? null
+                : JsonCodec.tree(model)
+                        .remove(List.of("convergence", "singularValues"))
+                        .putPOJO("trainedOn", models.activeTrainedOn());
     }
 }

@@ -11,7 +11,7 @@ import java.util.Map;
 /** {@code DELETE /v1/models/pin}: goes back to serving the newest good model. */
 public record UnpinEndpoint(Backend backend, WorkerPool workers) implements Endpoint {
     @Override
-    public Future<ApiResponse> answer(ApiRequest call) {
+    public Future<ApiResponse> answer(ApiRequest request) {
         return workers.run(() -> {
             backend.release();
             return ApiResponse.ok(Map.of("pinned", false));

@@ -3,6 +3,7 @@ package dev.weft.http.api;
 import java.net.InetAddress;
 import java.net.UnknownHostException;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -33,8 +34,31 @@ public record HttpSettings(
         }
     }
 
-    /** The most that one request may ask, and how many may wait. */
-    public record Limits(long bodyBytes, int eventsPerRequest, int k, int queriesPerRequest, int queuedQueries) {}
+    /**
+     * The most that one request may ask, and how many may wait.
+     *
+     * @param bodyTimeout how long a body may stall
+     * @param requestMemoryBytes the heap that all requests under way may hold together; empty for a share of the heap
+     */
+    public record Limits(
+            long bodyBytes,
+            int eventsPerRequest,
+            int k,
+            int queriesPerRequest,
+            int queuedQueries,
+            Duration bodyTimeout,
+            Optional<Long> requestMemoryBytes) {
+        public Limits(long bodyBytes, int eventsPerRequest, int k, int queriesPerRequest, int queuedQueries) {
+            this(
+                    bodyBytes,
+                    eventsPerRequest,
+                    k,
+                    queriesPerRequest,
+                    queuedQueries,
+                    Duration.ofSeconds(20),
+                    Optional.empty());
+        }
+    }
 
     /** Whether only this machine can connect. A name that does not resolve is not known to be loopback. */
     public boolean isLoopback() {

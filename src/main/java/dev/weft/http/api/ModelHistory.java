@@ -13,6 +13,7 @@ import org.jspecify.annotations.Nullable;
  * @param trainer whether this node is the one that trains
  * @param training whether a retrain is under way
  * @param failure why the latest retrain failed, or null if it did not
+ * @param activeTrainedOn how much of the stream the active model saw, if that is known
  */
 public record ModelHistory(
         List<Entry> entries,
@@ -20,8 +21,46 @@ public record ModelHistory(
         boolean pinned,
         boolean trainer,
         boolean training,
-        @Nullable String failure) {
+        @Nullable String failure,
+        @Nullable TrainedOn activeTrainedOn,
+        ModelTraffic traffic) {
 
-    /** A model, with the gate's reason if it was refused. */
-    public record Entry(ModelSummary summary, @Nullable String rejected) {}
+    public ModelHistory(
+            List<Entry> entries,
+            @Nullable ModelSummary active,
+            boolean pinned,
+            boolean trainer,
+            boolean training,
+            @Nullable String failure) {
+        this(entries, active, pinned, trainer, training, failure, null, new ModelTraffic(0, 0, 0));
+    }
+
+    /**
+     * One model.
+     *
+     * @param rejected the validator's reason, if it was refused
+     * @param restorable false if only its figures are kept, so that it cannot be activated
+     * @param bytes its file's size, or 0 if that is not known
+     */
+    public record Entry(
+            ModelSummary summary,
+            @Nullable String rejected,
+            boolean restorable,
+            @Nullable TrainedOn trainedOn,
+            long bytes) {
+        public Entry(ModelSummary summary, @Nullable String rejected) {
+            this(summary, rejected, true, null, 0);
+        }
+    }
+
+    /**
+     * How far the stream had come when a model's cells were taken.
+     *
+     * @param events those applied
+     * @param pending records still waiting, in Kafka or in a file that was being loaded
+     */
+    public record TrainedOn(long events, long pending) {}
+
+    /** The bytes of models that this node has written to disk, sent to Kafka and read from it, since it started. */
+    public record ModelTraffic(long savedBytes, long shippedBytes, long receivedBytes) {}
 }

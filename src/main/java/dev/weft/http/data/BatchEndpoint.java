@@ -28,7 +28,7 @@ import java.util.Optional;
  * holds up neither single queries nor a forwarding node's patience. Each other node gets one call for its share of a
  * slice.
  */
-public record BatchEndpoint(Backend backend, QueryRouter cluster, QueryParser queries) implements Endpoint {
+public record BatchEndpoint(Backend backend, QueryRouter router, QueryParser queries) implements Endpoint {
     private static final int SLICE = 32;
 
     /** The most suggestions that one batch may ask for, which bounds the size of its reply. */
@@ -40,20 +40,20 @@ public record BatchEndpoint(Backend backend, QueryRouter cluster, QueryParser qu
     private record Pending(List<Object> results, Map<InetSocketAddress, List<Integer>> elsewhere) {}
 
     @Override
-    public Future<ApiResponse> answer(ApiRequest call) {
-        return cluster.here(() -> entries(call)).compose(entries -> {
+    public Future<ApiResponse> answer(ApiRequest request) {
+        return router.here(() -> entries(request)).compose(entries -> {
             List<Object> results = new ArrayList<>();
             Future<?> done = Future.succeededFuture();
             for (int from = 0; from < entries.size(); from += SLICE) {
                 List<JsonNode> slice = entries.subList(from, Math.min(from + SLICE, entries.size()));
-                done = done.compose(before -> answerSlice(slice, call)).map(results::addAll);
+                done = done.compose(before -> answerSlice(slice, request)).map(results::addAll);
             }
-            return done.compose(all -> cluster.here(() -> ApiResponse.ok(new Reply(results))));
+            return done.compose(all -> router.here(() -> ApiResponse.ok(new Reply(results))));
         });
     }
 
-    private List<JsonNode> entries(ApiRequest call) {
-        JsonNode list = JsonCodec.parse(call.body()).path("queries");
+    private List<JsonNode> entries(ApiRequest request) {
+        JsonNode list = JsonCodec.parse(request.body()).path("queries");
         if (!list.isArray()) {
             throw HttpProblem.badField("queries", "the body must be {\"queries\": [{\"user\": ...}, ...]}");
         }
@@ -71,20 +71,20 @@ public record BatchEndpoint(Backend backend, QueryRouter cluster, QueryParser qu
         return list.valueStream().toList();
     }
 
-    private Future<List<Object>> answerSlice(List<JsonNode> slice, ApiRequest call) {
-        return cluster.here(() -> answerOwn(slice, call)).compose(pending -> {
+    private Future<List<Object>> answerSlice(List<JsonNode> slice, ApiRequest request) {
+        return router.here(() -> answerOwn(slice, request)).compose(pending -> {
             List<Future<?>> calls = new ArrayList<>();
             pending.elsewhere().forEach((node, places) -> calls.add(forward(node, slice, places, pending.results())));
             return Future.all(calls).map(pending.results());
         });
     }
 
-    private Pending answerOwn(List<JsonNode> slice, ApiRequest call) {
+    private Pending answerOwn(List<JsonNode> slice, ApiRequest request) {
         Pending pending = new Pending(new ArrayList<>(slice), new HashMap<>());
         for (int at = 0; at < slice.size(); at++) {
             try {
                 Query query = queries.read(RequestFields.ofJson(slice.get(at)));
-                Optional<InetSocketAddress> owner = cluster.otherOwnerOf(query.user(), call);
+                Optional<InetSocketAddress> owner = router.otherOwnerOf(query.user(), request);
                 if (owner.isPresent()) {
                     pending.elsewhere()
                             .computeIfAbsent(owner.get(), node -> new ArrayList<>())
@@ -102,7 +102,7 @@ public record BatchEndpoint(Backend backend, QueryRouter cluster, QueryParser qu
     private Future<?> forward(
             InetSocketAddress node, List<JsonNode> slice, List<Integer> places, List<Object> results) {
         Object body = Map.of("queries", places.stream().map(slice::get).toList());
-        return cluster.ask(node, "/v1/recommendations", body, Reply.class)
+        return router.ask(node, "/v1/recommendations", body, Reply.class)
                 .map(Reply::results)
                 .otherwise(failure -> Collections.nCopies(places.size(), error(failure)))
                 .andThen(theirs -> {

@@ -19,13 +19,13 @@ import java.util.Map;
 public record EventsEndpoint(Backend backend, WorkerPool workers, HttpSettings.Limits limits, ProcessMetrics metrics)
         implements Endpoint {
     @Override
-    public Future<ApiResponse> answer(ApiRequest call) {
-        boolean skipBadRows = call.query().flag("skip-bad-rows");
+    public Future<ApiResponse> answer(ApiRequest request) {
+        boolean skipBadRows = request.query().flag("skip-bad-rows");
         return workers.run(() -> {
             long now = System.currentTimeMillis();
-            EventUpload upload = EventUpload.read(call, limits);
+            EventUpload upload = EventUpload.read(request, limits);
             long bad = upload.report().badRows();
-            if (upload.events().isEmpty() && bad == 0 && !isEmptyArray(call)) {
+            if (upload.events().isEmpty() && bad == 0 && !isEmptyArray(request)) {
                 throw HttpProblem.badField(
                         "body", "the body holds no events: a table needs a header and a row under it");
             }
@@ -41,8 +41,8 @@ public record EventsEndpoint(Backend backend, WorkerPool workers, HttpSettings.L
         });
     }
 
-    private static boolean isEmptyArray(ApiRequest call) {
-        return call.body().toString().matches("\\s*\\[\\s*]\\s*");
+    private static boolean isEmptyArray(ApiRequest request) {
+        return request.body().toString().matches("\\s*\\[\\s*]\\s*");
     }
 
     private static HttpProblem refusal(EventUpload upload) {

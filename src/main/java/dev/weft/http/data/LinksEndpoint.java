@@ -14,7 +14,7 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** {@code GET /v1/links}: a page of the live cells from a user, or to them. */
-public record LinksEndpoint(Backend backend, QueryRouter cluster) implements Endpoint {
+public record LinksEndpoint(Backend backend, QueryRouter router) implements Endpoint {
     private static final int PAGE = 1_000;
     private static final Map<String, Direction> DIRECTIONS = Map.of("out", Direction.OUT, "in", Direction.IN);
 
@@ -23,13 +23,13 @@ public record LinksEndpoint(Backend backend, QueryRouter cluster) implements End
     private record Reply(List<Item> items, @Nullable String next) {}
 
     @Override
-    public Future<ApiResponse> answer(ApiRequest call) {
-        RequestFields query = call.query();
+    public Future<ApiResponse> answer(ApiRequest request) {
+        RequestFields query = request.query();
         String user = query.id("user");
         Direction direction = query.choice("direction", DIRECTIONS).orElse(Direction.OUT);
         String cursor = query.optional("cursor").orElse(null);
         int limit = query.count("limit", PAGE, PAGE);
-        return cluster.atOwnerOf(user, call, () -> {
+        return router.atOwnerOf(user, request, () -> {
             LinkPage page = backend.links(user, direction, cursor, limit);
             return new Reply(
                     page.items().stream()

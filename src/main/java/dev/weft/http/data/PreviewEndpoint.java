@@ -22,9 +22,9 @@ public record PreviewEndpoint(WorkerPool workers, HttpSettings.Limits limits) im
             long events, long badRows, List<String> inferred, List<RawValue> sample, List<BadRow> errors) {}
 
     @Override
-    public Future<ApiResponse> answer(ApiRequest call) {
+    public Future<ApiResponse> answer(ApiRequest request) {
         return workers.run(() -> {
-            EventUpload upload = EventUpload.read(call, limits);
+            EventUpload upload = EventUpload.read(request, limits);
             List<RawValue> sample = upload.events().stream()
                     .limit(SAMPLE)
                     .map(event -> new RawValue(new String(EventJson.toBytes(event), StandardCharsets.UTF_8)))

@@ -10,10 +10,10 @@ import dev.weft.rank.query.Query;
 import io.vertx.core.Future;
 
 /** {@code GET /v1/recommendations}: one page of one user's list. */
-public record RecommendEndpoint(Backend backend, QueryRouter cluster, QueryParser queries) implements Endpoint {
+public record RecommendEndpoint(Backend backend, QueryRouter router, QueryParser queries) implements Endpoint {
     @Override
-    public Future<ApiResponse> answer(ApiRequest call) {
-        Query query = queries.read(call.query());
-        return cluster.atOwnerOf(query.user(), call, () -> backend.recommend(query));
+    public Future<ApiResponse> answer(ApiRequest request) {
+        Query query = queries.read(request.query());
+        return router.atOwnerOf(query.user(), request, () -> backend.recommend(query));
     }
 }

@@ -10,17 +10,17 @@ import io.vertx.core.Future;
 import org.jspecify.annotations.Nullable;
 
 /** {@code GET /v1/score}: the factorization's value for one cell. */
-public record ScoreEndpoint(Backend backend, QueryRouter cluster) implements Endpoint {
+public record ScoreEndpoint(Backend backend, QueryRouter router) implements Endpoint {
     private record Reply(
             String source, String target, @Nullable String relation, double score) {}
 
     @Override
-    public Future<ApiResponse> answer(ApiRequest call) {
-        RequestFields query = call.query();
+    public Future<ApiResponse> answer(ApiRequest request) {
+        RequestFields query = request.query();
         String source = query.id("source");
         String target = query.id("target");
         String relation = query.optional("relation").orElse(null);
-        return cluster.atOwnerOf(
-                source, call, () -> new Reply(source, target, relation, backend.score(source, target, relation)));
+        return router.atOwnerOf(
+                source, request, () -> new Reply(source, target, relation, backend.score(source, target, relation)));
     }
 }

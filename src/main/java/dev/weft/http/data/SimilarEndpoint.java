@@ -10,12 +10,12 @@ import dev.weft.http.exchange.RequestFields;
 import io.vertx.core.Future;
 
 /** {@code GET /v1/similar}: users who link and are linked alike. */
-public record SimilarEndpoint(Backend backend, QueryRouter cluster, QueryParser queries) implements Endpoint {
+public record SimilarEndpoint(Backend backend, QueryRouter router, QueryParser queries) implements Endpoint {
     @Override
-    public Future<ApiResponse> answer(ApiRequest call) {
-        RequestFields query = call.query();
+    public Future<ApiResponse> answer(ApiRequest request) {
+        RequestFields query = request.query();
         String user = query.id("user");
         int k = queries.k(query);
-        return cluster.atOwnerOf(user, call, () -> backend.similar(user, k));
+        return router.atOwnerOf(user, request, () -> backend.similar(user, k));
     }
 }

@@ -10,7 +10,7 @@ import io.vertx.core.Future;
 import java.util.List;
 
 /** {@code GET /v1/users}: ids that start with a prefix, from every node that answers. */
-public record UsersEndpoint(Backend backend, QueryRouter cluster) implements Endpoint {
+public record UsersEndpoint(Backend backend, QueryRouter router) implements Endpoint {
     public static final String PART = "/internal/users";
 
     private static final int DEFAULT_LIMIT = 20;
@@ -19,11 +19,11 @@ public record UsersEndpoint(Backend backend, QueryRouter cluster) implements End
     private record Reply(List<String> items) {}
 
     @Override
-    public Future<ApiResponse> answer(ApiRequest call) {
-        RequestFields query = call.query();
+    public Future<ApiResponse> answer(ApiRequest request) {
+        RequestFields query = request.query();
         int limit = limit(query);
-        String partUri = call.uri().replaceFirst("^[^?]*", PART);
-        return cluster.gather(() -> find(query), partUri, Reply.class)
+        String partUri = request.uri().replaceFirst("^[^?]*", PART);
+        return router.gather(() -> find(query), partUri, Reply.class)
                 .map(parts -> parts.stream()
                         .flatMap(part -> part.items().stream())
                         .distinct()
@@ -33,8 +33,8 @@ public record UsersEndpoint(Backend backend, QueryRouter cluster) implements End
                 .map(ids -> ApiResponse.ok(new Reply(ids)));
     }
 
-    public Future<ApiResponse> ownPart(ApiRequest call) {
-        return cluster.here(() -> ApiResponse.ok(find(call.query())));
+    public Future<ApiResponse> ownPart(ApiRequest request) {
+        return router.here(() -> ApiResponse.ok(find(request.query())));
     }
 
     private Reply find(RequestFields query) {

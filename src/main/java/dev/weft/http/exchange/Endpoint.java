@@ -5,5 +5,5 @@ import io.vertx.core.Future;
 /** One route's work. It is called on an event loop, so whatever may block goes to {@link WorkerPool}. */
 public interface Endpoint {
     /** Refuses by throwing a {@link dev.weft.http.api.HttpProblem}, or by failing with one. */
-    Future<ApiResponse> answer(ApiRequest call);
+    Future<ApiResponse> answer(ApiRequest request);
 }

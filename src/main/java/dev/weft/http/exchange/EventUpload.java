@@ -31,31 +31,31 @@ public record EventUpload(ReadReport report, List<Event> events, List<BadRow> er
      * Any two words make an edge list, so a client's slip such as {@code [object Object]} would become a link. A body
      * that claims to be JSON, or has a single row, therefore needs a header unless the request says what its columns are.
      */
-    public static EventUpload read(ApiRequest call, HttpSettings.Limits limits) {
-        if (call.contentType().startsWith("multipart/")) {
+    public static EventUpload read(ApiRequest request, HttpSettings.Limits limits) {
+        if (request.contentType().startsWith("multipart/")) {
             throw new HttpProblem(
                     415, "send the file itself as the body, as curl --data-binary @FILE does, and not a form");
         }
-        RequestFields query = call.query();
+        RequestFields query = request.query();
         Map<String, String> options = new HashMap<>();
         ReadOptions.NAMES.forEach(name -> query.optional(name).ifPresent(value -> options.put(name, value)));
         boolean described = options.containsKey("columns") || options.containsKey("header");
-        if (described || !call.contentType().contains("json")) {
-            EventUpload inferred = read(call, options, limits);
+        if (described || !request.contentType().contains("json")) {
+            EventUpload inferred = read(request, options, limits);
             if (described || inferred.report().events() + inferred.report().badRows() > 1) {
                 return inferred;
             }
         }
         options.put("header", "yes");
-        return read(call, options, limits);
+        return read(request, options, limits);
     }
 
-    private static EventUpload read(ApiRequest call, Map<String, String> options, HttpSettings.Limits limits) {
+    private static EventUpload read(ApiRequest request, Map<String, String> options, HttpSettings.Limits limits) {
         List<Event> events = new ArrayList<>();
         List<BadRow> errors = new ArrayList<>();
         try {
             ReadReport report = EventReader.read(
-                    new ByteArrayInputStream(call.body().getBytes()),
+                    new ByteArrayInputStream(request.body().getBytes()),
                     ReadOptions.parse(options).withMaxBytes(MAX_EXPANSION * limits.bodyBytes()),
                     event -> {
                         requireWithin(limits, events.size() + 1);

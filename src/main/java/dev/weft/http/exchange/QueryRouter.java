@@ -31,12 +31,12 @@ public final class QueryRouter {
     }
 
     /** Answers with {@code local} if this node holds the user's partition, and otherwise repeats the call there. */
-    public Future<ApiResponse> atOwnerOf(String user, ApiRequest call, Supplier<Object> local) {
+    public Future<ApiResponse> atOwnerOf(String user, ApiRequest request, Supplier<Object> local) {
         // Finding the owner may block too. One turn on a worker does both, and hands back what the event loop is to do.
         Future<Supplier<Future<ApiResponse>>> nextStep = workers.run(() -> {
-            Optional<InetSocketAddress> owner = otherOwnerOf(user, call);
+            Optional<InetSocketAddress> owner = otherOwnerOf(user, request);
             if (owner.isPresent()) {
-                return () -> peers.get(owner.get(), call.uri());
+                return () -> peers.get(owner.get(), request.uri());
             }
             ApiResponse answer = ApiResponse.ok(local.get());
             return () -> Future.succeededFuture(answer);
@@ -45,9 +45,9 @@ public final class QueryRouter {
     }
 
     /** The other node that holds this user, if any. One hop is enough unless the nodes' views of the group differ. */
-    public Optional<InetSocketAddress> otherOwnerOf(String user, ApiRequest call) {
+    public Optional<InetSocketAddress> otherOwnerOf(String user, ApiRequest request) {
         Optional<InetSocketAddress> owner = backend.ownerOf(user);
-        if (owner.isPresent() && call.fromNode()) {
+        if (owner.isPresent() && request.fromNode()) {
             throw HttpProblem.unavailable("this user's partition is moving between nodes");
         }
         return owner;
