@@ -72,6 +72,12 @@
       <version>8.5.18</version>
     </dependency>
     <dependency>
+      <!-- For its store package, which maps model files. Lucene 10 needs Java 21. -->
+      <groupId>org.apache.lucene</groupId>
+      <artifactId>lucene-core</artifactId>
+      <version>9.12.3</version>
+    </dependency>
+    <dependency>
       <groupId>com.fasterxml.jackson.core</groupId>
       <artifactId>jackson-databind</artifactId>
     </dependency>
