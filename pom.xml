@@ -15,6 +15,7 @@
     <ejml.version>0.46.1</ejml.version>
     <jspecify.version>1.0.1</jspecify.version>
     <kafka.version>4.4.0</kafka.version>
+    <parquet.version>1.18.2</parquet.version>
     <!-- Tests tagged tools need more than a JDK and Maven, and run under -Ptools. Those tagged jazzer are fuzzers. -->
     <excludedGroups>tools,jazzer</excludedGroups>
     <!-- EnumOrdinal is off because the numeric code indexes primitive arrays by enums. -->
@@ -166,6 +167,35 @@
       <groupId>org.dhatim</groupId>
       <artifactId>fastexcel-reader</artifactId>
       <version>0.20.2</version>
+    </dependency>
+    <!-- Parquet's encodings and its footer. parquet-hadoop is left out: it needs Hadoop, and believes any size a file claims. -->
+    <dependency>
+      <groupId>org.apache.parquet</groupId>
+      <artifactId>parquet-column</artifactId>
+      <version>${parquet.version}</version>
+      <exclusions>
+        <exclusion>
+          <groupId>org.locationtech.jts</groupId>
+          <artifactId>jts-core</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.parquet</groupId>
+      <artifactId>parquet-format-structures</artifactId>
+      <version>${parquet.version}</version>
+      <exclusions>
+        <exclusion>
+          <groupId>javax.annotation</groupId>
+          <artifactId>javax.annotation-api</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+    <!-- The version that Kafka brings. -->
+    <dependency>
+      <groupId>org.xerial.snappy</groupId>
+      <artifactId>snappy-java</artifactId>
+      <version>1.1.10.7</version>
     </dependency>
     <dependency>
       <groupId>org.junit.jupiter</groupId>
