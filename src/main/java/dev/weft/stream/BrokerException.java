@@ -1,5 +1,10 @@
 package dev.weft.stream;
 
+import org.apache.kafka.common.errors.GroupAuthorizationException;
+import org.apache.kafka.common.errors.NotEnoughReplicasAfterAppendException;
+import org.apache.kafka.common.errors.NotEnoughReplicasException;
+import org.apache.kafka.common.errors.TopicAuthorizationException;
+import org.apache.kafka.common.errors.TransactionalIdAuthorizationException;
 import java.util.Objects;
 import java.util.concurrent.TimeoutException;
 import java.util.stream.Stream;
@@ -19,6 +24,20 @@ public final class BrokerException extends RuntimeException {
         super(advice(servers, failure), failure);
     }
 
+    private BrokerException(BrokerException failure, String message) {
+        super(message, failure.getCause());
+    }
+
+    /** The same failure, in the words of a caller who knows more. */
+    public BrokerException saying(String message) {
+        return new BrokerException(this, message);
+    }
+
+    /** Whether the principal lacks a right. */
+    public boolean isDenial() {
+        return isCausedBy(AuthorizationException.class);
+    }
+
     /** Whether Kafka did not answer, and did not refuse. */
     public boolean isSilence() {
         return isCausedBy(RetriableException.class) || isCausedBy(TimeoutException.class);
@@ -34,7 +53,13 @@ public final class BrokerException extends RuntimeException {
         while (cause.getCause() != null && !(cause instanceof AuthenticationException)) {
             cause = cause.getCause();
         }
-        if (cause instanceof AuthenticationException || cause instanceof AuthorizationException) {
+        if (cause instanceof AuthorizationException denial) {
+            return "Kafka at " + servers + " refused this client: " + missingRight(denial);
+        }
+        if (cause instanceof NotEnoughReplicasException || cause instanceof NotEnoughReplicasAfterAppendException) {
+            return "Kafka at " + servers + " has fewer replicas in sync than min.insync.replicas: bring the missing brokers back";
+        }
+        if (cause instanceof AuthenticationException) {
             return "Kafka at " + servers + " refused this client (" + cause.getMessage()
                     + "): check the credentials and certificates in kafka.properties";
         }
@@ -42,6 +67,23 @@ public final class BrokerException extends RuntimeException {
             return "Kafka at " + servers + " does not answer: start it (`weft serve` runs one),"
                     + " or check --kafka and kafka.properties";
         }
-        return "cannot use Kafka at " + servers + ": " + cause.getMessage();
+        String plugIn = cause instanceof ClassNotFoundException || String.valueOf(cause.getMessage()).matches("(?s).*(could not be found|No LoginModule found).*")
+                ? ". Put the jar that has it in the plug-in folder" : "";
+        return "cannot use Kafka at " + servers + ": " + cause.getMessage() + plugIn;
+    }
+
+    /** Kafka names the resource at most. Weft needs one right on a group or a transaction, so that follows. */
+    static String missingRight(AuthorizationException denial) {
+        String right;
+        if (denial instanceof GroupAuthorizationException group) {
+            right = "Read on group " + Objects.requireNonNullElse(group.groupId(), "names that start with kafka.prefix");
+        } else if (denial instanceof TransactionalIdAuthorizationException) {
+            right = "Write on the transactional ids that start with kafka.prefix";
+        } else if (denial instanceof TopicAuthorizationException topic && !topic.unauthorizedTopics().isEmpty()) {
+            right = "Read or Write on topic " + String.join(", ", topic.unauthorizedTopics());
+        } else {
+            right = "a right (" + denial.getMessage() + ")";
+        }
+        return "its principal lacks " + right + ". `weft doctor` prints the ACLs that are missing";
     }
 }

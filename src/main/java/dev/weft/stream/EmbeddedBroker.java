@@ -32,6 +32,7 @@ public final class EmbeddedBroker implements AutoCloseable {
     private static final int NODE = 1;
     private static final Duration LONGEST_RETIREMENT = Duration.ofMinutes(2);
 
+    /** The last two keep an idle broker off the disk. With one replica, the high-water mark is the log's end anyway. */
     private static final String FIXED = """
             process.roles=broker,controller
             inter.broker.listener.name=CLIENT
@@ -53,6 +54,8 @@ public final class EmbeddedBroker implements AutoCloseable {
             background.threads=2
             controlled.shutdown.enable=false
             broker.heartbeat.interval.ms=1000
+            metadata.max.idle.interval.ms=0
+            replica.high.watermark.checkpoint.interval.ms=3600000
             """;
 
     private final KafkaRaftServer server;
@@ -73,7 +76,7 @@ public final class EmbeddedBroker implements AutoCloseable {
     }
 
     /** With {@code overrides} of the broker's own properties. Its listener is named {@code CLIENT}. */
-    static EmbeddedBroker start(Path folder, int port, Map<String, String> overrides) throws IOException {
+    public static EmbeddedBroker start(Path folder, int port, Map<String, String> overrides) throws IOException {
         String logs = Files.createDirectories(folder).toAbsolutePath().toString();
 
         int clientPort;

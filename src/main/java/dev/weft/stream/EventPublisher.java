@@ -28,7 +28,12 @@ public final class EventPublisher implements AutoCloseable {
     private final Producer<byte[], byte[]> producer;
 
     public EventPublisher(Topics topics) {
-        connection = topics.connection();
+        this(topics.connection());
+    }
+
+    /** Needs no right but Write on the events topic. */
+    public EventPublisher(KafkaConnection connection) {
+        this.connection = connection;
         topic = connection.name(Topic.EVENTS);
         producer = connection.producer(Map.of(
                 ProducerConfig.DELIVERY_TIMEOUT_MS_CONFIG,
@@ -68,7 +73,7 @@ public final class EventPublisher implements AutoCloseable {
         @SuppressWarnings("FutureReturnValueIgnored") // The callback gets the outcome.
         public void add(Event event) {
             if (stored.isDone()) {
-                connection.await(stored);
+                awaitStored();
             }
             open.incrementAndGet();
             try {
@@ -82,8 +87,18 @@ public final class EventPublisher implements AutoCloseable {
         /** Waits until Kafka has stored every event, and says how many there were. */
         public long finish() {
             settle(null, null);
-            connection.await(stored, DELIVERY.plus(KafkaConnection.PATIENCE));
+            awaitStored();
             return added;
+        }
+
+        private void awaitStored() {
+            try {
+                connection.await(stored, DELIVERY.plus(KafkaConnection.PATIENCE));
+            } catch (BrokerException e) {
+                throw e.isDenial()
+                        ? e.saying(connection.principal() + " lacks Write on topic " + topic + ": `weft doctor --setup` prints the ACLs")
+                        : ReplicaShortage.explain(e, connection, Topic.EVENTS);
+            }
         }
 
         private void settle(@Nullable RecordMetadata where, @Nullable Exception failure) {

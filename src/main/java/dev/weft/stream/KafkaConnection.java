@@ -1,5 +1,7 @@
 package dev.weft.stream;
 
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.Map;
@@ -33,6 +35,17 @@ public record KafkaConnection(String servers, String prefix, Map<String, String>
 
     /** How long a node may stay silent before its work is given to another. */
     public static final Duration SESSION = Duration.ofSeconds(10);
+
+    private static final Pattern USER_NAME = Pattern.compile("\\busername\\s*=\\s*\"?([^\"\\s;]+)");
+
+    /** Who Kafka takes this client for, as far as the settings tell. No broker says. */
+    public String principal() {
+        Matcher user = USER_NAME.matcher(properties.getOrDefault("sasl.jaas.config", ""));
+        if (user.find()) {
+            return "User:" + user.group(1);
+        }
+        return properties.getOrDefault("security.protocol", "PLAINTEXT").equalsIgnoreCase("PLAINTEXT") ? "User:ANONYMOUS" : "User:PRINCIPAL";
+    }
 
     public String name(Topic topic) {
         return topic.under(prefix);

@@ -1,5 +1,6 @@
 package dev.weft.stream;
 
+import org.apache.kafka.common.errors.AuthorizationException;
 import java.time.Duration;
 import java.util.Objects;
 import org.apache.kafka.common.errors.InterruptException;
@@ -37,13 +38,14 @@ public final class LoopThread implements AutoCloseable {
 
     /** With a {@code cleanUp} that runs on the same thread after the last step, as a Kafka consumer's close must. */
     public static LoopThread start(String name, Step step, Runnable cleanUp) {
-        LoopThread worker = new LoopThread(name, step, cleanUp);
-        worker.thread.start();
-        return worker;
+        LoopThread loop = new LoopThread(name, step, cleanUp); loop.thread.start(); return loop;
     }
 
     /** One line on a failure: ours as it stands, and for any other, what lies at its root. */
     public static String describe(Throwable failure) {
+        if (failure instanceof AuthorizationException denial) {
+            return "Kafka refused this client: " + BrokerException.missingRight(denial);
+        }
         if (failure instanceof BrokerException || failure.getCause() == null) {
             return Objects.requireNonNullElse(failure.getMessage(), failure.toString())
                     .lines()
@@ -73,7 +75,7 @@ public final class LoopThread implements AutoCloseable {
                 lastFailure = "";
             } catch (InterruptedException | InterruptException stopping) {
                 LOG.debug("The {} thread was interrupted", name);
-            } catch (RuntimeException | OutOfMemoryError e) {
+            } catch (RuntimeException | VirtualMachineError | LinkageError e) {
                 if (!closed && !describe(e).equals(lastFailure)) {
                     LOG.warn("The {} thread will try again: {}", name, describe(e));
                     LOG.debug("Its failure in full", e);

@@ -1,5 +1,7 @@
 package dev.weft.stream;
 
+import org.apache.kafka.common.config.TopicConfig;
+import java.util.TreeMap;
 import static org.apache.kafka.common.config.TopicConfig.CLEANUP_POLICY_CONFIG;
 import static org.apache.kafka.common.config.TopicConfig.DELETE_RETENTION_MS_CONFIG;
 import static org.apache.kafka.common.config.TopicConfig.MAX_COMPACTION_LAG_MS_CONFIG;
@@ -56,17 +58,24 @@ public enum Topic {
     }
 
     /** Whether the topic is split by user. All that are must have the same number of partitions. */
-    boolean isByUser() {
+    public boolean isByUser() {
         return this != DEAD_LETTERS && this != CONTROL && this != MODELS;
     }
 
-    Map<String, String> config() {
-        Map<String, String> config = new HashMap<>();
+    /** Whether the topic holds state, of which Kafka must keep the last record of each key for ever. */
+    public boolean isCompacted() {
+        return "compact".equals(lifetime().get(CLEANUP_POLICY_CONFIG));
+    }
+
+    /** The settings that Weft asks for. Only the clean-up policy is a must: a managed service may refuse the rest. */
+    public Map<String, String> config(int replicas) {
+        Map<String, String> config = new TreeMap<>();
         // Compaction leaves the open segment alone and retention drops only whole ones, so each is closed daily.
         config.put(SEGMENT_MS_CONFIG, Long.toString(DAY));
         config.put(MAX_MESSAGE_BYTES_CONFIG, Integer.toString(MAX_RECORD_BYTES));
         // A producer's clock dates its untimed events, but must not decide when our own records expire.
         config.put(MESSAGE_TIMESTAMP_TYPE_CONFIG, this == EVENTS ? "CreateTime" : "LogAppendTime");
+        config.put(TopicConfig.MIN_IN_SYNC_REPLICAS_CONFIG, replicas < 3 ? "1" : "2");
         lifetime().forEach((key, value) -> config.put(key, value.toString()));
         return config;
     }

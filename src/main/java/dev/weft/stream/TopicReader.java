@@ -1,5 +1,6 @@
 package dev.weft.stream;
 
+import java.util.stream.Collectors;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
@@ -32,6 +33,15 @@ public final class TopicReader implements AutoCloseable {
     /** An offset that is no longer kept stands for the oldest that is. */
     public void seek(TopicPartition partition, long offset) {
         consumer.seek(partition, offset);
+    }
+
+    /** The offset of the next record of each partition. */
+    public Map<TopicPartition, Long> positions() {
+        try {
+            return partitions.stream().collect(Collectors.toMap(partition -> partition, partition -> consumer.position(partition, KafkaConnection.PATIENCE)));
+        } catch (TimeoutException e) {
+            throw new BrokerException(topics.connection().servers(), e);
+        }
     }
 
     /** The next records, which are none if nothing comes within {@code wait}. */

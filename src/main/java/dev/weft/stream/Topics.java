@@ -1,5 +1,9 @@
 package dev.weft.stream;
 
+import java.util.concurrent.ConcurrentHashMap;
+import org.apache.kafka.clients.admin.Config;
+import org.apache.kafka.clients.admin.ConfigEntry;
+import org.apache.kafka.common.config.ConfigResource;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.Collection;
@@ -29,7 +33,9 @@ import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
 
 /** A deployment's topics, known to exist and to fit together. Safe to use from any thread. */
 public final class Topics implements AutoCloseable {
-    private static final int USUAL_REPLICAS = 3;
+    /** Kafka's default for {@code max.message.bytes}, assumed for a topic whose settings may not be read. */
+    private static final int USUAL_RECORD_BYTES = 1 << 20;
+
     private static final Duration RETRY = Duration.ofMillis(50);
 
     private final KafkaConnection connection;
@@ -37,39 +43,34 @@ public final class Topics implements AutoCloseable {
     private final int partitions;
     private final Map<Topic, String> ids = new EnumMap<>(Topic.class);
 
+    private final Map<Topic, Integer> recordBytes = new ConcurrentHashMap<>();
+
     private Topics(KafkaConnection connection, Admin admin, int wantedPartitions, Optional<Integer> replication) {
         this.connection = connection;
         this.admin = admin;
-        Set<String> existing = connection.await(admin.listTopics().names());
-        int brokers = connection.await(admin.describeCluster().nodes()).size();
-        int replicas = replication.orElse(Math.min(USUAL_REPLICAS, brokers));
+        TopicCreator creator = new TopicCreator(connection, admin, replication);
 
         // The events topic may be the operator's own, so it sets the number of partitions for the rest.
-        createMissing(List.of(Topic.EVENTS), existing, wantedPartitions, replicas);
-        partitions = describe(Topic.EVENTS).partitions().size();
-        createMissing(
-                Arrays.stream(Topic.values())
-                        .filter(topic -> topic != Topic.EVENTS)
-                        .toList(),
-                existing,
-                partitions,
-                replicas);
+        creator.createMissing(List.of(Topic.EVENTS), wantedPartitions);
+        partitions = describe(connection, admin, Topic.EVENTS).partitions().size();
+        creator.createMissing(List.of(Topic.values()), partitions);
         for (Topic topic : Topic.values()) {
-            TopicDescription description = describe(topic);
+            TopicDescription description = describe(connection, admin, topic);
             requireFitting(topic, description.partitions().size());
             Uuid id = description.topicId();
             ids.put(topic, new UUID(id.getMostSignificantBits(), id.getLeastSignificantBits()).toString());
         }
 
-        // A leader that is not yet up may refuse a producer's first batch and take its second, out of order.
-        ends(partitionsOf(Topic.values()), IsolationLevel.READ_UNCOMMITTED, KafkaConnection.PATIENCE);
+        configs();
+
+        awaitLeaders(connection, admin, Topic.values());
     }
 
     /**
      * Creates the topics that are missing.
      *
      * @param partitions used only if the events topic is missing
-     * @param replication empty for three replicas, or one on each broker if there are fewer
+     * @param replication empty for the cluster's default
      * @throws BrokerException if Kafka cannot be reached or its topics cannot be used
      */
     public static Topics open(KafkaConnection connection, int partitions, Optional<Integer> replication) {
@@ -79,6 +80,17 @@ public final class Topics implements AutoCloseable {
         } catch (RuntimeException e) {
             admin.close(Duration.ZERO);
             throw e;
+        }
+    }
+
+    /** For a producer, who needs no other topic, and no right to create this one if it exists. */
+    public static void createEventsIfMissing(KafkaConnection connection, int partitions, Optional<Integer> replication) {
+        Admin admin = connection.admin();
+        try {
+            new TopicCreator(connection, admin, replication).createMissing(List.of(Topic.EVENTS), partitions);
+            awaitLeaders(connection, admin, Topic.EVENTS);
+        } finally {
+            admin.close(Duration.ZERO);
         }
     }
 
@@ -93,6 +105,37 @@ public final class Topics implements AutoCloseable {
             admin.close(Duration.ZERO);
         }
         return open(connection, 1, Optional.empty());
+    }
+
+    /** Asks for the topics' settings. A topic is left out if it is gone, or if the principal may not read them. */
+    public Map<Topic, Config> configs() {
+        Map<Topic, Config> configs = configs(connection, admin);
+        configs.forEach((topic, config) -> Optional.ofNullable(config.get(TopicConfig.MAX_MESSAGE_BYTES_CONFIG))
+                .map(ConfigEntry::value)
+                .ifPresent(bytes -> recordBytes.put(topic, Integer.parseInt(bytes))));
+        return configs;
+    }
+
+    /** The same for a deployment that may not be whole. */
+    public static Map<Topic, Config> configs(KafkaConnection connection, Admin admin) {
+        Map<ConfigResource, Topic> wanted = Arrays.stream(Topic.values())
+                .collect(Collectors.toMap(topic -> new ConfigResource(ConfigResource.Type.TOPIC, connection.name(topic)), topic -> topic));
+        Map<Topic, Config> configs = new EnumMap<>(Topic.class);
+        admin.describeConfigs(wanted.keySet()).values().forEach((resource, answer) -> {
+            try {
+                configs.put(wanted.get(resource), connection.await(answer));
+            } catch (BrokerException e) {
+                if (e.isSilence() && !e.isCausedBy(UnknownTopicOrPartitionException.class)) {
+                    throw e;
+                }
+            }
+        });
+        return configs;
+    }
+
+    /** The topic's {@code max.message.bytes} when {@link #configs()} last asked, which a node does every few seconds. */
+    public int maxRecordBytes(Topic topic) {
+        return recordBytes.getOrDefault(topic, USUAL_RECORD_BYTES);
     }
 
     /** Whether anything was ever sent. */
@@ -159,28 +202,6 @@ public final class Topics implements AutoCloseable {
         admin.close(Duration.ZERO);
     }
 
-    private void createMissing(List<Topic> topics, Set<String> existing, int userPartitions, int replicas) {
-        List<NewTopic> missing = topics.stream()
-                .filter(topic -> !existing.contains(connection.name(topic)))
-                .map(topic -> newTopic(topic, topic.isByUser() ? userPartitions : 1, replicas))
-                .toList();
-        for (Future<Void> creation : admin.createTopics(missing).values().values()) {
-            try {
-                connection.await(creation);
-            } catch (BrokerException e) {
-                if (!e.isCausedBy(TopicExistsException.class)) {
-                    throw e;
-                }
-            }
-        }
-    }
-
-    private NewTopic newTopic(Topic topic, int count, int replicas) {
-        Map<String, String> config = topic.config();
-        config.put(TopicConfig.MIN_IN_SYNC_REPLICAS_CONFIG, replicas < USUAL_REPLICAS ? "1" : "2");
-        return new NewTopic(connection.name(topic), count, (short) replicas).configs(config);
-    }
-
     private void requireFitting(Topic topic, int found) {
         if (topic.isByUser() && found != partitions) {
             throw new BrokerException(connection.name(topic) + " has " + found + " partitions but "
@@ -189,8 +210,18 @@ public final class Topics implements AutoCloseable {
         }
     }
 
+    /** A leader that is not yet up may refuse a producer's first batch and take its second, out of order. */
+    private static void awaitLeaders(KafkaConnection connection, Admin admin, Topic... topics) {
+        Map<TopicPartition, OffsetSpec> ends = new HashMap<>();
+        for (Topic topic : topics) {
+            describe(connection, admin, topic).partitions()
+                    .forEach(one -> ends.put(new TopicPartition(connection.name(topic), one.partition()), OffsetSpec.latest()));
+        }
+        connection.await(admin.listOffsets(ends).all());
+    }
+
     /** Brokers learn of a new topic a moment after the controller has confirmed it. */
-    private TopicDescription describe(Topic topic) {
+    private static TopicDescription describe(KafkaConnection connection, Admin admin, Topic topic) {
         String name = connection.name(topic);
         long deadline = System.nanoTime() + KafkaConnection.PATIENCE.toNanos();
         while (true) {

@@ -1,5 +1,7 @@
 package dev.weft.app.cli;
 
+import dev.weft.stream.EventPublisher;
+import java.util.HashMap;
 import dev.weft.app.config.Settings;
 import dev.weft.stream.KafkaConnection;
 import dev.weft.stream.Topics;
@@ -30,17 +32,33 @@ public final class KafkaFlags {
         return Topics.open(connection(kafka), kafka.partitions(), kafka.replication());
     }
 
+    /** Connects as a producer, and creates the events topic if it is missing. */
+    public EventPublisher openPublisher() {
+        Settings.Kafka kafka = settings();
+        Topics.createEventsIfMissing(connection(kafka), kafka.partitions(), kafka.replication());
+        return new EventPublisher(connection(kafka));
+    }
+
     /** Connects to a deployment that must exist. */
     public Topics open() {
         return Topics.openExisting(connection(settings()));
     }
 
-    private Settings.Kafka settings() {
-        return Settings.load(config, System.getenv(), servers == null ? Map.of() : Map.of("kafka.servers", servers))
-                .kafka();
+    /** Every setting, with these flags and {@code others} over the file and the environment. */
+    public Settings settings(Map<String, String> others) {
+        Map<String, String> flags = new HashMap<>(others);
+        if (servers != null) {
+            flags.put("kafka.servers", servers);
+        }
+        return Settings.load(config, System.getenv(), flags);
     }
 
-    private static KafkaConnection connection(Settings.Kafka kafka) {
+    private Settings.Kafka settings() {
+        return settings(Map.of()).kafka();
+    }
+
+    /** To the outside Kafka, or else to the broker inside a local node. */
+    public static KafkaConnection connection(Settings.Kafka kafka) {
         return new KafkaConnection(
                 kafka.servers().orElse("127.0.0.1:" + kafka.port()), kafka.prefix(), kafka.properties());
     }

@@ -41,8 +41,7 @@ public final class SendCommand implements Callable<Integer> {
     public Integer call() throws IOException {
         EventFiles events = reading.open(files);
         Sent sent;
-        try (Topics topics = kafka.openOrCreate();
-                EventPublisher publisher = new EventPublisher(topics)) {
+        try (EventPublisher publisher = kafka.openPublisher()) {
             EventPublisher.Batch batch = publisher.batch();
             events.checkThenRead(batch::add);
             sent = new Sent(batch.finish());

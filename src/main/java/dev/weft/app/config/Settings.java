@@ -30,7 +30,7 @@ public record Settings(
      * Where the topics are.
      *
      * @param servers empty for the embedded broker, which then listens on {@code port}
-     * @param replication empty to follow the number of brokers
+     * @param replication empty for the cluster's default
      */
     public record Kafka(
             Optional<String> servers,

@@ -24,14 +24,11 @@ import picocli.CommandLine.Mixin;
 /** {@code weft demo}. */
 @Command(
         name = "demo",
-        description = {
-            "Run the service on a generated community, with events still flowing.",
-            "It keeps its data in weft-demo and retrains every 20s, unless a flag says otherwise."
-        },
+        description = "Run the service on a generated community, with events still flowing.",
+        resourceBundle = "dev.weft.app.demo.DemoDefaults",
         footer = {"  weft demo", "  weft demo --port 8081 --kafka-port 9093"})
 public final class DemoCommand implements Callable<Integer> {
-    /** A folder of its own keeps made-up people out of a real installation's data. */
-    private static final Map<String, String> DEFAULTS = Map.of("data", "weft-demo", "model.retrain-every", "20s");
+    
 
     private static final long SEED = 1;
     private static final Duration TICK = Duration.ofMillis(200);
@@ -60,7 +57,7 @@ public final class DemoCommand implements Callable<Integer> {
 
     @Override
     public Integer call() throws IOException, InterruptedException, ExecutionException {
-        flags.run(DEFAULTS, this::play);
+        flags.run(DemoDefaults.SETTINGS, this::play);
         return ExitCode.OK;
     }
 

@@ -1,5 +1,7 @@
 package dev.weft.app.node;
 
+import dev.weft.stream.doctor.KafkaMonitor;
+import dev.weft.http.api.NodeHealth;
 import dev.weft.app.config.Settings;
 import dev.weft.http.ApiServer;
 import dev.weft.http.api.Backend;
@@ -22,7 +24,7 @@ import java.util.function.Supplier;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** One running Weft: the HTTP server, its share of ingest, the trainer if it has the seat, and perhaps the broker. */
+/** One running Weft: the HTTP server, its share of ingest, the trainer if it is elected, and perhaps the broker. */
 public final class Node implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(Node.class);
     private static final Duration READY_CHECK = Duration.ofMillis(20);
@@ -45,6 +47,7 @@ public final class Node implements AutoCloseable {
         KafkaConnection connection = connect(kafka, folder);
         int attempts = folder.hasServed() ? ATTEMPTS_ON_RESTART : 1;
         topics = own(persist(attempts, () -> Topics.open(connection, kafka.partitions(), kafka.replication())));
+        KafkaMonitor monitor = own(persist(attempts, () -> new KafkaMonitor(topics)));
         control = own(persist(attempts, () -> ControlLog.open(topics)));
         Settings.Store store = settings.store();
         StateLimits rules = new StateLimits(store.quietPeriod(), store.maxAge(), store.maxRelations());
@@ -58,7 +61,7 @@ public final class Node implements AutoCloseable {
                 rules);
         IngestService ingest = own(new IngestService(topics, share));
         ModelManager models = own(new ModelManager(settings, folder, topics, control, ingest));
-        backend = new NodeBackend(topics, own(new EventPublisher(topics)), ingest, rules, models);
+        backend = new NodeBackend(topics, own(new EventPublisher(topics)), ingest, rules, models, monitor);
         server.serve(backend, settings.http().access().nodeKey().orElseGet(control::secret));
         // The server started first, but must also stop first: the requests that it drains need everything else.
         parts.remove(server);
@@ -78,11 +81,17 @@ public final class Node implements AutoCloseable {
 
     /** Waits until queries can be answered, however long the stores take to restore. */
     public void awaitReady() throws InterruptedException {
-        for (var health = backend.health(); !health.ready(); health = backend.health()) {
-            if (!health.live()) {
-                throw new IllegalStateException(String.join("; ", health.problems()));
-            }
+        while (!backend.health().ready()) {
+            requireLive();
             Thread.sleep(READY_CHECK.toMillis());
+        }
+    }
+
+    /** Throws once only a restart will help. */
+    void requireLive() {
+        NodeHealth health = backend.health();
+        if (!health.live()) {
+            throw new IllegalStateException(String.join("; ", health.problems()));
         }
     }
 

@@ -1,5 +1,7 @@
 package dev.weft.app.node;
 
+import dev.weft.stream.doctor.Finding;
+import dev.weft.stream.doctor.KafkaMonitor;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.weft.event.Event;
@@ -36,14 +38,14 @@ import org.jspecify.annotations.Nullable;
 
 /** Puts a node's parts behind the routes, and turns what cannot be done just now into 503. */
 record NodeBackend(
-        Topics topics, EventPublisher publisher, IngestService ingest, StateLimits rules, ModelManager keeper)
+        Topics topics, EventPublisher publisher, IngestService ingest, StateLimits rules, ModelManager manager, KafkaMonitor monitor)
         implements Backend {
     @Override
     public NodeHealth health() {
         return new NodeHealth(
                 ingest.isLive(),
-                ingest.isReady() && keeper.isReady(),
-                Stream.concat(ingest.problems().stream(), keeper.problems().stream())
+                ingest.isReady() && manager.isReady(),
+                Stream.of(ingest.problems(), manager.problems(), monitor.problems().stream().map(Finding::sentence).toList()).flatMap(List::stream)
                         .toList());
     }
 
@@ -51,7 +53,8 @@ record NodeBackend(
     public void publish(List<Event> events) {
         requireRoomForRelations(events);
         run(() -> {
-            ingest.requireBroker();
+            monitor.requireReplicas();
+ ingest.requireBroker();
             EventPublisher.Batch batch = publisher.batch();
             events.forEach(batch::add);
             batch.finish();
@@ -70,17 +73,17 @@ record NodeBackend(
 
     @Override
     public Recommendations recommend(Query query) {
-        return get(() -> keeper.recommender().recommend(query));
+        return get(() -> manager.recommender().recommend(query));
     }
 
     @Override
     public Recommendations similar(String user, int k) {
-        return get(() -> keeper.recommender().similar(user, k));
+        return get(() -> manager.recommender().similar(user, k));
     }
 
     @Override
     public double score(String source, String target, @Nullable String relation) {
-        return get(() -> keeper.recommender().score(source, target, relation));
+        return get(() -> manager.recommender().score(source, target, relation));
     }
 
     @Override
@@ -127,22 +130,22 @@ record NodeBackend(
 
     @Override
     public ModelHistory models() {
-        return keeper.history();
+        return manager.history();
     }
 
     @Override
     public void retrain() {
-        run(keeper::retrain);
+        run(manager::retrain);
     }
 
     @Override
     public void activate(long version) {
-        run(() -> keeper.activate(version));
+        run(() -> manager.activate(version));
     }
 
     @Override
     public void release() {
-        run(keeper::release);
+        run(manager::release);
     }
 
     @Override

@@ -1,5 +1,6 @@
 package dev.weft.app.node;
 
+import java.time.Duration;
 import dev.weft.app.cli.EventFiles;
 import dev.weft.app.cli.ModelFlags;
 import dev.weft.app.cli.ReadFlags;
@@ -24,10 +25,12 @@ import picocli.CommandLine.Option;
 /** The flags of every command that runs a node, and the running of it. */
 @SuppressWarnings("NullAway.Init") // picocli sets the mixins.
 public final class ServeFlags {
+    private static final Duration LIVENESS_CHECK = Duration.ofMillis(500);
+
     @Option(
             names = "--data",
             paramLabel = "DIR",
-            description = "The folder for stores, models and the broker (default: weft-data).")
+            description = "The folder for stores, models and the broker (default: ${bundle:data:-weft-data}).")
     @Nullable
     String data;
 
@@ -53,7 +56,7 @@ public final class ServeFlags {
     @Option(
             names = "--retrain-every",
             paramLabel = "TIME",
-            description = "How often to retrain, if anything changed (default: 60s).")
+            description = "How often to retrain, if anything changed (default: ${bundle:model.retrain-every:-60s}).")
     @Nullable
     String retrainEvery;
 
@@ -80,33 +83,36 @@ public final class ServeFlags {
     ReadFlags reading;
 
     /** What a command does once its node is ready. It has a thread of its own, which is interrupted at shutdown. */
-    public interface Errand {
+    public interface NodeTask {
         void run(Node node) throws IOException, InterruptedException;
     }
 
     /**
-     * Runs a node until Ctrl-C or SIGTERM, or until the errand fails.
+     * Runs a node until Ctrl-C or SIGTERM, or until it or the task fails. A failure is thrown, so that the
+     * process exits and its supervisor starts another.
      *
      * @param defaults settings by key, for those that no flag gives
      */
-    public void run(Map<String, String> defaults, Errand errand)
+    public void run(Map<String, String> defaults, NodeTask task)
             throws IOException, InterruptedException, ExecutionException {
         Settings settings = settings(defaults);
         List<EventFiles> files = filesToLoad();
         try (StopSignal stop = new StopSignal();
                 Node node = Node.start(settings)) {
-            FutureTask<Node> task = new FutureTask<>(() -> {
+            FutureTask<Node> running = new FutureTask<>(() -> {
                 node.awaitReady();
                 load(files, node);
-                errand.run(node);
+                task.run(node);
                 return node;
             });
-            Thread thread = new Thread(() -> stopIfFailed(task, stop), "weft-errand");
+            Thread thread = new Thread(() -> stopIfFailed(running, stop), "weft-task");
             thread.setDaemon(true);
             thread.start();
-            stop.await();
-            if (!task.cancel(true)) {
-                task.get();
+            while (!stop.await(LIVENESS_CHECK)) {
+                node.requireLive();
+            }
+            if (!running.cancel(true)) {
+                running.get();
             }
             log().info("Stopping");
         }

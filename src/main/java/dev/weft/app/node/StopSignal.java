@@ -21,8 +21,9 @@ final class StopSignal implements AutoCloseable {
         asked.countDown();
     }
 
-    void await() throws InterruptedException {
-        asked.await();
+    /** Says whether a stop was asked for within the time. */
+    boolean await(Duration time) throws InterruptedException {
+        return asked.await(time.toMillis(), TimeUnit.MILLISECONDS);
     }
 
     @Override

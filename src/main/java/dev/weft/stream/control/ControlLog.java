@@ -1,5 +1,6 @@
 package dev.weft.stream.control;
 
+import dev.weft.stream.ReplicaShortage;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.databind.DeserializationFeature;
@@ -83,7 +84,7 @@ public final class ControlLog implements AutoCloseable {
             return log;
         } catch (RuntimeException e) {
             log.close();
-            throw e;
+ throw e instanceof BrokerException failure ? ReplicaShortage.explain(failure, topics.connection(), Topic.CONTROL) : e;
         }
     }
 

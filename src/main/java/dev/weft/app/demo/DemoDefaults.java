@@ -1,0 +1,15 @@
+package dev.weft.app.demo;
+
+import java.util.Map;
+import java.util.ListResourceBundle;
+
+/** The settings in which the demo differs from {@code serve}. As a bundle, they fill in its flags' help too. */
+public final class DemoDefaults extends ListResourceBundle {
+    /** A folder of its own keeps made-up people out of a real installation's data. */
+    static final Map<String, String> SETTINGS = Map.of("data", "weft-demo", "model.retrain-every", "20s");
+
+    @Override
+    protected Object[][] getContents() {
+        return SETTINGS.entrySet().stream().map(setting -> new Object[] {setting.getKey(), setting.getValue()}).toArray(Object[][]::new);
+    }
+}
