@@ -135,7 +135,9 @@ public record Settings(
                 all.get("limits.events-per-request").integer(1, 10_000_000),
                 all.get("limits.k").integer(10, 100_000),
                 all.get("limits.queries-per-request").integer(1, 100_000),
-                all.get("limits.queued-queries").integer(1, 1_000_000));
+                all.get("limits.queued-queries").integer(1, 1_000_000),
+                all.get("limits.body-timeout").duration(Duration.ofMillis(100)),
+                all.get("limits.request-memory").unless("auto", size -> size.bytes(1 << 20, 1L << 40)));
     }
 
     private static Kafka kafka(SettingLayers all) {
