@@ -1,16 +1,16 @@
 package dev.weft.stream;
 
-import org.apache.kafka.common.errors.GroupAuthorizationException;
-import org.apache.kafka.common.errors.NotEnoughReplicasAfterAppendException;
-import org.apache.kafka.common.errors.NotEnoughReplicasException;
-import org.apache.kafka.common.errors.TopicAuthorizationException;
-import org.apache.kafka.common.errors.TransactionalIdAuthorizationException;
 import java.util.Objects;
 import java.util.concurrent.TimeoutException;
 import java.util.stream.Stream;
 import org.apache.kafka.common.errors.AuthenticationException;
 import org.apache.kafka.common.errors.AuthorizationException;
+import org.apache.kafka.common.errors.GroupAuthorizationException;
+import org.apache.kafka.common.errors.NotEnoughReplicasAfterAppendException;
+import org.apache.kafka.common.errors.NotEnoughReplicasException;
 import org.apache.kafka.common.errors.RetriableException;
+import org.apache.kafka.common.errors.TopicAuthorizationException;
+import org.apache.kafka.common.errors.TransactionalIdAuthorizationException;
 
 /** Kafka could not do what was asked. The message is one line that says what to try. */
 public final class BrokerException extends RuntimeException {
@@ -57,7 +57,8 @@ public final class BrokerException extends RuntimeException {
             return "Kafka at " + servers + " refused this client: " + missingRight(denial);
         }
         if (cause instanceof NotEnoughReplicasException || cause instanceof NotEnoughReplicasAfterAppendException) {
-            return "Kafka at " + servers + " has fewer replicas in sync than min.insync.replicas: bring the missing brokers back";
+            return "Kafka at " + servers
+                    + " has fewer replicas in sync than min.insync.replicas: bring the missing brokers back";
         }
         if (cause instanceof AuthenticationException) {
             return "Kafka at " + servers + " refused this client (" + cause.getMessage()
@@ -67,8 +68,11 @@ public final class BrokerException extends RuntimeException {
             return "Kafka at " + servers + " does not answer: start it (`weft serve` runs one),"
                     + " or check --kafka and kafka.properties";
         }
-        String plugIn = cause instanceof ClassNotFoundException || String.valueOf(cause.getMessage()).matches("(?s).*(could not be found|No LoginModule found).*")
-                ? ". Put the jar that has it in the plug-in folder" : "";
+        String plugIn = cause instanceof ClassNotFoundException
+                        || String.valueOf(cause.getMessage())
+                                .matches("(?s).*(could not be found|No LoginModule found).*")
+                ? ". Put the jar that has it in the plug-in folder"
+                : "";
         return "cannot use Kafka at " + servers + ": " + cause.getMessage() + plugIn;
     }
 
@@ -76,10 +80,12 @@ public final class BrokerException extends RuntimeException {
     static String missingRight(AuthorizationException denial) {
         String right;
         if (denial instanceof GroupAuthorizationException group) {
-            right = "Read on group " + Objects.requireNonNullElse(group.groupId(), "names that start with kafka.prefix");
+            right = "Read on group "
+                    + Objects.requireNonNullElse(group.groupId(), "names that start with kafka.prefix");
         } else if (denial instanceof TransactionalIdAuthorizationException) {
             right = "Write on the transactional ids that start with kafka.prefix";
-        } else if (denial instanceof TopicAuthorizationException topic && !topic.unauthorizedTopics().isEmpty()) {
+        } else if (denial instanceof TopicAuthorizationException topic
+                && !topic.unauthorizedTopics().isEmpty()) {
             right = "Read or Write on topic " + String.join(", ", topic.unauthorizedTopics());
         } else {
             right = "a right (" + denial.getMessage() + ")";

@@ -96,7 +96,8 @@ public final class EventPublisher implements AutoCloseable {
                 connection.await(stored, DELIVERY.plus(KafkaConnection.PATIENCE));
             } catch (BrokerException e) {
                 throw e.isDenial()
-                        ? e.saying(connection.principal() + " lacks Write on topic " + topic + ": `weft doctor --setup` prints the ACLs")
+                        ? e.saying(connection.principal() + " lacks Write on topic " + topic
+                                + ": `weft doctor --setup` prints the ACLs")
                         : ReplicaShortage.explain(e, connection, Topic.EVENTS);
             }
         }

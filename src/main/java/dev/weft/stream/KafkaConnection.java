@@ -1,7 +1,5 @@
 package dev.weft.stream;
 
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.Map;
@@ -10,6 +8,8 @@ import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 import java.util.function.Supplier;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.apache.kafka.clients.CommonClientConfigs;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.consumer.Consumer;
@@ -44,7 +44,9 @@ public record KafkaConnection(String servers, String prefix, Map<String, String>
         if (user.find()) {
             return "User:" + user.group(1);
         }
-        return properties.getOrDefault("security.protocol", "PLAINTEXT").equalsIgnoreCase("PLAINTEXT") ? "User:ANONYMOUS" : "User:PRINCIPAL";
+        return properties.getOrDefault("security.protocol", "PLAINTEXT").equalsIgnoreCase("PLAINTEXT")
+                ? "User:ANONYMOUS"
+                : "User:PRINCIPAL";
     }
 
     public String name(Topic topic) {

@@ -1,8 +1,8 @@
 package dev.weft.stream;
 
-import org.apache.kafka.common.errors.AuthorizationException;
 import java.time.Duration;
 import java.util.Objects;
+import org.apache.kafka.common.errors.AuthorizationException;
 import org.apache.kafka.common.errors.InterruptException;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -38,7 +38,9 @@ public final class LoopThread implements AutoCloseable {
 
     /** With a {@code cleanUp} that runs on the same thread after the last step, as a Kafka consumer's close must. */
     public static LoopThread start(String name, Step step, Runnable cleanUp) {
-        LoopThread loop = new LoopThread(name, step, cleanUp); loop.thread.start(); return loop;
+        LoopThread loop = new LoopThread(name, step, cleanUp);
+        loop.thread.start();
+        return loop;
     }
 
     /** One line on a failure: ours as it stands, and for any other, what lies at its root. */

@@ -1,17 +1,18 @@
 package dev.weft.stream;
 
+import java.time.Duration;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.Config;
 import org.apache.kafka.clients.admin.ConfigEntry;
-import org.apache.kafka.common.config.ConfigResource;
-import java.time.Duration;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
-import java.util.Optional;
-import org.apache.kafka.common.config.TopicConfig;
 import org.apache.kafka.clients.admin.TopicDescription;
 import org.apache.kafka.common.TopicPartitionInfo;
+import org.apache.kafka.common.config.ConfigResource;
+import org.apache.kafka.common.config.TopicConfig;
+import org.jspecify.annotations.Nullable;
+
 /** Finds the partitions that take no writes for want of replicas. A producer sees only that its writes time out. */
 public final class ReplicaShortage {
     private static final Duration PATIENCE = Duration.ofSeconds(3);
@@ -27,8 +28,10 @@ public final class ReplicaShortage {
         ConfigEntry setting = config == null ? null : config.get(TopicConfig.MIN_IN_SYNC_REPLICAS_CONFIG);
         int least = setting == null || setting.value() == null ? 1 : Integer.parseInt(setting.value());
         return topic.partitions().stream()
-                .filter(partition -> partition.leader() == null || partition.leader().isEmpty()
-                        || partition.isr().size() < Math.min(least, partition.replicas().size()))
+                .filter(partition -> partition.leader() == null
+                        || partition.leader().isEmpty()
+                        || partition.isr().size()
+                                < Math.min(least, partition.replicas().size()))
                 .findFirst()
                 .map(partition -> sentence(topic, partition, "min.insync.replicas is " + least));
     }
@@ -41,11 +44,15 @@ public final class ReplicaShortage {
         String name = connection.name(written);
         Admin admin = connection.admin();
         try {
-            TopicDescription topic = Objects.requireNonNull(connection.await(admin.describeTopics(List.of(name)).allTopicNames(), PATIENCE).get(name));
+            TopicDescription topic = Objects.requireNonNull(connection
+                    .await(admin.describeTopics(List.of(name)).allTopicNames(), PATIENCE)
+                    .get(name));
             Config config = configOf(name, connection, admin);
             return in(topic, config)
                     .or(() -> topic.partitions().stream()
-                            .filter(partition -> config == null && partition.isr().size() < partition.replicas().size())
+                            .filter(partition -> config == null
+                                    && partition.isr().size()
+                                            < partition.replicas().size())
                             .findFirst()
                             .map(partition -> sentence(topic, partition, "min.insync.replicas may ask for more")))
                     .map(failure::saying)
@@ -60,14 +67,17 @@ public final class ReplicaShortage {
     private static @Nullable Config configOf(String name, KafkaConnection connection, Admin admin) {
         ConfigResource resource = new ConfigResource(ConfigResource.Type.TOPIC, name);
         try {
-            return connection.await(admin.describeConfigs(List.of(resource)).all(), PATIENCE).get(resource);
+            return connection
+                    .await(admin.describeConfigs(List.of(resource)).all(), PATIENCE)
+                    .get(resource);
         } catch (BrokerException denied) {
             return null;
         }
     }
 
     private static String sentence(TopicDescription topic, TopicPartitionInfo partition, String need) {
-        return "partition " + partition.partition() + " of " + topic.name() + " takes no writes: " + partition.isr().size() + " of its "
-                + partition.replicas().size() + " replicas are in sync and " + need + ". Bring the missing brokers back";
+        return "partition " + partition.partition() + " of " + topic.name() + " takes no writes: "
+                + partition.isr().size() + " of its " + partition.replicas().size() + " replicas are in sync and "
+                + need + ". Bring the missing brokers back";
     }
 }

@@ -1,7 +1,5 @@
 package dev.weft.stream;
 
-import org.apache.kafka.common.config.TopicConfig;
-import java.util.TreeMap;
 import static org.apache.kafka.common.config.TopicConfig.CLEANUP_POLICY_CONFIG;
 import static org.apache.kafka.common.config.TopicConfig.DELETE_RETENTION_MS_CONFIG;
 import static org.apache.kafka.common.config.TopicConfig.MAX_COMPACTION_LAG_MS_CONFIG;
@@ -13,8 +11,9 @@ import static org.apache.kafka.common.config.TopicConfig.SEGMENT_BYTES_CONFIG;
 import static org.apache.kafka.common.config.TopicConfig.SEGMENT_MS_CONFIG;
 
 import java.time.Duration;
-import java.util.HashMap;
 import java.util.Map;
+import java.util.TreeMap;
+import org.apache.kafka.common.config.TopicConfig;
 
 /** Every topic of a deployment, and how long each keeps what it is given. */
 public enum Topic {
@@ -43,6 +42,9 @@ public enum Topic {
     /** How long a deletion stays in a compacted topic. A copy that is older than this may have missed one. */
     public static final Duration DELETIONS_KEPT = Duration.ofDays(7);
 
+    /** The same for the counters. It is short because Kafka keeps commit markers for as long, and every node reads them. */
+    public static final Duration TALLY_DELETIONS_KEPT = Duration.ofMinutes(10);
+
     private static final long DAY = Duration.ofDays(1).toMillis();
     private static final long WEEK = 7 * DAY;
     private static final long FOR_EVER = -1;
@@ -57,7 +59,12 @@ public enum Topic {
         return prefix + suffix;
     }
 
-    /** Whether the topic is split by user. All that are must have the same number of partitions. */
+    /** Whether each of its partitions belongs to one partition of the state. All such topics must have as many. */
+    public boolean isPartitionedWithState() {
+        return isByUser() && this != EVENTS;
+    }
+
+    /** Whether the topic is split by user. */
     public boolean isByUser() {
         return this != DEAD_LETTERS && this != CONTROL && this != MODELS;
     }
@@ -77,6 +84,10 @@ public enum Topic {
         config.put(MESSAGE_TIMESTAMP_TYPE_CONFIG, this == EVENTS ? "CreateTime" : "LogAppendTime");
         config.put(TopicConfig.MIN_IN_SYNC_REPLICAS_CONFIG, replicas < 3 ? "1" : "2");
         lifetime().forEach((key, value) -> config.put(key, value.toString()));
+        if (this == TALLY) {
+            config.put(DELETE_RETENTION_MS_CONFIG, Long.toString(TALLY_DELETIONS_KEPT.toMillis()));
+            config.put(SEGMENT_MS_CONFIG, Long.toString(TALLY_DELETIONS_KEPT.toMillis()));
+        }
         return config;
     }
 

@@ -1,10 +1,10 @@
 package dev.weft.stream;
 
-import java.util.stream.Collectors;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
+import java.util.stream.Collectors;
 import org.apache.kafka.clients.consumer.CloseOptions;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.ConsumerRecords;
@@ -38,7 +38,10 @@ public final class TopicReader implements AutoCloseable {
     /** The offset of the next record of each partition. */
     public Map<TopicPartition, Long> positions() {
         try {
-            return partitions.stream().collect(Collectors.toMap(partition -> partition, partition -> consumer.position(partition, KafkaConnection.PATIENCE)));
+            return partitions.stream()
+                    .collect(Collectors.toMap(
+                            partition -> partition,
+                            partition -> consumer.position(partition, KafkaConnection.PATIENCE)));
         } catch (TimeoutException e) {
             throw new BrokerException(topics.connection().servers(), e);
         }

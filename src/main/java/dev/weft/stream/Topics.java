@@ -1,9 +1,5 @@
 package dev.weft.stream;
 
-import java.util.concurrent.ConcurrentHashMap;
-import org.apache.kafka.clients.admin.Config;
-import org.apache.kafka.clients.admin.ConfigEntry;
-import org.apache.kafka.common.config.ConfigResource;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.Collection;
@@ -13,22 +9,22 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.Set;
 import java.util.UUID;
-import java.util.concurrent.Future;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.locks.LockSupport;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.Config;
+import org.apache.kafka.clients.admin.ConfigEntry;
 import org.apache.kafka.clients.admin.ListOffsetsOptions;
-import org.apache.kafka.clients.admin.NewTopic;
 import org.apache.kafka.clients.admin.OffsetSpec;
 import org.apache.kafka.clients.admin.TopicDescription;
 import org.apache.kafka.common.IsolationLevel;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.Uuid;
+import org.apache.kafka.common.config.ConfigResource;
 import org.apache.kafka.common.config.TopicConfig;
-import org.apache.kafka.common.errors.TopicExistsException;
 import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
 
 /** A deployment's topics, known to exist and to fit together. Safe to use from any thread. */
@@ -41,42 +37,47 @@ public final class Topics implements AutoCloseable {
     private final KafkaConnection connection;
     private final Admin admin;
     private final int partitions;
+    private final int eventPartitions;
     private final Map<Topic, String> ids = new EnumMap<>(Topic.class);
-
     private final Map<Topic, Integer> recordBytes = new ConcurrentHashMap<>();
 
-    private Topics(KafkaConnection connection, Admin admin, int wantedPartitions, Optional<Integer> replication) {
+    /** With nothing for {@code statePartitions}, the topics must agree on how many there are. */
+    private Topics(KafkaConnection connection, Admin admin, Optional<Integer> statePartitions) {
         this.connection = connection;
         this.admin = admin;
-        TopicCreator creator = new TopicCreator(connection, admin, replication);
-
-        // The events topic may be the operator's own, so it sets the number of partitions for the rest.
-        creator.createMissing(List.of(Topic.EVENTS), wantedPartitions);
-        partitions = describe(connection, admin, Topic.EVENTS).partitions().size();
-        creator.createMissing(List.of(Topic.values()), partitions);
-        for (Topic topic : Topic.values()) {
-            TopicDescription description = describe(connection, admin, topic);
-            requireFitting(topic, description.partitions().size());
-            Uuid id = description.topicId();
-            ids.put(topic, new UUID(id.getMostSignificantBits(), id.getLeastSignificantBits()).toString());
-        }
-
+        Map<Topic, TopicDescription> found = awaitLeaders(connection, admin, Topic.values());
+        partitions = statePartitions.orElse(
+                Objects.requireNonNull(found.get(Topic.CELLS)).partitions().size());
+        eventPartitions =
+                Objects.requireNonNull(found.get(Topic.EVENTS)).partitions().size();
+        found.forEach((topic, description) -> {
+            int count = description.partitions().size();
+            if (statePartitions.isEmpty() && topic.isPartitionedWithState() && count != partitions) {
+                throw new BrokerException(wrongPartitions(description.name(), count, partitions));
+            }
+            ids.put(topic, idOf(description));
+        });
         configs();
-
-        awaitLeaders(connection, admin, Topic.values());
     }
 
     /**
      * Creates the topics that are missing.
      *
-     * @param partitions used only if the events topic is missing
+     * @param partitions used only for a new deployment whose events topic is missing too
      * @param replication empty for the cluster's default
      * @throws BrokerException if Kafka cannot be reached or its topics cannot be used
      */
     public static Topics open(KafkaConnection connection, int partitions, Optional<Integer> replication) {
         Admin admin = connection.admin();
         try {
-            return new Topics(connection, admin, partitions, replication);
+            TopicCreator creator = new TopicCreator(connection, admin, replication);
+            creator.createMissing(List.of(Topic.EVENTS), partitions);
+            // The events topic may be the operator's own, so it sets the number of partitions of a new deployment.
+            Topic pattern = exists(connection, admin, Topic.CELLS) ? Topic.CELLS : Topic.EVENTS;
+            creator.createMissing(
+                    List.of(Topic.values()),
+                    describe(connection, admin, pattern).partitions().size());
+            return new Topics(connection, admin, Optional.empty());
         } catch (RuntimeException e) {
             admin.close(Duration.ZERO);
             throw e;
@@ -84,7 +85,8 @@ public final class Topics implements AutoCloseable {
     }
 
     /** For a producer, who needs no other topic, and no right to create this one if it exists. */
-    public static void createEventsIfMissing(KafkaConnection connection, int partitions, Optional<Integer> replication) {
+    public static void createEventsIfMissing(
+            KafkaConnection connection, int partitions, Optional<Integer> replication) {
         Admin admin = connection.admin();
         try {
             new TopicCreator(connection, admin, replication).createMissing(List.of(Topic.EVENTS), partitions);
@@ -94,17 +96,37 @@ public final class Topics implements AutoCloseable {
         }
     }
 
-    /** For a reader, to whom a mistyped prefix must not look like an empty deployment. */
-    public static Topics openExisting(KafkaConnection connection) {
+    /**
+     * For a reader, to whom a mistyped prefix must not look like an empty deployment. It creates nothing, and takes
+     * topics that have been given more partitions than the state has, since an export is the way out of that.
+     *
+     * @param statePartitions empty for the fewest that any topic of the state has
+     */
+    public static Topics openExisting(KafkaConnection connection, Optional<Integer> statePartitions) {
         Admin admin = connection.admin();
         try {
-            if (!connection.await(admin.listTopics().names()).contains(connection.name(Topic.CELLS))) {
+            if (!exists(connection, admin, Topic.CELLS)) {
                 throw new BrokerException("there is no deployment " + connection + ": check --kafka and kafka.prefix");
             }
-        } finally {
+            return new Topics(
+                    connection,
+                    admin,
+                    statePartitions.or(() -> Arrays.stream(Topic.values())
+                            .filter(Topic::isPartitionedWithState)
+                            .map(topic -> describe(connection, admin, topic)
+                                    .partitions()
+                                    .size())
+                            .min(Integer::compare)));
+        } catch (RuntimeException e) {
             admin.close(Duration.ZERO);
+            throw e;
         }
-        return open(connection, 1, Optional.empty());
+    }
+
+    /** Says that a topic of the state has been given more partitions, and what to do. */
+    public static String wrongPartitions(String topic, int found, int ofState) {
+        return topic + " has " + found + " partitions but the state is spread over " + ofState
+                + ", and only the events topic may differ: run `weft export`, and then `weft import` under another kafka.prefix";
     }
 
     /** Asks for the topics' settings. A topic is left out if it is gone, or if the principal may not read them. */
@@ -119,7 +141,9 @@ public final class Topics implements AutoCloseable {
     /** The same for a deployment that may not be whole. */
     public static Map<Topic, Config> configs(KafkaConnection connection, Admin admin) {
         Map<ConfigResource, Topic> wanted = Arrays.stream(Topic.values())
-                .collect(Collectors.toMap(topic -> new ConfigResource(ConfigResource.Type.TOPIC, connection.name(topic)), topic -> topic));
+                .collect(Collectors.toMap(
+                        topic -> new ConfigResource(ConfigResource.Type.TOPIC, connection.name(topic)),
+                        topic -> topic));
         Map<Topic, Config> configs = new EnumMap<>(Topic.class);
         admin.describeConfigs(wanted.keySet()).values().forEach((resource, answer) -> {
             try {
@@ -169,9 +193,11 @@ public final class Topics implements AutoCloseable {
         return Objects.requireNonNull(ids.get(topic));
     }
 
+    /** Those of the events topic are the ones that it had at the start. */
     public List<TopicPartition> partitionsOf(Topic... topics) {
         return Arrays.stream(topics)
-                .flatMap(topic -> IntStream.range(0, topic.isByUser() ? partitions : 1)
+                .flatMap(topic -> IntStream.range(
+                                0, topic == Topic.EVENTS ? eventPartitions : topic.isByUser() ? partitions : 1)
                         .mapToObj(partition -> new TopicPartition(connection.name(topic), partition)))
                 .toList();
     }
@@ -202,22 +228,33 @@ public final class Topics implements AutoCloseable {
         admin.close(Duration.ZERO);
     }
 
-    private void requireFitting(Topic topic, int found) {
-        if (topic.isByUser() && found != partitions) {
-            throw new BrokerException(connection.name(topic) + " has " + found + " partitions but "
-                    + connection.name(Topic.EVENTS) + " has " + partitions + ", and they must match: give both the"
-                    + " same number again, or export and then import under another kafka.prefix");
+    private static boolean exists(KafkaConnection connection, Admin admin, Topic topic) {
+        return connection.await(admin.listTopics().names()).contains(connection.name(topic));
+    }
+
+    /** Without ids, a topic that was made again cannot be told from the old one, nor one topic's offsets from another's. */
+    public static String idOf(TopicDescription topic) {
+        Uuid id = topic.topicId();
+        if (id == null || id.equals(Uuid.ZERO_UUID)) {
+            throw new BrokerException(
+                    "this Kafka gives " + topic.name()
+                            + " no topic id: Weft needs Kafka 2.8 or later, with an inter.broker.protocol.version of 2.8 or later");
         }
+        return new UUID(id.getMostSignificantBits(), id.getLeastSignificantBits()).toString();
     }
 
     /** A leader that is not yet up may refuse a producer's first batch and take its second, out of order. */
-    private static void awaitLeaders(KafkaConnection connection, Admin admin, Topic... topics) {
+    private static Map<Topic, TopicDescription> awaitLeaders(KafkaConnection connection, Admin admin, Topic... topics) {
+        Map<Topic, TopicDescription> found = new EnumMap<>(Topic.class);
         Map<TopicPartition, OffsetSpec> ends = new HashMap<>();
         for (Topic topic : topics) {
-            describe(connection, admin, topic).partitions()
-                    .forEach(one -> ends.put(new TopicPartition(connection.name(topic), one.partition()), OffsetSpec.latest()));
+            found.computeIfAbsent(topic, each -> describe(connection, admin, each))
+                    .partitions()
+                    .forEach(one ->
+                            ends.put(new TopicPartition(connection.name(topic), one.partition()), OffsetSpec.latest()));
         }
         connection.await(admin.listOffsets(ends).all());
+        return found;
     }
 
     /** Brokers learn of a new topic a moment after the controller has confirmed it. */

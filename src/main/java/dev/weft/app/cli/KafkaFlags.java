@@ -1,12 +1,14 @@
 package dev.weft.app.cli;
 
-import dev.weft.stream.EventPublisher;
-import java.util.HashMap;
 import dev.weft.app.config.Settings;
+import dev.weft.stream.EventPublisher;
 import dev.weft.stream.KafkaConnection;
 import dev.weft.stream.Topics;
+import dev.weft.stream.control.ControlLog;
 import java.nio.file.Path;
+import java.util.HashMap;
 import java.util.Map;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -41,7 +43,11 @@ public final class KafkaFlags {
 
     /** Connects to a deployment that must exist. */
     public Topics open() {
-        return Topics.openExisting(connection(settings()));
+        KafkaConnection connection = connection(settings());
+        try (Topics found = Topics.openExisting(connection, Optional.empty());
+                ControlLog control = ControlLog.open(found)) {
+            return Topics.openExisting(connection, control.statePartitions());
+        }
     }
 
     /** Every setting, with these flags and {@code others} over the file and the environment. */

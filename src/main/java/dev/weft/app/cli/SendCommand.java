@@ -3,7 +3,6 @@ package dev.weft.app.cli;
 import dev.weft.app.output.OutputFlags;
 import dev.weft.app.output.ResultLayout;
 import dev.weft.stream.EventPublisher;
-import dev.weft.stream.Topics;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;

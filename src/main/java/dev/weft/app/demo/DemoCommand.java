@@ -12,7 +12,6 @@ import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.time.Duration;
 import java.util.List;
-import java.util.Map;
 import java.util.concurrent.Callable;
 import java.util.concurrent.ExecutionException;
 import java.util.function.BooleanSupplier;
@@ -28,7 +27,6 @@ import picocli.CommandLine.Mixin;
         resourceBundle = "dev.weft.app.demo.DemoDefaults",
         footer = {"  weft demo", "  weft demo --port 8081 --kafka-port 9093"})
 public final class DemoCommand implements Callable<Integer> {
-    
 
     private static final long SEED = 1;
     private static final Duration TICK = Duration.ofMillis(200);

@@ -1,7 +1,7 @@
 package dev.weft.app.demo;
 
-import java.util.Map;
 import java.util.ListResourceBundle;
+import java.util.Map;
 
 /** The settings in which the demo differs from {@code serve}. As a bundle, they fill in its flags' help too. */
 public final class DemoDefaults extends ListResourceBundle {
@@ -10,6 +10,8 @@ public final class DemoDefaults extends ListResourceBundle {
 
     @Override
     protected Object[][] getContents() {
-        return SETTINGS.entrySet().stream().map(setting -> new Object[] {setting.getKey(), setting.getValue()}).toArray(Object[][]::new);
+        return SETTINGS.entrySet().stream()
+                .map(setting -> new Object[] {setting.getKey(), setting.getValue()})
+                .toArray(Object[][]::new);
     }
 }

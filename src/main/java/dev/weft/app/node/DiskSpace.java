@@ -1,10 +1,11 @@
 package dev.weft.app.node;
 
-import java.nio.file.Files;
 import dev.weft.stream.doctor.Finding;
 import dev.weft.stream.doctor.KafkaCommands;
-import java.util.Locale;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Locale;
+
 /** Whether the data folder's disk has room for the stores to flush and for the next model. */
 final class DiskSpace {
     private static final String CHECK = "disk";
@@ -20,15 +21,24 @@ final class DiskSpace {
         }
         String quoted = KafkaCommands.quote(folder.toString());
         if (!Files.isDirectory(folder) || !Files.isWritable(folder)) {
-            return new Finding(Finding.Level.FATAL, CHECK, "cannot write to the data folder " + data + ": choose another with --data, or make it this user's",
+            return new Finding(
+                    Finding.Level.FATAL,
+                    CHECK,
+                    "cannot write to the data folder " + data + ": choose another with --data, or make it this user's",
                     "chown -R \"$(id -un)\" " + quoted);
         }
         long free = folder.toFile().getUsableSpace();
         long needed = LEAST_BYTES + modelBytes;
         return free >= needed
                 ? Finding.ok(CHECK, String.format(Locale.ROOT, "the disk of %s has %,d MiB free", data, free >> 20))
-                : new Finding(Finding.Level.PROBLEM, CHECK,
-                        String.format(Locale.ROOT, "the disk of %s is nearly full, and needs %,d MiB free: grow it, free it, or lower model.keep and model.history-size", data, needed >> 20),
+                : new Finding(
+                        Finding.Level.PROBLEM,
+                        CHECK,
+                        String.format(
+                                Locale.ROOT,
+                                "the disk of %s is nearly full, and needs %,d MiB free: grow it, free it, or lower model.keep and model.history-size",
+                                data,
+                                needed >> 20),
                         "du -h -d 1 " + quoted);
     }
 }

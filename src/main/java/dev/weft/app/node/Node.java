@@ -1,10 +1,9 @@
 package dev.weft.app.node;
 
-import dev.weft.stream.doctor.KafkaMonitor;
-import dev.weft.http.api.NodeHealth;
 import dev.weft.app.config.Settings;
 import dev.weft.http.ApiServer;
 import dev.weft.http.api.Backend;
+import dev.weft.http.api.NodeHealth;
 import dev.weft.state.StateLimits;
 import dev.weft.stream.BrokerException;
 import dev.weft.stream.EmbeddedBroker;
@@ -14,6 +13,7 @@ import dev.weft.stream.LoopThread;
 import dev.weft.stream.Topics;
 import dev.weft.stream.control.ControlLog;
 import dev.weft.stream.control.FileLoader;
+import dev.weft.stream.doctor.KafkaMonitor;
 import dev.weft.stream.ingest.IngestService;
 import dev.weft.stream.ingest.IngestSettings;
 import java.io.IOException;
@@ -49,6 +49,7 @@ public final class Node implements AutoCloseable {
         topics = own(persist(attempts, () -> Topics.open(connection, kafka.partitions(), kafka.replication())));
         KafkaMonitor monitor = own(persist(attempts, () -> new KafkaMonitor(topics)));
         control = own(persist(attempts, () -> ControlLog.open(topics)));
+        control.requireSamePartitions();
         Settings.Store store = settings.store();
         StateLimits rules = new StateLimits(store.quietPeriod(), store.maxAge(), store.maxRelations());
         IngestSettings share = new IngestSettings(

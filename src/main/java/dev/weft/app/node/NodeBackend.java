@@ -1,7 +1,5 @@
 package dev.weft.app.node;
 
-import dev.weft.stream.doctor.Finding;
-import dev.weft.stream.doctor.KafkaMonitor;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.weft.event.Event;
@@ -23,6 +21,8 @@ import dev.weft.stream.BrokerException;
 import dev.weft.stream.DeadLetters;
 import dev.weft.stream.EventPublisher;
 import dev.weft.stream.Topics;
+import dev.weft.stream.doctor.Finding;
+import dev.weft.stream.doctor.KafkaMonitor;
 import dev.weft.stream.ingest.IngestService;
 import dev.weft.stream.topology.PartitionReader;
 import dev.weft.stream.topology.UnavailableException;
@@ -38,14 +38,25 @@ import org.jspecify.annotations.Nullable;
 
 /** Puts a node's parts behind the routes, and turns what cannot be done just now into 503. */
 record NodeBackend(
-        Topics topics, EventPublisher publisher, IngestService ingest, StateLimits rules, ModelManager manager, KafkaMonitor monitor)
+        Topics topics,
+        EventPublisher publisher,
+        IngestService ingest,
+        StateLimits rules,
+        ModelManager manager,
+        KafkaMonitor monitor)
         implements Backend {
     @Override
     public NodeHealth health() {
         return new NodeHealth(
                 ingest.isLive(),
                 ingest.isReady() && manager.isReady(),
-                Stream.of(ingest.problems(), manager.problems(), monitor.problems().stream().map(Finding::sentence).toList()).flatMap(List::stream)
+                Stream.of(
+                                ingest.problems(),
+                                manager.problems(),
+                                monitor.problems().stream()
+                                        .map(Finding::sentence)
+                                        .toList())
+                        .flatMap(List::stream)
                         .toList());
     }
 
@@ -54,7 +65,7 @@ record NodeBackend(
         requireRoomForRelations(events);
         run(() -> {
             monitor.requireReplicas();
- ingest.requireBroker();
+            ingest.requireBroker();
             EventPublisher.Batch batch = publisher.batch();
             events.forEach(batch::add);
             batch.finish();

@@ -1,6 +1,5 @@
 package dev.weft.app.node;
 
-import java.time.Duration;
 import dev.weft.app.cli.EventFiles;
 import dev.weft.app.cli.ModelFlags;
 import dev.weft.app.cli.ReadFlags;
@@ -9,6 +8,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;

@@ -1,6 +1,5 @@
 package dev.weft.stream.control;
 
-import dev.weft.stream.ReplicaShortage;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.databind.DeserializationFeature;
@@ -8,6 +7,7 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import dev.weft.stream.BrokerException;
 import dev.weft.stream.KafkaConnection;
 import dev.weft.stream.LoopThread;
+import dev.weft.stream.ReplicaShortage;
 import dev.weft.stream.Topic;
 import dev.weft.stream.TopicReader;
 import dev.weft.stream.Topics;
@@ -42,6 +42,7 @@ public final class ControlLog implements AutoCloseable {
 
     static final String FORMAT_KEY = "format";
 
+    private static final String PARTITIONS = "partitions";
     private static final String SECRET = "secret/";
     private static final int SECRET_BYTES = 32;
     private static final Duration POLL = Duration.ofSeconds(1);
@@ -84,7 +85,25 @@ public final class ControlLog implements AutoCloseable {
             return log;
         } catch (RuntimeException e) {
             log.close();
- throw e instanceof BrokerException failure ? ReplicaShortage.explain(failure, topics.connection(), Topic.CONTROL) : e;
+            throw e instanceof BrokerException failure
+                    ? ReplicaShortage.explain(failure, topics.connection(), Topic.CONTROL)
+                    : e;
+        }
+    }
+
+    /** How many partitions the state had when a node first started on it, if one of this release has. */
+    public Optional<Integer> statePartitions() {
+        return get(PARTITIONS, Integer.class);
+    }
+
+    /** Refuses topics that have all been given more partitions, under which users' entries would not be found. */
+    public void requireSamePartitions() {
+        int recorded = statePartitions().orElse(0);
+        if (recorded == 0) {
+            put(PARTITIONS, topics.partitions());
+        } else if (recorded != topics.partitions()) {
+            throw new BrokerException(
+                    Topics.wrongPartitions(topics.connection().name(Topic.CELLS), topics.partitions(), recorded));
         }
     }
 

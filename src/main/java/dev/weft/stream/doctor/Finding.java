@@ -1,13 +1,15 @@
 package dev.weft.stream.doctor;
 
 import org.jspecify.annotations.Nullable;
+
 /**
  * The result of one check.
  *
  * @param check what was looked at, such as {@code rights}. For a node's findings it is the label of a metric.
  * @param fix a command that mends it, or null if there is nothing to mend
  */
-public record Finding(Level level, String check, String detail, @Nullable String fix) {
+public record Finding(
+        Level level, String check, String detail, @Nullable String fix) {
     /** From harmless to worst. */
     public enum Level {
         OK,

@@ -1,14 +1,15 @@
 package dev.weft.stream.doctor;
 
+import dev.weft.stream.KafkaConnection;
+import dev.weft.stream.Topic;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.stream.Collectors;
-import dev.weft.stream.KafkaConnection;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import dev.weft.stream.Topic;
+import java.util.stream.Collectors;
 import org.apache.kafka.common.config.TopicConfig;
+
 /** Writes command lines for Kafka's own tools, for whoever administers the cluster. */
 public record KafkaCommands(KafkaConnection connection, String principal) {
     public KafkaCommands(KafkaConnection connection) {
@@ -34,11 +35,14 @@ public record KafkaCommands(KafkaConnection connection, String principal) {
         return tool("topics") + " --create --if-not-exists --topic " + connection.name(topic)
                 + " --partitions " + (topic.isByUser() ? partitions : 1)
                 + replication.map(count -> " --replication-factor " + count).orElse("")
-                + config.entrySet().stream().map(setting -> " --config " + setting).collect(Collectors.joining());
+                + config.entrySet().stream()
+                        .map(setting -> " --config " + setting)
+                        .collect(Collectors.joining());
     }
 
     String set(Topic topic, String setting, String value) {
-        return tool("configs") + " --alter --entity-type topics --entity-name " + connection.name(topic) + " --add-config " + setting + "=" + value;
+        return tool("configs") + " --alter --entity-type topics --entity-name " + connection.name(topic)
+                + " --add-config " + setting + "=" + value;
     }
 
     String grantGroups() {
@@ -51,13 +55,16 @@ public record KafkaCommands(KafkaConnection connection, String principal) {
 
     /** The operations have commas between them. */
     String grant(String operations, String kind, String name, boolean prefixed) {
-        return tool("acls") + " --add --allow-principal " + quote(principal) + " --operation " + operations.replace(",", " --operation ")
-                + " --" + kind + " " + name + (prefixed ? " --resource-pattern-type prefixed" : "");
+        return tool("acls") + " --add --allow-principal " + quote(principal) + " --operation "
+                + operations.replace(",", " --operation ") + " --" + kind + " " + name
+                + (prefixed ? " --resource-pattern-type prefixed" : "");
     }
 
     String tool(String name) {
         return "kafka-" + name + ".sh --bootstrap-server " + quote(connection.servers())
-                + (connection.properties().containsKey("security.protocol") ? " --command-config admin.properties" : "");
+                + (connection.properties().containsKey("security.protocol")
+                        ? " --command-config admin.properties"
+                        : "");
     }
 
     /** As one word for a POSIX shell. */

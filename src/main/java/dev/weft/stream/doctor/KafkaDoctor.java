@@ -1,22 +1,21 @@
 package dev.weft.stream.doctor;
 
-import org.apache.kafka.clients.admin.Admin;
-import java.util.ArrayList;
 import dev.weft.stream.BrokerException;
-import java.util.stream.Collectors;
-import java.time.Duration;
 import dev.weft.stream.KafkaConnection;
-import java.util.List;
 import dev.weft.stream.LoopThread;
+import dev.weft.stream.Topic;
+import dev.weft.stream.TopicCreator;
+import dev.weft.stream.Topics;
+import dev.weft.stream.doctor.Finding.Level;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import dev.weft.stream.Topic;
-import dev.weft.stream.TopicCreator;
+import java.util.stream.Stream;
+import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.TopicDescription;
-import dev.weft.stream.Topics;
-import java.util.TreeMap;
-import dev.weft.stream.doctor.Finding.Level;
 import org.apache.kafka.server.common.MetadataVersion;
 
 /** Checks a Kafka for a deployment that may not have started yet. It changes nothing. */
@@ -45,7 +44,8 @@ public final class KafkaDoctor {
                 admin.close(Duration.ZERO);
             }
         } catch (BrokerException e) {
-            return List.of(new Finding(Level.FATAL, BROKER, String.valueOf(e.getMessage()), commands.tool("broker-api-versions")));
+            return List.of(new Finding(
+                    Level.FATAL, BROKER, String.valueOf(e.getMessage()), commands.tool("broker-api-versions")));
         }
     }
 
@@ -53,14 +53,24 @@ public final class KafkaDoctor {
         int brokers = connection.await(admin.describeCluster().nodes()).size();
         TopicAudit audit = new TopicAudit(commands, admin, Topics.configs(connection, admin));
         checkVersion(brokers);
-        TopicDescription events = audit.found().get(Topic.EVENTS);
-        audit.missing().forEach(topic -> checkCreation(topic, events == null ? partitions : events.partitions().size(), replication));
-        checkLayout(audit.found(), brokers);
+        audit.found().values().stream().findAny().ifPresent(this::checkTopicIds);
+        int ofState = Stream.of(Topic.CELLS, Topic.EVENTS)
+                .map(audit.found()::get)
+                .filter(Objects::nonNull)
+                .map(topic -> topic.partitions().size())
+                .findFirst()
+                .orElse(partitions);
+        audit.checkPartitions(ofState);
+        audit.missing().forEach(topic -> checkCreation(topic, ofState, replication));
+        checkCopies(audit.found(), brokers);
         findings.addAll(audit.findings());
         if (!audit.found().isEmpty()) {
-            passUnlessFound(TopicAudit.SETTINGS, "the settings of " + audit.found().size() + " topics are safe");
+            passUnlessFound(
+                    TopicAudit.SETTINGS, "the settings of " + audit.found().size() + " topics are safe");
             passUnlessFound(TopicAudit.REPLICAS, "every partition has enough replicas in sync");
-            passUnlessFound(TopicAudit.RIGHTS, commands.principal() + " has the rights on " + audit.found().size() + " topics");
+            passUnlessFound(
+                    TopicAudit.RIGHTS,
+                    commands.principal() + " has the rights on " + audit.found().size() + " topics");
         }
         findings.addAll(new CoordinatorRights(commands, admin).check());
         return findings;
@@ -71,15 +81,31 @@ public final class KafkaDoctor {
         String cluster = brokers + (brokers == 1 ? " broker" : " brokers") + " at " + connection.servers();
         Optional<Short> level;
         try {
-            level = Optional.ofNullable(connection.await(admin.describeFeatures().featureMetadata()).finalizedFeatures().get(MetadataVersion.FEATURE_NAME))
+            level = Optional.ofNullable(connection
+                            .await(admin.describeFeatures().featureMetadata())
+                            .finalizedFeatures()
+                            .get(MetadataVersion.FEATURE_NAME))
                     .map(range -> range.maxVersionLevel());
         } catch (BrokerException unsupported) {
             level = Optional.empty();
         }
-        findings.add(level.map(found -> Finding.ok(BROKER, cluster + ", with the metadata of Kafka " + releaseOf(found)))
-                .orElseGet(() -> new Finding(Level.ADVICE, BROKER,
-                        cluster + " show no metadata version: they run on ZooKeeper, or are not Apache Kafka. Weft needs the transactions of Kafka 2.5 or later",
-                        commands.tool("broker-api-versions"))));
+        findings.add(
+                level.map(found -> Finding.ok(BROKER, cluster + ", with the metadata of Kafka " + releaseOf(found)))
+                        .orElseGet(() -> new Finding(
+                                Level.ADVICE,
+                                BROKER,
+                                cluster
+                                        + " show no metadata version: they run on ZooKeeper, or are not Apache Kafka. Weft needs Kafka 2.8 or later",
+                                commands.tool("broker-api-versions"))));
+    }
+
+    private void checkTopicIds(TopicDescription topic) {
+        try {
+            Topics.idOf(topic);
+        } catch (BrokerException e) {
+            findings.add(new Finding(
+                    Level.FATAL, BROKER, String.valueOf(e.getMessage()), commands.tool("broker-api-versions")));
+        }
     }
 
     private static String releaseOf(short level) {
@@ -96,25 +122,27 @@ public final class KafkaDoctor {
         String create = commands.create(topic, partitions, replication);
         try {
             new TopicCreator(connection, admin, replication).requireCreatable(topic, partitions);
-            findings.add(Finding.ok(TOPICS, name + " is missing, and a node may create it. The rights on it can be checked then"));
+            findings.add(Finding.ok(
+                    TOPICS, name + " is missing, and a node may create it. The rights on it can be checked then"));
         } catch (BrokerException e) {
-            String cause = e.isDenial() ? commands.principal() + " lacks Create on it" : "Kafka would refuse it (" + LoopThread.describe(Objects.requireNonNullElse(e.getCause(), e)) + ")";
+            String cause = e.isDenial()
+                    ? commands.principal() + " lacks Create on it"
+                    : "Kafka would refuse it (" + LoopThread.describe(Objects.requireNonNullElse(e.getCause(), e))
+                            + ")";
             findings.add(new Finding(Level.FATAL, TOPICS, name + " is missing, and " + cause, create));
         }
     }
 
-    private void checkLayout(Map<Topic, TopicDescription> found, int brokers) {
-        Map<Integer, List<String>> byCount = found.entrySet().stream()
-                .filter(topic -> topic.getKey().isByUser())
-                .map(Map.Entry::getValue)
-                .collect(Collectors.groupingBy(topic -> topic.partitions().size(), TreeMap::new, Collectors.mapping(TopicDescription::name, Collectors.toList())));
-        if (byCount.size() > 1) {
-            findings.add(new Finding(Level.FATAL, TOPICS, "the numbers of partitions differ, " + byCount,
-                    "weft export state.jsonl.gz && WEFT_KAFKA_PREFIX=" + connection.prefix() + "2 weft import state.jsonl.gz"));
-        }
-        List<String> single = found.values().stream().filter(topic -> topic.partitions().get(0).replicas().size() == 1).map(TopicDescription::name).toList();
+    private void checkCopies(Map<Topic, TopicDescription> found, int brokers) {
+        List<String> single = found.values().stream()
+                .filter(topic -> topic.partitions().get(0).replicas().size() == 1)
+                .map(TopicDescription::name)
+                .toList();
         if (brokers > 1 && !single.isEmpty()) {
-            findings.add(new Finding(Level.ADVICE, TopicAudit.REPLICAS, "one broker's disk has the only copy of " + String.join(", ", single),
+            findings.add(new Finding(
+                    Level.ADVICE,
+                    TopicAudit.REPLICAS,
+                    "one broker's disk has the only copy of " + String.join(", ", single),
                     commands.tool("reassign-partitions") + " --execute --reassignment-json-file more-replicas.json"));
         }
     }

@@ -1,30 +1,31 @@
 package dev.weft.stream.doctor;
 
-import org.apache.kafka.common.acl.AclOperation;
-import org.apache.kafka.clients.admin.Admin;
-import java.util.ArrayList;
-import java.util.Arrays;
 import dev.weft.stream.BrokerException;
-import org.apache.kafka.clients.admin.Config;
-import org.apache.kafka.clients.admin.DescribeTopicsOptions;
-import java.util.EnumMap;
-import java.util.concurrent.Future;
-import java.util.HashMap;
 import dev.weft.stream.KafkaConnection;
-import java.util.List;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
-import org.apache.kafka.clients.admin.OffsetSpec;
 import dev.weft.stream.ReplicaShortage;
-import java.util.Set;
-import java.util.stream.Stream;
 import dev.weft.stream.Topic;
-import org.apache.kafka.clients.admin.TopicDescription;
-import org.apache.kafka.common.TopicPartition;
-import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
+import dev.weft.stream.Topics;
 import dev.weft.stream.doctor.Finding.Level;
 import dev.weft.stream.doctor.SettingRules.Breach;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.EnumMap;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.concurrent.Future;
+import java.util.stream.Stream;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.Config;
+import org.apache.kafka.clients.admin.DescribeTopicsOptions;
+import org.apache.kafka.clients.admin.OffsetSpec;
+import org.apache.kafka.clients.admin.TopicDescription;
+import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.acl.AclOperation;
+import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
+import org.jspecify.annotations.Nullable;
 
 /** One look at a deployment's topics: their settings, their replicas, and what the principal may do with them. */
 final class TopicAudit {
@@ -42,8 +43,10 @@ final class TopicAudit {
     TopicAudit(KafkaCommands commands, Admin admin, Map<Topic, Config> configs) {
         this.commands = commands;
         connection = commands.connection();
-        var answers = admin.describeTopics(Arrays.stream(Topic.values()).map(connection::name).toList(),
-                new DescribeTopicsOptions().includeAuthorizedOperations(true)).topicNameValues();
+        var answers = admin.describeTopics(
+                        Arrays.stream(Topic.values()).map(connection::name).toList(),
+                        new DescribeTopicsOptions().includeAuthorizedOperations(true))
+                .topicNameValues();
         for (Topic topic : Topic.values()) {
             describe(topic, Objects.requireNonNull(answers.get(connection.name(topic))));
         }
@@ -51,17 +54,27 @@ final class TopicAudit {
             Config config = configs.get(topic);
             checkRights(topic, description.authorizedOperations());
             if (config != null) {
-                breaches.addAll(SettingRules.judge(topic, config, description.partitions().get(0).replicas().size()));
+                breaches.addAll(SettingRules.judge(
+                        topic,
+                        config,
+                        description.partitions().get(0).replicas().size()));
             }
         });
-        breaches.forEach(breach -> findings.add(new Finding(breach.level(), SETTINGS,
-                connection.name(breach.topic()) + " has " + breach.setting() + "=" + breach.found() + ", so " + breach.harm(),
+        breaches.forEach(breach -> findings.add(new Finding(
+                breach.level(),
+                SETTINGS,
+                connection.name(breach.topic()) + " has " + breach.setting() + "=" + breach.found() + ", so "
+                        + breach.harm(),
                 commands.set(breach.topic(), breach.setting(), breach.wanted()))));
         // One lost broker leaves every topic short, and one sentence says it.
         found.entrySet().stream()
                 .flatMap(topic -> ReplicaShortage.in(topic.getValue(), configs.get(topic.getKey())).stream())
                 .findFirst()
-                .ifPresent(shortage -> findings.add(new Finding(Level.PROBLEM, REPLICAS, shortage, commands.tool("topics") + " --describe --under-replicated-partitions")));
+                .ifPresent(shortage -> findings.add(new Finding(
+                        Level.PROBLEM,
+                        REPLICAS,
+                        shortage,
+                        commands.tool("topics") + " --describe --under-replicated-partitions")));
         checkNothingExpired(admin);
     }
 
@@ -80,6 +93,23 @@ final class TopicAudit {
     /** The topics that surely do not exist. Of one that the principal may not see, nothing is known. */
     List<Topic> missing() {
         return missing;
+    }
+
+    void checkPartitions(int ofState) {
+        found.entrySet().stream()
+                .filter(topic -> topic.getKey().isPartitionedWithState()
+                        && topic.getValue().partitions().size() != ofState)
+                .map(Map.Entry::getValue)
+                .findFirst()
+                .ifPresent(topic -> findings.add(new Finding(
+                        Level.FATAL,
+                        SETTINGS,
+                        Topics.wrongPartitions(topic.name(), topic.partitions().size(), ofState),
+                        "weft export state.jsonl.gz && " + importElsewhere())));
+    }
+
+    private String importElsewhere() {
+        return "WEFT_KAFKA_PREFIX=" + connection.prefix() + "2 weft import state.jsonl.gz";
     }
 
     private void describe(Topic topic, Future<TopicDescription> answer) {
@@ -102,7 +132,11 @@ final class TopicAudit {
             return;
         }
         if (!granted.contains(AclOperation.READ)) {
-            lacks(topic == Topic.DEAD_LETTERS || topic == Topic.MODELS ? Level.PROBLEM : Level.FATAL, "Read", topic, "");
+            lacks(
+                    topic == Topic.DEAD_LETTERS || topic == Topic.MODELS ? Level.PROBLEM : Level.FATAL,
+                    "Read",
+                    topic,
+                    "");
         }
         if (!granted.contains(AclOperation.WRITE)) {
             switch (topic) {
@@ -112,7 +146,11 @@ final class TopicAudit {
             }
         }
         if (!granted.contains(AclOperation.DESCRIBE_CONFIGS)) {
-            lacks(topic == Topic.EVENTS ? Level.ADVICE : Level.PROBLEM, "DescribeConfigs", topic, ", so Weft cannot tell whether it keeps its records");
+            lacks(
+                    topic == Topic.EVENTS ? Level.ADVICE : Level.PROBLEM,
+                    "DescribeConfigs",
+                    topic,
+                    ", so Weft cannot tell whether it keeps its records");
         }
         if (topic == Topic.MODELS && !granted.contains(AclOperation.DELETE)) {
             lacks(Level.PROBLEM, "Delete", topic, ", so old models stay in it, with the users erased since");
@@ -121,25 +159,35 @@ final class TopicAudit {
 
     private void lacks(Level level, String operations, Topic topic, String harm) {
         String name = connection.name(topic);
-        findings.add(new Finding(level, RIGHTS, commands.principal() + " lacks " + operations.replace(",", ", ") + " on topic " + name + harm,
+        findings.add(new Finding(
+                level,
+                RIGHTS,
+                commands.principal() + " lacks " + operations.replace(",", ", ") + " on topic " + name + harm,
                 commands.grant(operations, "topic", name, false)));
     }
 
     /** Compaction never moves the start of a log. Retention does, and mending the policy brings nothing back. */
     private void checkNothingExpired(Admin admin) {
         Map<TopicPartition, OffsetSpec> wanted = new HashMap<>();
-        Stream.of(Topic.CELLS, Topic.INBOUND).map(found::get).filter(Objects::nonNull)
+        Stream.of(Topic.CELLS, Topic.INBOUND)
+                .map(found::get)
+                .filter(Objects::nonNull)
                 .forEach(topic -> topic.partitions().stream()
-                        .filter(partition -> partition.leader() != null && !partition.leader().isEmpty())
-                        .forEach(partition -> wanted.put(new TopicPartition(topic.name(), partition.partition()), OffsetSpec.earliest())));
+                        .filter(partition -> partition.leader() != null
+                                && !partition.leader().isEmpty())
+                        .forEach(partition -> wanted.put(
+                                new TopicPartition(topic.name(), partition.partition()), OffsetSpec.earliest())));
         connection.await(admin.listOffsets(wanted).all()).entrySet().stream()
                 .filter(start -> start.getValue().offset() > 0)
                 .map(start -> start.getKey().topic())
                 .sorted()
                 .findFirst()
-                .ifPresent(name -> findings.add(new Finding(Level.PROBLEM, SETTINGS,
-                        "Kafka has deleted records of " + name + ", so state is lost to the trainer and to any node that restores."
+                .ifPresent(name -> findings.add(new Finding(
+                        Level.PROBLEM,
+                        SETTINGS,
+                        "Kafka has deleted records of " + name
+                                + ", so state is lost to the trainer and to any node that restores."
                                 + " Import an earlier export, or send the events again, under a new kafka.prefix",
-                        "WEFT_KAFKA_PREFIX=" + connection.prefix() + "2 weft import state.jsonl.gz")));
+                        importElsewhere())));
     }
 }
