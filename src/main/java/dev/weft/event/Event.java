@@ -29,7 +29,8 @@ public record Event(
     /** The time of an event that was given none. */
     public static final long UNTIMED = Long.MIN_VALUE;
 
-    private static final long MAX_MILLIS_AHEAD = Duration.ofDays(1).toMillis();
+    /** How far ahead of the clock an event may be dated. */
+    public static final long MAX_MILLIS_AHEAD = Duration.ofDays(1).toMillis();
 
     public Event {
         requireText("source", source);
@@ -73,6 +74,11 @@ public record Event(
     /** This event, dated {@code millis} if it has no time of its own. */
     public Event orAt(long millis) {
         return timed() ? this : at(millis);
+    }
+
+    /** This event as it counts on arriving at {@code millis}: dated then, unless it has an earlier time of its own. */
+    public Event arrivedAt(long millis) {
+        return timed() && time <= millis ? this : at(millis);
     }
 
     public Event withWeight(double newWeight) {

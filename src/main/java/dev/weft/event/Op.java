@@ -11,8 +11,9 @@ public enum Op {
     SET,
     /** Deletes the cell, and keeps the target out of the source's list in that relation for a while. */
     REMOVE,
-    /** Keeps the target out of the source's lists for good. */
+    /** Keeps the target out of the source's lists. */
     DISMISS,
+    UNDISMISS,
     /** Keeps source and target out of each other's lists. */
     BLOCK,
     UNBLOCK,
@@ -45,10 +46,5 @@ public enum Op {
     /** Whether the op is about a pair of users, and not the source alone. */
     public boolean needsTarget() {
         return this != HIDE && this != UNHIDE && this != ERASE;
-    }
-
-    /** Whether {@link dev.weft.state.Cell#apply} takes this op. */
-    public boolean changesCell() {
-        return this == ADD || this == SET || this == REMOVE;
     }
 }

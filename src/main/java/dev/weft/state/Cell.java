@@ -23,7 +23,7 @@ public record Cell(boolean live, double weight, long first, long last, long repl
      * The cell after one more event, or this same instance if the event came too late to count. On equal times the
      * later arrival wins.
      *
-     * @param op one that {@linkplain Op#changesCell() changes a cell}
+     * @param op {@code add}, {@code set} or {@code remove}
      */
     public Cell apply(Op op, double amount, long time) {
         if (time < (op == Op.ADD ? replaced : last)) {

@@ -1,129 +1,131 @@
 package dev.weft.state;
 
 import dev.weft.event.Op;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
 import java.nio.ByteBuffer;
-import java.util.ArrayList;
+import java.nio.ByteOrder;
 import java.util.Arrays;
-import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
  * A stored cell: its last few events one by one, and those before them folded together. A block and a dismissal are
- * cells too, set and removed under the same rule.
+ * cells too, set and removed under the same rule. Immutable.
  *
- * <p>A total would do, were it not for erasure. News of a target's erasure takes a moment to reach the source's
- * partition, and later events can overtake it. Keeping the recent ones apart lets the erasure take only its share.
+ * <p>A total would do, were it not for erasure, which can arrive after events that are dated later. Keeping the recent
+ * ones apart lets it take only its share.
  *
- * <p>The stored form is a format byte, then the settled cell if there is one, then a tag, a time and, unless it is 1, a
- * weight for each recent event. A cell of one plain event takes 10 bytes.
+ * <pre>
+ * format   byte
+ * folded   only after more than {@value #DEPTH} events: byte 8 if live or 9 if removed, double weight, long first,
+ *          long last, long replaced, long time of the oldest event
+ * events   each a byte for the op (plus 4 if a weight follows), long time, and double weight unless it is 1
+ * </pre>
  *
- * @param settledFrom the time of the oldest event in {@code settled}, or {@link #NO_TIME}
- * @param cell what all of the events come to
+ * A cell of one plain event takes 10 bytes. An instance works on these bytes, since every event and query pays for it.
  */
-public record CellHistory(Cell settled, long settledFrom, List<Step> recent, Cell cell) {
+public final class CellHistory {
     /** How many events of one cell may overtake an erasure before their weights can no longer be told from older ones. */
     static final int DEPTH = 16;
 
+    private static final VarHandle LONG = MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.BIG_ENDIAN);
     private static final long NO_TIME = Long.MAX_VALUE;
-
-    public static final CellHistory EMPTY = new CellHistory(Cell.ABSENT, NO_TIME, List.of(), Cell.ABSENT);
-
     private static final byte FORMAT = 1;
-    private static final List<Op> OPS_BY_TAG = List.of(Op.ADD, Op.SET, Op.REMOVE);
+    private static final Op[] OPS_BY_TAG = {Op.ADD, Op.SET, Op.REMOVE};
     private static final int OP_BITS = 0b11;
     private static final int WEIGHTED = 0b100;
-    private static final byte SETTLED_LIVE = 8;
-    private static final byte SETTLED_REMOVED = 9;
-    private static final int SETTLED_BYTES = 1 + 5 * Long.BYTES;
-    private static final int STEP_BYTES = 1 + 2 * Long.BYTES;
+    private static final byte FOLDED_LIVE = 8;
+    private static final byte FOLDED_REMOVED = 9;
+    private static final int FOLDED_END = 2 + 5 * Long.BYTES;
 
-    /** One event that counted. */
-    public record Step(Op op, double weight, long time) {
-        Cell appliedTo(Cell cell) {
-            return cell.apply(op, weight, time);
-        }
+    public static final CellHistory EMPTY = new CellHistory(new byte[] {FORMAT}, Cell.ABSENT, NO_TIME, 0);
+
+    private final byte[] stored;
+    private final Cell cell;
+    private final long oldest;
+
+    /** The events that are kept one by one. */
+    private final int recent;
+
+    private CellHistory(byte[] stored, Cell cell, long oldest, int recent) {
+        this.stored = stored;
+        this.cell = cell;
+        this.oldest = oldest;
+        this.recent = recent;
     }
 
-    /** The history after one more event, or this same instance if the event came too late to count. */
-    @SuppressWarnings("ReferenceEquality")
-    public // An event that changes nothing still counts: an erasure may leave only it.
-    CellHistory with(Step step) {
-        Cell next = step.appliedTo(cell);
-        if (next == cell) {
-            return this;
-        }
-        List<Step> steps = new ArrayList<>(recent.size() + 1);
-        steps.addAll(recent);
-        steps.add(step);
-        if (steps.size() <= DEPTH) {
-            return new CellHistory(settled, settledFrom, steps, next);
-        }
-        Step oldest = steps.remove(0);
-        return new CellHistory(oldest.appliedTo(settled), Math.min(settledFrom, oldest.time), steps, next);
-    }
-
-    /** Whether any event that counted is dated {@code time} or earlier. */
-    public boolean reachesBackTo(long time) {
-        return settledFrom <= time || recent.stream().anyMatch(step -> step.time <= time);
-    }
-
-    /** The history of only the events dated after {@code time}. */
-    public CellHistory after(long time) {
-        CellHistory kept = settledFrom > time ? fold(settled, settledFrom, List.of()) : settledAfter(time);
-        for (Step step : recent) {
-            kept = step.time > time ? kept.with(step) : kept;
-        }
-        return kept;
-    }
-
-    public boolean isEmpty() {
-        return recent.isEmpty() && settledFrom == NO_TIME;
-    }
-
+    /** Reads the stored form, which the caller must not change afterwards. */
     public static CellHistory of(byte @Nullable [] stored) {
         if (stored == null) {
             return EMPTY;
         }
-        ByteBuffer in = ByteBuffer.wrap(stored);
-        requireFormat(in.get(), FORMAT);
-        Cell settled = Cell.ABSENT;
-        long settledFrom = NO_TIME;
-        if (stored[1] >= SETTLED_LIVE) {
-            settled = new Cell(in.get() == SETTLED_LIVE, in.getDouble(), in.getLong(), in.getLong(), in.getLong());
-            settledFrom = in.getLong();
+        requireFormat(stored[0], FORMAT);
+        Cell cell = foldedCell(stored);
+        long oldest = foldedFrom(stored);
+        int recent = 0;
+        for (int at = firstEvent(stored); at < stored.length; at = nextEvent(stored, at)) {
+            cell = applyEvent(cell, stored, at);
+            oldest = Math.min(oldest, timeAt(stored, at));
+            recent++;
         }
-        List<Step> recent = new ArrayList<>(in.remaining() / Long.BYTES);
-        while (in.hasRemaining()) {
-            int tag = in.get();
-            long time = in.getLong();
-            recent.add(new Step(OPS_BY_TAG.get(tag & OP_BITS), (tag & WEIGHTED) == 0 ? 1 : in.getDouble(), time));
-        }
-        return fold(settled, settledFrom, recent);
+        return new CellHistory(stored, cell, oldest, recent);
     }
 
-    /** The stored form, which for an empty history is a deletion. */
-    public byte @Nullable [] bytes() {
-        if (isEmpty()) {
-            return null;
+    /** The history of a cell whose events are known only by what they came to. */
+    public static CellHistory folded(Cell cell) {
+        return folded(cell, cell.live() ? cell.first() : cell.last());
+    }
+
+    /** What all of the events come to. */
+    public Cell cell() {
+        return cell;
+    }
+
+    /** The history after one more event, or this same instance if the event came too late to count. */
+    @SuppressWarnings("ReferenceEquality") // An event that changes nothing still counts: an erasure may leave only it.
+    public CellHistory with(Op op, double weight, long time) {
+        Cell next = cell.apply(op, weight, time);
+        if (next == cell) {
+            return this;
         }
-        ByteBuffer out = ByteBuffer.allocate(1 + SETTLED_BYTES + recent.size() * STEP_BYTES)
-                .put(FORMAT);
-        if (settledFrom != NO_TIME) {
-            out.put(settled.live() ? SETTLED_LIVE : SETTLED_REMOVED).putDouble(settled.weight());
-            out.putLong(settled.first())
-                    .putLong(settled.last())
-                    .putLong(settled.replaced())
-                    .putLong(settledFrom);
+        byte[] kept = recent < DEPTH ? stored : withOldestFolded();
+        boolean weighted = weight != 1;
+        byte[] longer = Arrays.copyOf(kept, kept.length + 1 + (weighted ? 2 : 1) * Long.BYTES);
+        longer[kept.length] = (byte) ((op == Op.ADD ? 0 : op == Op.SET ? 1 : 2) | (weighted ? WEIGHTED : 0));
+        LONG.set(longer, kept.length + 1, time);
+        if (weighted) {
+            LONG.set(longer, kept.length + 1 + Long.BYTES, Double.doubleToRawLongBits(weight));
         }
-        for (Step step : recent) {
-            boolean weighted = step.weight != 1;
-            out.put((byte) (OPS_BY_TAG.indexOf(step.op) | (weighted ? WEIGHTED : 0)))
-                    .putLong(step.time);
-            if (weighted) {
-                out.putDouble(step.weight);
+        return new CellHistory(longer, next, Math.min(oldest, time), Math.min(recent + 1, DEPTH));
+    }
+
+    /** Whether any event that counted is dated {@code time} or earlier. */
+    public boolean reachesBackTo(long time) {
+        return oldest <= time;
+    }
+
+    /** The history of only the events dated after {@code time}, which is this same instance if that is all of them. */
+    public CellHistory after(long time) {
+        if (!reachesBackTo(time)) {
+            return this;
+        }
+        CellHistory kept = foldedAfter(time);
+        for (int at = firstEvent(stored); at < stored.length; at = nextEvent(stored, at)) {
+            if (timeAt(stored, at) > time) {
+                kept = kept.with(OPS_BY_TAG[stored[at] & OP_BITS], weightAt(stored, at), timeAt(stored, at));
             }
         }
-        return Arrays.copyOf(out.array(), out.position());
+        return kept;
+    }
+
+    /** Whether it is of one event, and so says no more than its {@link #cell}. */
+    public boolean isOneEvent() {
+        return recent == 1 && firstEvent(stored) == 1;
+    }
+
+    /** The stored form, which for an empty history is a deletion. The caller must not change it. */
+    public byte @Nullable [] bytes() {
+        return oldest == NO_TIME ? null : stored;
     }
 
     static void requireFormat(byte found, byte known) {
@@ -133,22 +135,76 @@ public record CellHistory(Cell settled, long settledFrom, List<Step> recent, Cel
         }
     }
 
-    /** What is certain of the settled events after {@code time}, when some of them are older. */
-    private CellHistory settledAfter(long time) {
-        if (settled.replaced() > time) {
-            long first = settled.live() && settled.first() <= time ? settled.replaced() : settled.first();
-            Cell since = new Cell(settled.live(), settled.weight(), first, settled.last(), settled.replaced());
-            return fold(since, time + 1, List.of());
-        }
-        // The newest was an add, so the link stands. Its weight is mixed with the erased ones and must go with them.
-        return settled.last() > time ? EMPTY.with(new Step(Op.ADD, 1, settled.last())) : EMPTY;
+    private byte[] withOldestFolded() {
+        int at = firstEvent(stored);
+        int rest = nextEvent(stored, at);
+        Cell folded = applyEvent(foldedCell(stored), stored, at);
+        return header(folded, Math.min(foldedFrom(stored), timeAt(stored, at)), stored.length - rest)
+                .put(stored, rest, stored.length - rest)
+                .array();
     }
 
-    private static CellHistory fold(Cell settled, long settledFrom, List<Step> recent) {
-        Cell cell = settled;
-        for (Step step : recent) {
-            cell = step.appliedTo(cell);
+    /** What is certain of the folded events after {@code time}. */
+    private CellHistory foldedAfter(long time) {
+        Cell folded = foldedCell(stored);
+        if (folded.last() <= time) {
+            return EMPTY;
         }
-        return new CellHistory(settled, settledFrom, recent, cell);
+        if (foldedFrom(stored) > time) {
+            return folded(folded, foldedFrom(stored));
+        }
+        if (folded.replaced() > time) {
+            long first = folded.live() && folded.first() <= time ? folded.replaced() : folded.first();
+            return folded(new Cell(folded.live(), folded.weight(), first, folded.last(), folded.replaced()), time + 1);
+        }
+        // The newest was an add, so the link stands. Its weight is mixed with the erased ones and must go with them.
+        return EMPTY.with(Op.ADD, 1, folded.last());
+    }
+
+    private static CellHistory folded(Cell cell, long from) {
+        return new CellHistory(header(cell, from, 0).array(), cell, from, 0);
+    }
+
+    private static ByteBuffer header(Cell folded, long from, int room) {
+        return ByteBuffer.allocate(FOLDED_END + room)
+                .put(FORMAT)
+                .put(folded.live() ? FOLDED_LIVE : FOLDED_REMOVED)
+                .putDouble(folded.weight())
+                .putLong(folded.first())
+                .putLong(folded.last())
+                .putLong(folded.replaced())
+                .putLong(from);
+    }
+
+    private static Cell foldedCell(byte[] stored) {
+        if (firstEvent(stored) == 1) {
+            return Cell.ABSENT;
+        }
+        ByteBuffer in = ByteBuffer.wrap(stored).position(1);
+        return new Cell(in.get() == FOLDED_LIVE, in.getDouble(), in.getLong(), in.getLong(), in.getLong());
+    }
+
+    private static long foldedFrom(byte[] stored) {
+        return firstEvent(stored) == 1 ? NO_TIME : (long) LONG.get(stored, FOLDED_END - Long.BYTES);
+    }
+
+    private static int firstEvent(byte[] stored) {
+        return stored.length > 1 && stored[1] >= FOLDED_LIVE ? FOLDED_END : 1;
+    }
+
+    private static int nextEvent(byte[] stored, int at) {
+        return at + 1 + ((stored[at] & WEIGHTED) == 0 ? 1 : 2) * Long.BYTES;
+    }
+
+    private static Cell applyEvent(Cell cell, byte[] stored, int at) {
+        return cell.apply(OPS_BY_TAG[stored[at] & OP_BITS], weightAt(stored, at), timeAt(stored, at));
+    }
+
+    private static long timeAt(byte[] stored, int at) {
+        return (long) LONG.get(stored, at + 1);
+    }
+
+    private static double weightAt(byte[] stored, int at) {
+        return (stored[at] & WEIGHTED) == 0 ? 1 : Double.longBitsToDouble((long) LONG.get(stored, at + 1 + Long.BYTES));
     }
 }

@@ -4,8 +4,8 @@ import java.util.Map;
 import java.util.Set;
 
 /**
- * What ops other than links had said when a model was trained. The service reads the first three from live state, so
- * only a model trained from files holds them.
+ * What ops other than links had said when a model was trained. The service reads the first three from live state;
+ * they are here for whoever has only the model's file.
  *
  * @param barred for a user, those they dismissed, block or are blocked by
  * @param quiet for a user, the lately removed targets, each with its relations

@@ -27,10 +27,21 @@ public interface LiveState {
      * @param in cells to the user, in any order
      * @param barred everyone the user dismissed, blocks or is blocked by: never cut short
      * @param quiet never cut short
+     * @param outCut whether there may be more cells out. A list can be cut below its limit, among many removed cells.
+     * @param inCut likewise
      */
-    record Surroundings(List<Link> out, List<Link> in, Set<String> barred, Set<Quiet> quiet) {
+    record Surroundings(
+            List<Link> out, List<Link> in, Set<String> barred, Set<Quiet> quiet, boolean outCut, boolean inCut) {
         public static final Surroundings NONE = new Surroundings(List.of(), List.of(), Set.of(), Set.of());
+
+        /** With neither list cut. */
+        public Surroundings(List<Link> out, List<Link> in, Set<String> barred, Set<Quiet> quiet) {
+            this(out, in, barred, quiet, false, false);
+        }
     }
+
+    /** The live cells from one user to another and back, in every relation. Both lists name the second user. */
+    record Between(List<Link> out, List<Link> in) {}
 
     /**
      * Whether a user may be shown to others.
@@ -46,11 +57,19 @@ public interface LiveState {
 
     /**
      * Whether the cell is live, or with a null relation, any cell from source to target. Asked only of a source whose
-     * cells out reached the limit of {@link #around}.
+     * cells out were cut short by {@link #around}.
      */
     boolean links(String source, String target, @Nullable String relation);
 
-    /** Asked of any user, wherever their cells are kept, and about once for each item of a list. */
+    /** Every live cell between the asking user and one other, whatever {@link #around} cut short. */
+    default Between between(String user, String other) {
+        Surroundings all = around(user, Integer.MAX_VALUE, Integer.MAX_VALUE);
+        return new Between(
+                all.out.stream().filter(link -> link.other.equals(other)).toList(),
+                all.in.stream().filter(link -> link.other.equals(other)).toList());
+    }
+
+    /** Asked of any user, wherever their cells are kept. It costs one hash lookup for a user who has no status. */
     Standing standing(String user);
 
     /** The relations that have cells. Asked only when a query names one that the model lacks. */

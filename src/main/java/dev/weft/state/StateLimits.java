@@ -11,6 +11,23 @@ import java.util.Optional;
  * @param maxRelations how many relations may have cells
  */
 public record StateLimits(Duration quietPeriod, Optional<Duration> maxAge, int maxRelations) {
+    /** A quiet period of 90 days, and no other limit. */
+    public static final StateLimits DEFAULTS = withQuietPeriod(Duration.ofDays(90));
+
+    public static StateLimits withQuietPeriod(Duration quietPeriod) {
+        return new StateLimits(quietPeriod, Optional.empty(), Integer.MAX_VALUE);
+    }
+
+    /** Whether a cell was removed so lately that its target may not be suggested in its relation. */
+    public boolean isQuiet(Cell cell, long now) {
+        return cell.removed() && now - cell.last() < quietPeriod.toMillis();
+    }
+
+    /** Whether a cell is past the age limit. A tombstone lasts at least for its quiet period. */
+    public boolean isTooOld(Cell cell, long now) {
+        return maxAge.isPresent() && now - cell.last() > maxAge.get().toMillis() && !isQuiet(cell, now);
+    }
+
     /** Why an event cannot bring one more relation. */
     public String tooManyRelations(String quotedName) {
         return "relation " + quotedName + " would be one more than the limit of " + maxRelations

@@ -15,7 +15,7 @@ public record UserStatus(boolean hidden, long changedAt, long erasedAt) {
     private static final byte FORMAT = 1;
 
     /** After a {@code hide}, an {@code unhide} or an {@code erase}, in whatever order they arrive. */
-    public UserStatus with(Op op, long time) {
+    UserStatus with(Op op, long time) {
         if (op == Op.ERASE) {
             return changedAt > time ? new UserStatus(hidden, changedAt, time) : new UserStatus(false, Cell.NEVER, time);
         }
@@ -28,6 +28,11 @@ public record UserStatus(boolean hidden, long changedAt, long erasedAt) {
      */
     public static long erasedThrough(UserStatus source, UserStatus target) {
         return Math.max(source.erasedAt == Cell.NEVER ? Cell.NEVER : source.erasedAt - 1, target.erasedAt);
+    }
+
+    /** The part that ranking asks for. */
+    public LiveState.Standing standing() {
+        return hidden || erasedAt != Cell.NEVER ? new LiveState.Standing(hidden, erasedAt) : LiveState.Standing.GOOD;
     }
 
     public static UserStatus of(byte[] stored) {

@@ -3,7 +3,6 @@ package dev.weft.state;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.weft.event.Op;
-import dev.weft.state.CellHistory.Step;
 import java.util.List;
 import java.util.Random;
 import net.jqwik.api.ForAll;
@@ -18,9 +17,10 @@ class CellHistoryTest {
         Cell cell = Cell.ABSENT;
         for (int count = 0; count < 4 * CellHistory.DEPTH; count++) {
             Op op = List.of(Op.ADD, Op.ADD, Op.ADD, Op.SET, Op.REMOVE).get(random.nextInt(5));
-            Step step = new Step(op, random.nextBoolean() ? 1 : random.nextGaussian(), count - 10 + random.nextInt(5));
-            history = CellHistory.of(history.with(step).bytes());
-            cell = step.appliedTo(cell);
+            double weight = random.nextBoolean() ? 1 : random.nextGaussian();
+            long time = count - 10 + random.nextInt(5);
+            history = CellHistory.of(history.with(op, weight, time).bytes());
+            cell = cell.apply(op, weight, time);
             assertThat(history.cell()).isEqualTo(cell);
         }
         long erasedAt = random.nextInt(4 * CellHistory.DEPTH) - 10L;
@@ -41,7 +41,7 @@ class CellHistoryTest {
     private static CellHistory adds(int count) {
         CellHistory history = CellHistory.EMPTY;
         for (int time = 1; time <= count; time++) {
-            history = history.with(new Step(Op.ADD, 2, time));
+            history = history.with(Op.ADD, 2, time);
         }
         return history;
     }

@@ -13,6 +13,7 @@ import java.util.stream.Collectors;
 
 /** What a list of events should come to, worked out the plain way and with none of the product's rules. */
 public final class Replay {
+    private static final long DAY = 86_400_000;
     private static final Op[] MIX = {
         Op.ADD,
         Op.ADD,
@@ -31,6 +32,7 @@ public final class Replay {
         Op.REMOVE,
         Op.REMOVE,
         Op.DISMISS,
+        Op.UNDISMISS,
         Op.BLOCK,
         Op.UNBLOCK,
         Op.HIDE,
@@ -41,16 +43,21 @@ public final class Replay {
     private final Map<List<String>, Double> weights = new HashMap<>();
     private final Map<List<String>, Long> newest = new HashMap<>();
     private final Map<List<String>, Long> replaced = new HashMap<>();
-    private final Set<List<String>> dismissals = new HashSet<>();
+    private final Map<List<String>, Event> dismissals = new HashMap<>();
     private final Map<List<String>, Event> blocks = new HashMap<>();
     private final Map<String, Event> hidings = new HashMap<>();
     private final int applied;
 
     public Replay(List<Event> sent) {
-        Set<List<String>> ids = new HashSet<>();
-        List<Event> events = sent.stream()
-                .filter(event -> event.id() == null || ids.add(List.of(event.source(), event.id())))
-                .toList();
+        Map<List<String>, Long> ids = new HashMap<>();
+        List<Event> events = new ArrayList<>();
+        for (Event event : sent) {
+            List<String> id = event.id() == null ? null : List.of(event.source(), event.id());
+            if (id == null || !ids.containsKey(id) || Math.abs(event.time() - ids.get(id)) > DAY) {
+                events.add(event);
+                ids.put(id, event.time());
+            }
+        }
         applied = events.size();
         Map<String, List<Integer>> erasures = new HashMap<>();
         for (int at = 0; at < applied; at++) {
@@ -116,7 +123,11 @@ public final class Replay {
     /** Whom the user has dismissed, blocks or is blocked by. */
     public Set<String> barred(String user) {
         Set<String> barred = new HashSet<>();
-        dismissals.stream().filter(pair -> pair.get(0).equals(user)).forEach(pair -> barred.add(pair.get(1)));
+        dismissals.forEach((pair, last) -> {
+            if (last.op() == Op.DISMISS && pair.get(0).equals(user)) {
+                barred.add(pair.get(1));
+            }
+        });
         blocks.forEach((pair, last) -> {
             if (last.op() == Op.BLOCK && pair.contains(user)) {
                 barred.add(pair.get(pair.get(0).equals(user) ? 1 : 0));
@@ -151,7 +162,7 @@ public final class Replay {
         List<String> pair = List.of(event.source(), event.target());
         switch (event.op()) {
             case ADD, SET, REMOVE -> change(List.of(event.source(), event.target(), event.relation()), event);
-            case DISMISS -> dismissals.add(pair);
+            case DISMISS, UNDISMISS -> dismissals.merge(pair, event, Replay::later);
             case BLOCK, UNBLOCK -> blocks.merge(pair, event, Replay::later);
             case HIDE, UNHIDE -> hidings.merge(event.source(), event, Replay::later);
             case ERASE -> throw new AssertionError("an erasure erases itself");

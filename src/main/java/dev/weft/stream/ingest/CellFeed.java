@@ -1,30 +1,35 @@
 package dev.weft.stream.ingest;
 
-import dev.weft.state.Cell;
 import dev.weft.state.CellHistory;
+import dev.weft.state.EntryKind;
+import dev.weft.state.StateLimits;
+import dev.weft.state.StateListener;
 import dev.weft.state.UserStatus;
-import dev.weft.stream.Topic;
-import dev.weft.stream.TopicReader;
 import dev.weft.stream.Topics;
 import dev.weft.stream.store.StoreKey;
-import dev.weft.stream.store.StoreKey.Kind;
 import dev.weft.train.data.CellTable;
 import java.time.Duration;
-import org.apache.kafka.clients.consumer.ConsumerRecord;
-import org.apache.kafka.clients.consumer.ConsumerRecords;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
 
-/**
- * Keeps the trainer's table up to date with every partition's committed cells. It follows the store's own changelog, so
- * feeding the trainer costs ingest nothing. For one thread at a time.
- */
+/** Keeps the trainer's table up to date with every partition's committed state. For one thread at a time. */
 public final class CellFeed implements AutoCloseable {
-    private final CellTable table = new CellTable();
-    private final int partitions;
-    private final TopicReader reader;
+    private final CellTable table;
+    private final CellChangelog changelog;
+
+    /** For each partition, the offset of the last record that brought news of an erasure, or -1. */
+    private final long[] lastErasures;
 
     public CellFeed(Topics topics) {
-        partitions = topics.partitions();
-        reader = new TopicReader(topics, topics.partitionsOf(Topic.CELLS));
+        this(topics, StateLimits.DEFAULTS.quietPeriod());
+    }
+
+    public CellFeed(Topics topics, Duration quietPeriod) {
+        table = new CellTable(quietPeriod);
+        lastErasures = new long[topics.partitions()];
+        Arrays.fill(lastErasures, -1);
+        changelog = new CellChangelog(topics, List.of(), new TableWriter());
     }
 
     public CellTable table() {
@@ -33,36 +38,44 @@ public final class CellFeed implements AutoCloseable {
 
     /** Takes in what comes within {@code wait}, and says whether anything did. */
     public boolean poll(Duration wait) {
-        ConsumerRecords<byte[], byte[]> records = reader.poll(wait);
-        records.forEach(this::apply);
-        return !records.isEmpty();
+        return changelog.poll(wait);
     }
 
     /** Takes in at least everything that any node has counted so far. */
     public void catchUp() {
-        reader.catchUp(this::apply);
+        changelog.catchUp();
+    }
+
+    /** Where the table stands: a {@link CellChangelog} that starts here tells of all that it lacks. */
+    public List<Long> offsets() {
+        return changelog.offsets();
+    }
+
+    /** Whether the table has learnt of an erasure at or after these offsets. */
+    public boolean hasErasureSince(List<Long> offsets) {
+        return IntStream.range(0, lastErasures.length)
+                .anyMatch(at -> lastErasures[at] >= (at < offsets.size() ? offsets.get(at) : 0));
     }
 
     @Override
     public void close() {
-        reader.close();
+        changelog.close();
     }
 
-    private void apply(ConsumerRecord<byte[], byte[]> record) {
-        byte[] stored = record.key();
-        if (stored[0] == StoreKey.PAIR && StoreKey.kindOf(stored) == Kind.CELL) {
-            StoreKey key = StoreKey.of(stored);
-            table.put(
-                    key.user(),
-                    key.other(),
-                    key.relation(),
-                    CellHistory.of(record.value()).cell());
-        } else if (stored[0] == StoreKey.STANDING) {
-            String user = StoreKey.subject(stored);
-            long erasedAt = UserStatus.of(record.value()).erasedAt();
-            if (erasedAt != Cell.NEVER && StoreKey.home(user, partitions) == record.partition()) {
-                table.erase(user, erasedAt);
+    private final class TableWriter implements StateListener {
+        @Override
+        public void onEntry(EntryKind kind, String source, String target, String relation, CellHistory history) {
+            table.onEntry(kind, source, target, relation, history);
+        }
+
+        @Override
+        public void onStatus(String user, UserStatus status) {
+            // A second erasure with the time of the first shows only as a status that is written again, not hidden.
+            if (status.erasedAt() > table.status(user).erasedAt() || status.changedAt() < status.erasedAt()) {
+                int home = StoreKey.home(user, lastErasures.length);
+                lastErasures[home] = changelog.offset(home);
             }
+            table.onStatus(user, status);
         }
     }
 }

@@ -8,6 +8,7 @@ import dev.weft.stream.store.PartitionTotals;
 import dev.weft.stream.store.StoreKey;
 import dev.weft.stream.store.StoreMemory;
 import dev.weft.stream.topology.IngestTopology;
+import dev.weft.stream.topology.OpenPartitions;
 import dev.weft.stream.topology.PartitionReader;
 import dev.weft.stream.topology.UnavailableException;
 import java.net.InetSocketAddress;
@@ -20,7 +21,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.concurrent.ConcurrentHashMap;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.streams.CloseOptions;
 import org.apache.kafka.streams.CloseOptions.GroupMembershipOperation;
@@ -43,7 +43,7 @@ public final class IngestService implements AutoCloseable {
 
     private final Topics topics;
     private final InetSocketAddress address;
-    private final Map<Integer, PartitionReader> open = new ConcurrentHashMap<>();
+    private final OpenPartitions open = new OpenPartitions();
     private final Deque<Long> failureNanos = new ArrayDeque<>();
     private final StoreMemory memory;
     private final ClusterCounters census;
@@ -58,7 +58,7 @@ public final class IngestService implements AutoCloseable {
         address = settings.address();
         memory = new StoreMemory(settings.memoryBytes(), settings.folder());
         census = new ClusterCounters(topics);
-        watch = new ReadinessMonitor(topics, census, settings, open);
+        watch = new ReadinessMonitor(topics, census, settings, open.readers());
         var topology = new IngestTopology(
                 topics.connection().prefix(),
                 topics.partitions(),
@@ -81,7 +81,7 @@ public final class IngestService implements AutoCloseable {
 
     /** What queries read. It answers only for the users that {@link #ownerOf} places here. */
     public LiveState live() {
-        return new StoreLiveState(this);
+        return new StoreLiveState(this, open);
     }
 
     /** The partition of a user who is held here. */
@@ -96,7 +96,7 @@ public final class IngestService implements AutoCloseable {
     /** The node that holds this user, or nothing if this one does or should. */
     public Optional<InetSocketAddress> ownerOf(String user) {
         int partition = StoreKey.home(user, topics.partitions());
-        if (open.containsKey(partition)) {
+        if (open.readers().containsKey(partition)) {
             return Optional.empty();
         }
         TopicPartition events = new TopicPartition(topics.connection().name(Topic.EVENTS), partition);
@@ -207,7 +207,7 @@ public final class IngestService implements AutoCloseable {
     }
 
     /** An old count is given only while {@link #problems} says why. */
-    ClusterCounters.Count count() {
+    private ClusterCounters.Count count() {
         ClusterCounters.Count latest = census.latest();
         return latest != null && watch.brokerProblem() != null ? latest : census.take(ReadinessMonitor.PATIENCE);
     }

@@ -32,7 +32,7 @@ import org.rocksdb.WriteOptions;
 public final class StateExporter {
     private static final Duration LOOK_EVERY = Duration.ofMillis(200);
 
-    private final Map<String, UserStatus> standings = new HashMap<>();
+    private final Map<String, UserStatus> statuses = new HashMap<>();
     private final int partitions;
     private final Consumer<Event> out;
 
@@ -43,13 +43,13 @@ public final class StateExporter {
 
     /** Waits for what has been sent so far to be applied, while that makes headway, and says how much is not. */
     public static long awaitApplied(Topics topics) throws InterruptedException {
-        LagMonitor backlog = new LagMonitor(topics);
-        LagMonitor.Look sent = backlog.look(KafkaConnection.PATIENCE);
+        LagMonitor lag = new LagMonitor(topics);
+        LagMonitor.Look sent = lag.look(KafkaConnection.PATIENCE);
         long least = Long.MAX_VALUE;
         long advanced = System.nanoTime();
         while (least > 0 && System.nanoTime() - advanced < KafkaConnection.SESSION.toNanos()) {
             Thread.sleep(LOOK_EVERY.toMillis());
-            LagMonitor.Look now = backlog.look(KafkaConnection.PATIENCE);
+            LagMonitor.Look now = lag.look(KafkaConnection.PATIENCE);
             long left = IntStream.range(0, topics.partitions())
                     .mapToLong(partition -> now.behind(sent, partition))
                     .sum();
@@ -67,18 +67,18 @@ public final class StateExporter {
      * @param scratch an empty folder with room for the stores
      */
     public static void read(Topics topics, Path scratch, Consumer<Event> out) throws IOException {
-        StateExporter snapshot = new StateExporter(topics.partitions(), out);
+        StateExporter exporter = new StateExporter(topics.partitions(), out);
         RocksDB.loadLibrary();
         try (Options options = new Options();
                 WriteOptions unlogged = new WriteOptions();
                 RocksDB pairs = RocksDB.open(options.setCreateIfMissing(true), scratch.toString());
                 TopicReader changelog = new TopicReader(topics, topics.partitionsOf(Topic.CELLS))) {
             unlogged.setDisableWAL(true);
-            changelog.catchUp(record -> snapshot.take(record, pairs, unlogged));
-            snapshot.standings.forEach(snapshot::tell);
+            changelog.catchUp(record -> exporter.take(record, pairs, unlogged));
+            exporter.statuses.forEach(exporter::tell);
             try (RocksIterator pair = pairs.newIterator()) {
                 for (pair.seekToFirst(); pair.isValid(); pair.next()) {
-                    snapshot.tell(StoreKey.of(pair.key()), CellHistory.of(pair.value()));
+                    exporter.tell(StoreKey.of(pair.key()), CellHistory.of(pair.value()));
                 }
                 pair.status();
             }
@@ -89,8 +89,8 @@ public final class StateExporter {
 
     private void take(ConsumerRecord<byte[], byte[]> record, RocksDB pairs, WriteOptions options) {
         byte[] key = record.key();
-        if (key[0] == StoreKey.STANDING && StoreKey.home(StoreKey.subject(key), partitions) == record.partition()) {
-            standings.put(StoreKey.subject(key), UserStatus.of(record.value()));
+        if (key[0] == StoreKey.STATUS && StoreKey.home(StoreKey.subject(key), partitions) == record.partition()) {
+            statuses.put(StoreKey.subject(key), UserStatus.of(record.value()));
         } else if (key[0] == StoreKey.PAIR && StoreKey.kindOf(key) != Kind.QUIET) {
             try {
                 if (record.value() == null) {
@@ -104,20 +104,20 @@ public final class StateExporter {
         }
     }
 
-    private void tell(String user, UserStatus standing) {
-        if (standing.erasedAt() != Cell.NEVER) {
-            out.accept(Event.of(Op.ERASE, user, "", Event.DEFAULT_RELATION).at(standing.erasedAt()));
+    private void tell(String user, UserStatus status) {
+        if (status.erasedAt() != Cell.NEVER) {
+            out.accept(Event.of(Op.ERASE, user, "", Event.DEFAULT_RELATION).at(status.erasedAt()));
         }
-        if (standing.changedAt() != Cell.NEVER) {
-            out.accept(Event.of(standing.hidden() ? Op.HIDE : Op.UNHIDE, user, "", Event.DEFAULT_RELATION)
-                    .at(standing.changedAt()));
+        if (status.changedAt() != Cell.NEVER) {
+            out.accept(Event.of(status.hidden() ? Op.HIDE : Op.UNHIDE, user, "", Event.DEFAULT_RELATION)
+                    .at(status.changedAt()));
         }
     }
 
     private void tell(StoreKey key, CellHistory history) {
         long erasedThrough = UserStatus.erasedThrough(
-                standings.getOrDefault(key.user(), UserStatus.GOOD),
-                standings.getOrDefault(key.other(), UserStatus.GOOD));
+                statuses.getOrDefault(key.user(), UserStatus.GOOD),
+                statuses.getOrDefault(key.other(), UserStatus.GOOD));
         Cell cell = history.after(erasedThrough).cell();
         if (cell.equals(Cell.ABSENT)) {
             return;
@@ -125,7 +125,9 @@ public final class StateExporter {
         if (key.kind() == Kind.CELL) {
             tellCell(key, cell);
         } else {
-            Op op = key.kind() == Kind.DISMISS ? Op.DISMISS : cell.live() ? Op.BLOCK : Op.UNBLOCK;
+            Op op = key.kind() == Kind.DISMISS
+                    ? (cell.live() ? Op.DISMISS : Op.UNDISMISS)
+                    : (cell.live() ? Op.BLOCK : Op.UNBLOCK);
             out.accept(Event.of(op, key.user(), key.other(), Event.DEFAULT_RELATION)
                     .at(cell.last()));
         }

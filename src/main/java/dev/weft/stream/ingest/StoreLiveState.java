@@ -1,11 +1,13 @@
 package dev.weft.stream.ingest;
 
 import dev.weft.state.LiveState;
+import dev.weft.stream.topology.OpenPartitions;
+import java.util.HashSet;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** The stores of this node, as ranking sees them. */
-record StoreLiveState(IngestService ingest) implements LiveState {
+record StoreLiveState(IngestService ingest, OpenPartitions open) implements LiveState {
     @Override
     public Surroundings around(String user, int maxOut, int maxIn) {
         return ingest.shardOf(user).around(user, maxOut, maxIn);
@@ -16,15 +18,22 @@ record StoreLiveState(IngestService ingest) implements LiveState {
         return ingest.shardOf(source).links(source, target, relation);
     }
 
-    /** Every partition has every standing. The user's own has it first, so that one is asked if it is here. */
     @Override
-    public LiveState.Standing standing(String user) {
-        return ingest.nearest(user).standing(user);
+    public Between between(String user, String other) {
+        return ingest.shardOf(user).between(user, other);
     }
 
-    /** A relation whose first event was applied a moment ago is worth a fresh count. */
+    /** Every partition has every status. The user's own has it first, so that one is asked if it is here. */
+    @Override
+    public LiveState.Standing standing(String user) {
+        return open.mayHaveStatus(user) ? ingest.nearest(user).standing(user) : LiveState.Standing.GOOD;
+    }
+
+    /** Never calls Kafka. The last count may be a second old, so what this node has applied since is added. */
     @Override
     public Set<String> relations() {
-        return ingest.count().relations();
+        Set<String> relations = new HashSet<>(ingest.relations());
+        open.readers().values().forEach(reader -> relations.addAll(reader.relations()));
+        return relations;
     }
 }

@@ -19,13 +19,13 @@ public final class LiveUserCounter {
 
     private final PartitionStore cells;
     private final PartitionStore inbound;
-    private final PartitionCounters tally;
+    private final PartitionCounters counters;
     private final Set<String> present = new HashSet<>();
 
-    public LiveUserCounter(PartitionStore cells, PartitionStore inbound, PartitionCounters tally) {
+    public LiveUserCounter(PartitionStore cells, PartitionStore inbound, PartitionCounters counters) {
         this.cells = cells;
         this.inbound = inbound;
-        this.tally = tally;
+        this.counters = counters;
     }
 
     /** Either store now has a live cell of {@code user} under {@code key}. */
@@ -37,7 +37,7 @@ public final class LiveUserCounter {
             byte[] entry = StoreKey.about(StoreKey.PRESENT, user);
             if (cells.getIfAny(entry) == null) {
                 cells.put(entry, key);
-                tally.add(PartitionCounters.USERS, 1);
+                counters.add(PartitionCounters.USERS, 1);
             }
         }
     }
@@ -58,7 +58,7 @@ public final class LiveUserCounter {
         cells.put(entry, witness.orElse(null));
         if (witness.isEmpty()) {
             present.remove(user);
-            tally.add(PartitionCounters.USERS, -1);
+            counters.add(PartitionCounters.USERS, -1);
         }
     }
 

@@ -2,6 +2,7 @@ package dev.weft.stream.store;
 
 import java.util.HashMap;
 import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import org.apache.kafka.streams.state.KeyValueIterator;
 import org.apache.kafka.streams.state.KeyValueStore;
 
@@ -20,7 +21,7 @@ public final class PartitionCounters {
 
     private final KeyValueStore<String, Long> store;
     private final Map<String, Long> counts = new HashMap<>();
-    private final Map<String, Long> cellsByRelation = new HashMap<>();
+    private final Map<String, Long> cellsByRelation = new ConcurrentHashMap<>();
 
     public PartitionCounters(KeyValueStore<String, Long> store) {
         this.store = store;
@@ -52,7 +53,7 @@ public final class PartitionCounters {
         store.put(CELLS + relation, cellsByRelation.merge(relation, change, (a, b) -> a + b == 0 ? null : a + b));
     }
 
-    /** Only the relations that have live cells. */
+    /** Only the relations that have live cells. Any thread may read it. */
     public Map<String, Long> cellsByRelation() {
         return cellsByRelation;
     }

@@ -17,8 +17,8 @@ public final class PartitionStore {
     public static final byte[] PAST_EVERY_KEY = beyond(new byte[0]);
 
     private final KeyValueStore<Bytes, byte[]> rocks;
-    private final EmptyRangeCache gaps = new EmptyRangeCache(this);
-    private @Nullable AbsentKeyFilter absences;
+    private final EmptyRangeCache emptyRanges = new EmptyRangeCache(this);
+    private @Nullable AbsentKeyFilter absentKeys;
 
     public PartitionStore(KeyValueStore<Bytes, byte[]> rocks) {
         this.rocks = rocks;
@@ -30,10 +30,10 @@ public final class PartitionStore {
 
     /** The same for the stream thread alone, and far quicker where the key is not there. */
     public byte @Nullable [] getIfAny(byte[] key) {
-        if (absences == null) {
-            absences = new AbsentKeyFilter(this);
+        if (absentKeys == null) {
+            absentKeys = new AbsentKeyFilter(this);
         }
-        return absences.isAbsent(key) ? null : get(key);
+        return absentKeys.isAbsent(key) ? null : get(key);
     }
 
     /** A null value deletes. */
@@ -42,9 +42,9 @@ public final class PartitionStore {
         if (value == null) {
             return;
         }
-        gaps.noteWritten(key);
-        if (absences != null) {
-            absences.noteWritten(key);
+        emptyRanges.noteWritten(key);
+        if (absentKeys != null) {
+            absentKeys.noteWritten(key);
         }
     }
 
@@ -65,14 +65,14 @@ public final class PartitionStore {
 
     /** The first key of a range whose value is wanted. For the stream thread alone. */
     Optional<byte[]> findFirst(byte[] from, byte[] to, Predicate<byte[]> wanted) {
-        if (gaps.cover(from, to)) {
+        if (emptyRanges.cover(from, to)) {
             return Optional.empty();
         }
         long began = System.nanoTime();
         Optional<byte[]> found =
                 find(rocks.range(Bytes.wrap(from), Bytes.wrap(to)), (key, value) -> wanted.test(value));
         if (found.isEmpty()) {
-            gaps.noteFruitless(from, System.nanoTime() - began);
+            emptyRanges.noteFruitless(from, System.nanoTime() - began);
         }
         return found;
     }

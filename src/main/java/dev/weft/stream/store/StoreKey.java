@@ -2,10 +2,11 @@ package dev.weft.stream.store;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.weft.event.Event;
+import dev.weft.state.EntryKind;
 import java.nio.ByteBuffer;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
+import java.util.Arrays;
 import org.apache.kafka.common.utils.Utils;
 
 /**
@@ -13,9 +14,11 @@ import org.apache.kafka.common.utils.Utils;
  *
  * <pre>
  * PAIR      length user  kind  length other  relation    a {@link dev.weft.state.CellHistory}
- * STANDING  user                                         a {@link dev.weft.state.UserStatus}, on every partition
+ * STATUS    user                                         a {@link dev.weft.state.UserStatus}, on every partition
  * PRESENT   user                                         the key of one live cell from or to the user
- * SEEN      16 bytes of SHA-256(source, id)              when an event with that id came
+ * SEEN      16 bytes of SHA-256(source, id)              when an event with that id came, and its time
+ * ERASING   length user                                  the next of the user's own entries to be erased
+ * ERASING   length user  kind  length other  relation    a mark: this one has been, ahead of its turn
  * </pre>
  *
  * Lengths go first because an id may hold any byte, so no byte can end one. One user's entries lie side by side, by
@@ -25,9 +28,10 @@ import org.apache.kafka.common.utils.Utils;
  */
 public record StoreKey(String user, Kind kind, String other, String relation) {
     public static final byte PAIR = 1;
-    public static final byte STANDING = 2;
+    public static final byte STATUS = 2;
     public static final byte PRESENT = 3;
     public static final byte SEEN = 4;
+    public static final byte ERASING = 5;
 
     private static final int USER_AT = 1 + Short.BYTES;
     private static final int DIGEST_BYTES = 16;
@@ -47,21 +51,41 @@ public record StoreKey(String user, Kind kind, String other, String relation) {
         Kind(int code) {
             this.code = (byte) code;
         }
+
+        public static Kind of(EntryKind kind) {
+            return switch (kind) {
+                case CELL -> CELL;
+                case BLOCK -> BLOCK;
+                case DISMISS -> DISMISS;
+            };
+        }
+
+        public EntryKind entryKind() {
+            return switch (this) {
+                case CELL, QUIET -> EntryKind.CELL;
+                case BLOCK -> EntryKind.BLOCK;
+                case DISMISS -> EntryKind.DISMISS;
+            };
+        }
     }
 
     public static StoreKey of(byte[] key) {
-        int kindAt = USER_AT + length(key, 1);
-        int otherAt = kindAt + 1 + Short.BYTES;
-        int relationAt = otherAt + length(key, kindAt + 1);
-        return new StoreKey(
-                text(key, USER_AT, kindAt),
-                kindOf(key),
-                text(key, otherAt, relationAt),
-                text(key, relationAt, key.length));
+        return new StoreKey(text(key, USER_AT, USER_AT + length(key, 1)), kindOf(key), otherOf(key), relationOf(key));
     }
 
     public static Kind kindOf(byte[] key) {
         return Kind.BY_CODE[key[USER_AT + length(key, 1)] - 1];
+    }
+
+    /** The {@code other} of a pair's key, for a scan that has no use for the rest. */
+    public static String otherOf(byte[] key) {
+        int otherAt = otherAt(key);
+        return text(key, otherAt, otherAt + length(key, otherAt - Short.BYTES));
+    }
+
+    public static String relationOf(byte[] key) {
+        int otherAt = otherAt(key);
+        return text(key, otherAt + length(key, otherAt - Short.BYTES), key.length);
     }
 
     public byte[] bytes() {
@@ -100,7 +124,7 @@ public record StoreKey(String user, Kind kind, String other, String relation) {
         return key;
     }
 
-    /** The key of what is kept about one user: {@link #STANDING} or {@link #PRESENT}. */
+    /** The key of what is kept about one user: {@link #STATUS} or {@link #PRESENT}. */
     public static byte[] about(byte space, String user) {
         byte[] id = user.getBytes(UTF_8);
         return ByteBuffer.allocate(1 + id.length).put(space).put(id).array();
@@ -112,10 +136,10 @@ public record StoreKey(String user, Kind kind, String other, String relation) {
     }
 
     /** A digest, so that an erased user's id does not linger here. */
-    public static byte[] seen(Event event, String id) {
+    public static byte[] seen(String source, String id) {
         try {
-            byte[] digest = MessageDigest.getInstance("SHA-256")
-                    .digest(new StoreKey(event.source(), Kind.CELL, id, "").bytes());
+            byte[] digest =
+                    MessageDigest.getInstance("SHA-256").digest(new StoreKey(source, Kind.CELL, id, "").bytes());
             return ByteBuffer.allocate(1 + DIGEST_BYTES)
                     .put(SEEN)
                     .put(digest, 0, DIGEST_BYTES)
@@ -123,6 +147,19 @@ public record StoreKey(String user, Kind kind, String other, String relation) {
         } catch (NoSuchAlgorithmException everyJvmHasIt) {
             throw new IllegalStateException(everyJvmHasIt);
         }
+    }
+
+    /** The mark that this pair's entry has been erased ahead of its turn. */
+    public static byte[] erasing(byte[] pair) {
+        byte[] key = pair.clone();
+        key[0] = ERASING;
+        return key;
+    }
+
+    /** The mark that the user's own entries are being erased. Those of their single entries start with it. */
+    public static byte[] erasing(String user) {
+        byte[] start = erasing(start(user, Kind.CELL));
+        return Arrays.copyOf(start, USER_AT + length(start, 1));
     }
 
     /** The user's partition: the one that Kafka's Java producer picks for a record keyed by their id. */
@@ -133,6 +170,10 @@ public record StoreKey(String user, Kind kind, String other, String relation) {
     /** The partition of a pair's {@code user}. */
     public static int home(byte[] key, int partitions) {
         return home(text(key, USER_AT, USER_AT + length(key, 1)), partitions);
+    }
+
+    private static int otherAt(byte[] key) {
+        return USER_AT + length(key, 1) + 1 + Short.BYTES;
     }
 
     private static int length(byte[] key, int at) {

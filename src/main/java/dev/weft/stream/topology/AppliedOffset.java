@@ -8,12 +8,12 @@ import org.slf4j.LoggerFactory;
  * How far one partition has applied one of its inputs, kept with its state.
  *
  * <p>Kafka forgets the offsets of a group that has had no member for a week, and then delivers again all that it still
- * holds. The bookmark tells those records from new ones.
+ * holds. This offset tells those records from new ones.
  */
 final class AppliedOffset {
     private static final Logger LOG = LoggerFactory.getLogger(AppliedOffset.class);
 
-    private final PartitionCounters tally;
+    private final PartitionCounters counters;
     private final String counter;
 
     /** Only a task's first records can be old ones, so the first new one takes this down. */
@@ -22,10 +22,10 @@ final class AppliedOffset {
     private boolean warned;
 
     /** A topic that is deleted and made again counts its offsets afresh, so it goes by its id and not its name. */
-    AppliedOffset(PartitionCounters tally, String topicId) {
-        this.tally = tally;
+    AppliedOffset(PartitionCounters counters, String topicId) {
+        this.counters = counters;
         counter = PartitionCounters.NEXT_OFFSET + topicId;
-        oldBelow = tally.get(counter);
+        oldBelow = counters.get(counter);
     }
 
     /** Moves past the record, unless it has been applied before. */
@@ -38,7 +38,7 @@ final class AppliedOffset {
             return false;
         }
         oldBelow = 0;
-        tally.set(counter, offset + 1);
+        counters.set(counter, offset + 1);
         return true;
     }
 }

@@ -5,7 +5,6 @@ import dev.weft.stream.Topic;
 import dev.weft.stream.store.PartitionCounters;
 import dev.weft.stream.store.PartitionStore;
 import dev.weft.stream.store.StoreKey;
-import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
@@ -33,7 +32,7 @@ import org.jspecify.annotations.Nullable;
  *
  * <pre>
  * events   ─▶ ┌───────┐ ─▶ dead letters
- * routed   ─▶ │ shard │ ─▶ routed      events for another partition, standings, purges
+ * routed   ─▶ │ task  │ ─▶ routed      events for another partition, statuses, purges
  * mirrored ─▶ └───────┘ ─▶ mirrored    each entry again, for its target's partition
  * </pre>
  *
@@ -50,14 +49,14 @@ public record IngestTopology(
         String prefix,
         int partitions,
         Function<Topic, String> topicIds,
-        StateLimits rules,
+        StateLimits limits,
         Supplier<Set<String>> relations,
-        Map<Integer, PartitionReader> open) {
+        OpenPartitions open) {
     static final String TO_ROUTED = "to-routed";
     static final String TO_MIRRORED = "to-mirrored";
     static final String TO_DEAD_LETTERS = "to-dead-letters";
 
-    private static final String SHARD = "shard";
+    private static final String PROCESSOR = "processor";
     private static final String CELLS = "cells";
     private static final String INBOUND = "inbound";
     private static final String TALLY = "tally";
@@ -72,29 +71,29 @@ public record IngestTopology(
             (record, partitionTime) -> record.timestamp() < 0 ? System.currentTimeMillis() : record.timestamp();
 
     public Topology build() {
-        CommitScheduler pace = new CommitScheduler();
+        CommitScheduler scheduler = new CommitScheduler();
         var in = Serdes.ByteArray().deserializer();
         var out = Serdes.ByteArray().serializer();
         return new Topology()
                 .addSource(AutoOffsetReset.earliest(), FROM_EVENTS, RECORD_TIME, in, in, Topic.EVENTS.under(prefix))
                 .addSource(AutoOffsetReset.earliest(), FROM_ROUTED, URGENT, in, in, Topic.ROUTED.under(prefix))
                 .addSource(AutoOffsetReset.earliest(), FROM_MIRRORED, URGENT, in, in, Topic.MIRRORED.under(prefix))
-                .addProcessor(SHARD, () -> new Dispatch(pace), FROM_EVENTS, FROM_ROUTED, FROM_MIRRORED)
-                .addStateStore(rocks(INBOUND), SHARD)
-                .addStateStore(rocks(CELLS), SHARD)
+                .addProcessor(PROCESSOR, () -> new Dispatch(scheduler), FROM_EVENTS, FROM_ROUTED, FROM_MIRRORED)
+                .addStateStore(rocks(INBOUND), PROCESSOR)
+                .addStateStore(rocks(CELLS), PROCESSOR)
                 .addStateStore(
                         Stores.keyValueStoreBuilder(Stores.inMemoryKeyValueStore(TALLY), Serdes.String(), Serdes.Long())
                                 .withCachingEnabled(),
-                        SHARD)
-                .addSink(TO_ROUTED, Topic.ROUTED.under(prefix), out, out, to(RoutedMessage::partition), SHARD)
+                        PROCESSOR)
+                .addSink(TO_ROUTED, Topic.ROUTED.under(prefix), out, out, to(RoutedMessage::partition), PROCESSOR)
                 .addSink(
                         TO_MIRRORED,
                         Topic.MIRRORED.under(prefix),
                         out,
                         out,
                         to(key -> StoreKey.home(key, partitions)),
-                        SHARD)
-                .addSink(TO_DEAD_LETTERS, Topic.DEAD_LETTERS.under(prefix), out, out, to(key -> 0), SHARD);
+                        PROCESSOR)
+                .addSink(TO_DEAD_LETTERS, Topic.DEAD_LETTERS.under(prefix), out, out, to(key -> 0), PROCESSOR);
     }
 
     private static StoreBuilder<KeyValueStore<Bytes, byte[]>> rocks(String name) {
@@ -106,40 +105,43 @@ public record IngestTopology(
         return (topic, key, value, count) -> Optional.of(Set.of(partition.applyAsInt(key)));
     }
 
-    /** Lives from the end of a task's restoration to its suspension, and hands each record to the shard. */
+    /** Lives from the end of a task's restoration to its suspension, and hands each record to the processor. */
     @SuppressWarnings("NullAway.Init") // Kafka Streams calls init before anything else.
     private final class Dispatch implements Processor<byte[], byte[], byte[], byte[]> {
         private final String eventsTopic = Topic.EVENTS.under(prefix);
         private final String mirroredTopic = Topic.MIRRORED.under(prefix);
-        private final CommitScheduler pace;
+        private final CommitScheduler scheduler;
         private ProcessorContext<byte[], byte[]> context;
         private CommitScheduler.Committer committer;
-        private PartitionProcessor shard;
+        private PartitionProcessor processor;
         private AppliedOffset events;
         private AppliedOffset routed;
         private @Nullable PartitionReader reader;
 
-        Dispatch(CommitScheduler pace) {
-            this.pace = pace;
+        Dispatch(CommitScheduler scheduler) {
+            this.scheduler = scheduler;
         }
 
         @Override
         public void init(ProcessorContext<byte[], byte[]> newContext) {
             context = newContext;
-            committer = pace.new Committer(context);
+            committer = scheduler.new Committer(context);
             PartitionOutbox outbox = new PartitionOutbox(context, partitions);
-            PartitionCounters tally = new PartitionCounters(context.getStateStore(TALLY));
-            events = new AppliedOffset(tally, topicIds.apply(Topic.EVENTS));
-            routed = new AppliedOffset(tally, topicIds.apply(Topic.ROUTED));
-            PartitionState entries = new PartitionState(
+            PartitionCounters counters = new PartitionCounters(context.getStateStore(TALLY));
+            events = new AppliedOffset(counters, topicIds.apply(Topic.EVENTS));
+            routed = new AppliedOffset(counters, topicIds.apply(Topic.ROUTED));
+            PartitionState state = new PartitionState(
                     new PartitionStore(context.getStateStore(CELLS)),
                     new PartitionStore(context.getStateStore(INBOUND)),
-                    tally,
-                    outbox);
-            shard = new PartitionProcessor(entries, tally, outbox, rules, relations);
-            context.schedule(shard.expiry.interval(), PunctuationType.WALL_CLOCK_TIME, now -> shard.expiry.startPass());
-            reader = new PartitionReader(entries, rules.quietPeriod());
-            open.put(outbox.here(), reader);
+                    counters,
+                    outbox,
+                    limits,
+                    open.usersWithStatus);
+            processor = new PartitionProcessor(state, counters, outbox, limits, relations);
+            context.schedule(
+                    processor.expiry.interval(), PunctuationType.WALL_CLOCK_TIME, now -> processor.expiry.startPass());
+            reader = new PartitionReader(state, limits);
+            open.readers.put(outbox.here(), reader);
         }
 
         @Override
@@ -148,24 +150,24 @@ public record IngestTopology(
             committer.onAnyRecord();
             if (from.topic().equals(mirroredTopic)) {
                 // Each holds an entry's whole state, so to meet them again does no harm.
-                shard.onMirrored(record.key(), record.value());
+                processor.onMirrored(record.key(), record.value());
             } else if (from.topic().equals(eventsTopic)) {
                 committer.onEvent(record.timestamp());
                 if (events.advance(from.offset())) {
-                    shard.onEvent(
+                    processor.onEvent(
                             Objects.requireNonNullElse(record.value(), PartitionOutbox.NOTHING),
                             record.timestamp(),
                             from);
                 }
             } else if (routed.advance(from.offset())) {
-                shard.onMessage(record.key(), record.value());
+                processor.onMessage(record.key(), record.value());
             }
         }
 
         @Override
         public void close() {
             if (reader != null) {
-                open.remove(context.taskId().partition(), reader);
+                open.readers.remove(context.taskId().partition(), reader);
                 reader.close();
             }
         }

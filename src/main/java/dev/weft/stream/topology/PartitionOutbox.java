@@ -15,6 +15,10 @@ record PartitionOutbox(ProcessorContext<byte[], byte[]> context, int partitions)
         return context.taskId().partition();
     }
 
+    long now() {
+        return context.currentSystemTimeMs();
+    }
+
     int home(String user) {
         return StoreKey.home(user, partitions);
     }

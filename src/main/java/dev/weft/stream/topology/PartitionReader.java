@@ -6,19 +6,19 @@ import dev.weft.state.LiveState;
 import dev.weft.state.LiveState.Link;
 import dev.weft.state.LiveState.Quiet;
 import dev.weft.state.LiveState.Surroundings;
+import dev.weft.state.StateLimits;
 import dev.weft.state.UserStatus;
 import dev.weft.stream.store.PartitionStore;
 import dev.weft.stream.store.StoreKey;
 import dev.weft.stream.store.StoreKey.Kind;
-import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
-import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.locks.ReadWriteLock;
 import java.util.concurrent.locks.ReentrantReadWriteLock;
 import java.util.function.BiPredicate;
+import java.util.function.Function;
 import org.apache.kafka.streams.errors.InvalidStateStoreException;
 import org.jspecify.annotations.Nullable;
 
@@ -29,67 +29,87 @@ import org.jspecify.annotations.Nullable;
  * committed: if the transaction fails, the event is applied again.
  */
 public final class PartitionReader {
-    /** How many tombstones a query passes for each inbound cell that it may return. */
+    /** How many entries a query passes, tombstones included, for each cell that it may return. */
     private static final int SCAN_ALLOWANCE = 4;
 
-    private final PartitionState entries;
-    private final long quietMillis;
+    private final PartitionStore cells;
+    private final PartitionStore inbound;
+    private final Function<String, UserStatus> statuses;
+    private final Set<String> relations;
+    private final StateLimits limits;
 
     /** Keeps RocksDB open under a reader: to use a closed one is to crash the JVM. */
     private final ReadWriteLock lifetime = new ReentrantReadWriteLock();
 
     private volatile boolean closed;
 
-    PartitionReader(PartitionState entries, Duration quietPeriod) {
-        this.entries = entries;
-        quietMillis = quietPeriod.toMillis();
+    PartitionReader(PartitionState state, StateLimits limits) {
+        cells = state.cells;
+        inbound = state.inbound;
+        statuses = state::status;
+        relations = state.counters.cellsByRelation().keySet();
+        this.limits = limits;
     }
 
     /** As {@link LiveState#around}, in one scan of each store. */
     public Surroundings around(String user, int maxOut, int maxIn) {
-        List<Link> out = new ArrayList<>();
-        List<Link> in = new ArrayList<>();
         Set<String> barred = new HashSet<>();
         Set<Quiet> quiet = new HashSet<>();
-        long quietSince = System.currentTimeMillis() - quietMillis;
+        long now = System.currentTimeMillis();
         byte[] end = StoreKey.end(user);
-        scanPairs(entries.cells, StoreKey.start(user, Kind.QUIET), end, (key, cell) -> {
-            if (key.kind() == Kind.QUIET && cell.removed() && cell.last() > quietSince) {
-                quiet.add(new Quiet(key.other(), key.relation()));
+        LinkList out = new LinkList(maxOut, (long) SCAN_ALLOWANCE * maxOut);
+        LinkList in = new LinkList(maxIn, (long) SCAN_ALLOWANCE * maxIn);
+        Function<LinkList, PairVisitor> into = links -> (key, other, cell) -> {
+            Kind kind = StoreKey.kindOf(key);
+            if (kind == Kind.CELL) {
+                return links.visit(key, other, cell);
             }
-            return collect(key, cell, out, maxOut, barred);
-        });
+            if (cell.live()) {
+                barred.add(other);
+            } else if (kind == Kind.QUIET && limits.isQuiet(cell, now)) {
+                quiet.add(new Quiet(other, StoreKey.relationOf(key)));
+            }
+            return true;
+        };
+        scanPairs(cells, user, StoreKey.start(user, Kind.QUIET), end, into.apply(out));
         // Who dismissed this user is none of their query's business, so this starts past those entries.
-        AtomicInteger passed = new AtomicInteger();
-        scanPairs(
-                entries.inbound,
-                StoreKey.start(user, Kind.BLOCK),
-                end,
-                (key, cell) -> collect(key, cell, in, maxIn, barred)
-                        && (key.kind() != Kind.CELL || passed.incrementAndGet() / SCAN_ALLOWANCE <= maxIn));
-        return new Surroundings(out, in, barred, quiet);
+        scanPairs(inbound, user, StoreKey.start(user, Kind.BLOCK), end, into.apply(in));
+        return new Surroundings(out.links, in.links, barred, quiet, out.cut, in.cut);
     }
 
     /** As {@link LiveState#links}. */
     public boolean links(String source, String target, @Nullable String relation) {
         byte[] from = new StoreKey(source, Kind.CELL, target, relation == null ? "" : relation).bytes();
-        return !firstLinks(entries.cells, from, relation == null ? PartitionStore.beyond(from) : from, 1)
+        return !firstLinks(cells, source, from, relation == null ? PartitionStore.beyond(from) : from, 1)
                 .isEmpty();
     }
 
+    /** As {@link LiveState#between}. */
+    public LiveState.Between between(String user, String other) {
+        byte[] from = new StoreKey(user, Kind.CELL, other, "").bytes();
+        byte[] to = PartitionStore.beyond(from);
+        return new LiveState.Between(
+                firstLinks(cells, user, from, to, Integer.MAX_VALUE),
+                firstLinks(inbound, user, from, to, Integer.MAX_VALUE));
+    }
+
     public LiveState.Standing standing(String user) {
-        UserStatus standing = entries.standing(user);
-        return new LiveState.Standing(standing.hidden(), standing.erasedAt());
+        return statuses.apply(user).standing();
+    }
+
+    /** The relations that have cells on this partition. */
+    public Set<String> relations() {
+        return relations;
     }
 
     /** Up to {@code limit} live cells from the user, in a fixed order, after the one that is named. */
     public List<Link> linksFrom(String user, String afterOther, String afterRelation, int limit) {
-        return page(entries.cells, new StoreKey(user, Kind.CELL, afterOther, afterRelation), limit);
+        return page(cells, new StoreKey(user, Kind.CELL, afterOther, afterRelation), limit);
     }
 
     /** Like {@link #linksFrom}, for the cells to the user. */
     public List<Link> linksTo(String user, String afterOther, String afterRelation, int limit) {
-        return page(entries.inbound, new StoreKey(user, Kind.CELL, afterOther, afterRelation), limit);
+        return page(inbound, new StoreKey(user, Kind.CELL, afterOther, afterRelation), limit);
     }
 
     /** The first users with a live cell whose ids start with {@code prefix}. */
@@ -97,7 +117,7 @@ public final class PartitionReader {
         List<String> users = new ArrayList<>();
         byte[] from = StoreKey.about(StoreKey.PRESENT, prefix);
         scan(
-                entries.cells,
+                cells,
                 from,
                 PartitionStore.beyond(from),
                 (key, witness) -> users.add(StoreKey.subject(key)) && users.size() < limit);
@@ -119,43 +139,52 @@ public final class PartitionReader {
     }
 
     private List<Link> page(PartitionStore store, StoreKey after, int limit) {
-        return firstLinks(store, PartitionStore.after(after.bytes()), StoreKey.end(after.user()), limit);
+        return firstLinks(store, after.user(), PartitionStore.after(after.bytes()), StoreKey.end(after.user()), limit);
     }
 
-    private List<Link> firstLinks(PartitionStore store, byte[] from, byte[] to, int limit) {
-        List<Link> links = new ArrayList<>();
-        scanPairs(store, from, to, (key, cell) -> addLink(key, cell, links, limit));
-        return links;
+    private List<Link> firstLinks(PartitionStore store, String user, byte[] from, byte[] to, int limit) {
+        LinkList found = new LinkList(limit, Long.MAX_VALUE);
+        scanPairs(store, user, from, to, found);
+        return found.links;
     }
 
-    private static boolean collect(StoreKey key, Cell cell, List<Link> links, int limit, Set<String> barred) {
-        if (key.kind() == Kind.CELL) {
-            return addLink(key, cell, links, limit);
-        }
-        if (cell.live()) {
-            barred.add(key.other());
-        }
-        return true;
+    private interface PairVisitor {
+        /** Says whether to go on. */
+        boolean visit(byte[] key, String other, Cell cell);
     }
 
-    /** Says whether there is room for more. */
-    private static boolean addLink(StoreKey key, Cell cell, List<Link> links, int limit) {
-        if (cell.live() && links.size() < limit) {
-            links.add(new Link(key.other(), key.relation(), cell.weight(), cell.first(), cell.last()));
+    /** Gathers live cells until it has its limit, or has passed its allowance of cells of any state. */
+    private static final class LinkList implements PairVisitor {
+        final List<Link> links = new ArrayList<>();
+        boolean cut;
+
+        private final int limit;
+        private long allowance;
+
+        LinkList(int limit, long allowance) {
+            this.limit = limit;
+            this.allowance = allowance;
         }
-        return links.size() < limit;
+
+        @Override
+        public boolean visit(byte[] key, String other, Cell cell) {
+            if (cell.live() && links.size() < limit) {
+                links.add(new Link(other, StoreKey.relationOf(key), cell.weight(), cell.first(), cell.last()));
+            }
+            cut = links.size() == limit || --allowance <= 0;
+            return !cut;
+        }
     }
 
     /** Leaves out what an erasure has ended and not yet removed. */
-    private void scanPairs(PartitionStore store, byte[] from, byte[] to, BiPredicate<StoreKey, Cell> visitor) {
-        boolean mirrored = store.equals(entries.inbound);
-        scan(store, from, to, (stored, value) -> {
-            StoreKey key = StoreKey.of(stored);
-            long erasedThrough = mirrored
-                    ? entries.erasedThrough(key.other(), key.user())
-                    : entries.erasedThrough(key.user(), key.other());
-            CellHistory history = CellHistory.of(value);
-            return visitor.test(key, (erasedThrough == Cell.NEVER ? history : history.after(erasedThrough)).cell());
+    private void scanPairs(PartitionStore store, String user, byte[] from, byte[] to, PairVisitor visitor) {
+        boolean mirrored = store.equals(inbound);
+        UserStatus own = statuses.apply(user);
+        scan(store, from, to, (key, value) -> {
+            String other = StoreKey.otherOf(key);
+            UserStatus theirs = statuses.apply(other);
+            long erased = mirrored ? UserStatus.erasedThrough(theirs, own) : UserStatus.erasedThrough(own, theirs);
+            return visitor.visit(key, other, CellHistory.of(value).after(erased).cell());
         });
     }
 

@@ -2,6 +2,7 @@ package dev.weft.stream.topology;
 
 import dev.weft.state.Cell;
 import dev.weft.state.CellHistory;
+import dev.weft.state.StateLimits;
 import dev.weft.state.UserStatus;
 import dev.weft.stream.store.LiveUserCounter;
 import dev.weft.stream.store.PartitionCounters;
@@ -9,47 +10,60 @@ import dev.weft.stream.store.PartitionStore;
 import dev.weft.stream.store.StoreKey;
 import dev.weft.stream.store.StoreKey.Kind;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 
 /**
  * One partition's state, and the only way to change it: each write keeps the mirror and the counters in step.
  *
- * <p>The stream thread writes. Queries read the stores and the standings from other threads. Every standing in the
+ * <p>The stream thread writes. Queries read the stores and the statuses from other threads. Every status in the
  * deployment is held on the heap, at about 150 bytes each, since a query asks for one for each item of its list.
  */
 final class PartitionState {
     final PartitionStore cells;
     final PartitionStore inbound;
+    final PartitionCounters counters;
 
     private final PartitionOutbox outbox;
-    private final PartitionCounters tally;
-    private final LiveUserCounter presence;
-    private final Map<String, UserStatus> standings = new ConcurrentHashMap<>();
+    private final StateLimits limits;
+    private final Set<String> usersWithStatus;
+    private final LiveUserCounter liveUsers;
+    private final Map<String, UserStatus> statuses = new ConcurrentHashMap<>();
 
-    PartitionState(PartitionStore cells, PartitionStore inbound, PartitionCounters tally, PartitionOutbox outbox) {
+    /** Adds each user who has a status to {@code usersWithStatus}, which the node's partitions share. */
+    PartitionState(
+            PartitionStore cells,
+            PartitionStore inbound,
+            PartitionCounters counters,
+            PartitionOutbox outbox,
+            StateLimits limits,
+            Set<String> usersWithStatus) {
+        this.limits = limits;
+        this.usersWithStatus = usersWithStatus;
         this.cells = cells;
         this.inbound = inbound;
         this.outbox = outbox;
-        this.tally = tally;
-        presence = new LiveUserCounter(cells, inbound, tally);
-        byte[] space = {StoreKey.STANDING};
+        this.counters = counters;
+        liveUsers = new LiveUserCounter(cells, inbound, counters);
+        byte[] space = {StoreKey.STATUS};
         cells.scan(space, PartitionStore.beyond(space), (key, value) -> {
-            standings.put(StoreKey.subject(key), UserStatus.of(value));
+            noteStatus(StoreKey.subject(key), UserStatus.of(value));
             return true;
         });
     }
 
-    UserStatus standing(String user) {
-        return standings.getOrDefault(user, UserStatus.GOOD);
+    UserStatus status(String user) {
+        return statuses.getOrDefault(user, UserStatus.GOOD);
     }
 
-    long erasedThrough(String source, String target) {
-        return UserStatus.erasedThrough(standing(source), standing(target));
+    void putStatus(String user, UserStatus status) {
+        cells.put(StoreKey.about(StoreKey.STATUS, user), status.bytes());
+        noteStatus(user, status);
     }
 
-    void putStanding(String user, UserStatus standing) {
-        cells.put(StoreKey.about(StoreKey.STANDING, user), standing.bytes());
-        standings.put(user, standing);
+    private void noteStatus(String user, UserStatus status) {
+        statuses.put(user, status);
+        usersWithStatus.add(user);
     }
 
     /** Changes an entry whose source lives here. {@code stored} is the key's bytes, which every caller has at hand. */
@@ -62,11 +76,12 @@ final class PartitionState {
         }
         Cell was = before.cell();
         Cell is = after.cell();
-        if (was.removed() || is.removed()) {
-            cells.put(key.as(Kind.QUIET).bytes(), is.removed() ? value : null);
+        boolean quiet = limits.isQuiet(is, outbox.now());
+        if (was.removed() || quiet) {
+            cells.put(key.as(Kind.QUIET).bytes(), quiet ? value : null);
         }
         if (was.live() != is.live()) {
-            tally.addCells(key.relation(), is.live() ? 1 : -1);
+            counters.addCells(key.relation(), is.live() ? 1 : -1);
             notePresence(cells, key, stored, is);
         }
     }
@@ -74,9 +89,9 @@ final class PartitionState {
     /** Takes note of a cell that has just been written to either store. */
     void notePresence(PartitionStore changed, StoreKey key, byte[] stored, Cell cell) {
         if (cell.live()) {
-            presence.gained(key.user(), stored);
+            liveUsers.gained(key.user(), stored);
         } else {
-            presence.lost(key.user(), stored, changed);
+            liveUsers.lost(key.user(), stored, changed);
         }
     }
 }

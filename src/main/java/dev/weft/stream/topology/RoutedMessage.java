@@ -10,8 +10,8 @@ import java.util.Arrays;
 enum RoutedMessage {
     /** The value is an event that was sent to some other partition than its source's. */
     EVENT(1),
-    /** Keep the value as this user's standing. */
-    STANDING(2),
+    /** Keep the value as this user's status. */
+    STATUS(2),
     /** This entry's target was erased. */
     PURGE(3),
     /** Go on erasing a user's own entries from this one. */

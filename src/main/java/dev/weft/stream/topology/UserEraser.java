@@ -8,6 +8,7 @@ import dev.weft.stream.store.StoreKey.Kind;
 import java.util.List;
 import java.util.function.BiConsumer;
 import org.apache.kafka.streams.KeyValue;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Removes an erased user's entries, on every partition.
@@ -16,32 +17,72 @@ import org.apache.kafka.streams.KeyValue;
  * purge it, after it has been told of the erasure. An entry that was written before the news arrived is still on its way
  * to the mirror, and is sent back to be purged when it gets here. So none is missed, and no partition is searched.
  */
-record UserEraser(PartitionState entries, PartitionOutbox outbox) {
+record UserEraser(PartitionState state, PartitionOutbox outbox) {
     /** Entries handled at one go. A hub's rest waits its turn as a message, or the transaction would time out. */
     static final int CHUNK = 10_000;
 
+    private static final byte[] MARK = {1};
+
     void start(String user) {
+        clearMarks(user);
         byte[] first = StoreKey.start(user, Kind.DISMISS);
         eraseOutFrom(first);
         eraseInFrom(first);
     }
 
-    void eraseOutFrom(byte[] from) {
-        long erasedAt = entries.standing(StoreKey.of(from).user()).erasedAt();
-        sweep(entries.cells, from, RoutedMessage.ERASE_OUT, (key, value) -> cut(key, CellHistory.of(value), erasedAt));
+    /**
+     * Goes on with the user's own entries. Their mark says where, since a second erasure may have started afresh.
+     *
+     * @param marked false for a sweep that the first release began, which kept no mark
+     */
+    void resumeOutFrom(byte[] from, boolean marked) {
+        byte[] next =
+                marked ? state.cells.get(StoreKey.erasing(StoreKey.of(from).user())) : from;
+        if (next != null) {
+            eraseOutFrom(next);
+        }
+    }
+
+    private void eraseOutFrom(byte[] from) {
+        String user = StoreKey.of(from).user();
+        long erasedAt = state.status(user).erasedAt();
+        byte[] next = sweep(state.cells, from, (key, value) -> {
+            if (!isMarked(StoreKey.erasing(key))) {
+                cut(key, CellHistory.of(value), erasedAt);
+            }
+        });
+        if (next == null) {
+            clearMarks(user);
+        } else {
+            state.cells.put(StoreKey.erasing(user), next);
+            outbox.send(outbox.here(), RoutedMessage.ERASE_OUT, next, MARK);
+        }
+    }
+
+    /**
+     * Called before an event changes an entry. If it has the very time of its source's erasure, it must outlive a sweep
+     * that is still under way, so the entry is erased now and marked for the sweep to pass.
+     */
+    void eraseAhead(String source, byte[] key, long time) {
+        if (time == state.status(source).erasedAt()
+                && isMarked(StoreKey.erasing(source))
+                && !isMarked(StoreKey.erasing(key))) {
+            cut(key, CellHistory.of(state.cells.get(key)), time);
+            state.cells.put(StoreKey.erasing(key), MARK);
+        }
     }
 
     void eraseInFrom(byte[] from) {
-        sweep(
-                entries.inbound,
-                from,
-                RoutedMessage.ERASE_IN,
-                (key, value) -> sendBackIfErased(StoreKey.of(key), CellHistory.of(value)));
+        byte[] next =
+                sweep(state.inbound, from, (key, value) -> sendBackIfErased(StoreKey.of(key), CellHistory.of(value)));
+        if (next != null) {
+            outbox.send(outbox.here(), RoutedMessage.ERASE_IN, next, PartitionOutbox.NOTHING);
+        }
     }
 
     /** Has the source's partition purge a mirrored entry, if it holds anything from before its target's erasure. */
     void sendBackIfErased(StoreKey mirrored, CellHistory history) {
-        UserStatus target = entries.standing(mirrored.user());
+        UserStatus target = state.status(mirrored.user());
         if (!target.equals(UserStatus.GOOD) && history.reachesBackTo(target.erasedAt())) {
             outbox.send(
                     outbox.home(mirrored.other()),
@@ -52,22 +93,34 @@ record UserEraser(PartitionState entries, PartitionOutbox outbox) {
     }
 
     void purge(byte[] key) {
-        long erasedAt = entries.standing(StoreKey.of(key).other()).erasedAt();
-        cut(key, CellHistory.of(entries.cells.get(key)), erasedAt);
+        long erasedAt = state.status(StoreKey.of(key).other()).erasedAt();
+        cut(key, CellHistory.of(state.cells.get(key)), erasedAt);
     }
 
     private void cut(byte[] key, CellHistory history, long erasedAt) {
         if (history.reachesBackTo(erasedAt)) {
-            entries.replace(StoreKey.of(key), key, history, history.after(erasedAt));
+            state.replace(StoreKey.of(key), key, history, history.after(erasedAt));
         }
     }
 
-    private void sweep(PartitionStore store, byte[] from, RoutedMessage rest, BiConsumer<byte[], byte[]> action) {
+    /** Acts on one chunk of a user's entries, and returns the key that follows it, if there is one. */
+    private static byte @Nullable [] sweep(PartitionStore store, byte[] from, BiConsumer<byte[], byte[]> action) {
         List<KeyValue<byte[], byte[]>> found =
                 store.first(CHUNK + 1, from, StoreKey.end(StoreKey.of(from).user()));
         found.stream().limit(CHUNK).forEach(entry -> action.accept(entry.key, entry.value));
-        if (found.size() > CHUNK) {
-            outbox.send(outbox.here(), rest, found.get(CHUNK).key, PartitionOutbox.NOTHING);
+        return found.size() > CHUNK ? found.get(CHUNK).key : null;
+    }
+
+    private boolean isMarked(byte[] mark) {
+        return state.cells.getIfAny(mark) != null;
+    }
+
+    private void clearMarks(String user) {
+        byte[] first = StoreKey.erasing(user);
+        if (isMarked(first)) {
+            state.cells
+                    .first(Integer.MAX_VALUE, first, PartitionStore.beyond(first))
+                    .forEach(mark -> state.cells.put(mark.key, null));
         }
     }
 }

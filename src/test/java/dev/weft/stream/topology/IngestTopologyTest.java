@@ -9,8 +9,6 @@ import dev.weft.state.LiveState.Link;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
-import java.util.HashMap;
-import java.util.Map;
 import java.util.Properties;
 import java.util.Set;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
@@ -28,7 +26,7 @@ class IngestTopologyTest {
     private static final Instant NOW = Instant.parse("2026-03-01T12:00:00Z");
     private static final String LINK = "{\"source\":\"ann\",\"target\":\"bo\"}";
 
-    private final Map<Integer, PartitionReader> open = new HashMap<>();
+    private final OpenPartitions open = new OpenPartitions();
     private TopologyTestDriver driver;
     private TestInputTopic<String, String> events;
 
@@ -51,9 +49,11 @@ class IngestTopologyTest {
     void anUntimedEventTakesItsRecordsTimeAndIsFiledUnderBothUsers() {
         events.pipeInput("any key", LINK, 5_000);
 
-        assertThat(open.get(0).linksFrom("ann", "", "", 9)).containsExactly(new Link("bo", "link", 1, 5_000, 5_000));
-        assertThat(open.get(0).linksTo("bo", "", "", 9)).containsExactly(new Link("ann", "link", 1, 5_000, 5_000));
-        assertThat(open.get(0).users("", 9)).containsExactly("ann", "bo");
+        assertThat(open.readers().get(0).linksFrom("ann", "", "", 9))
+                .containsExactly(new Link("bo", "link", 1, 5_000, 5_000));
+        assertThat(open.readers().get(0).linksTo("bo", "", "", 9))
+                .containsExactly(new Link("ann", "link", 1, 5_000, 5_000));
+        assertThat(open.readers().get(0).users("", 9)).containsExactly("ann", "bo");
     }
 
     @Test
@@ -77,12 +77,12 @@ class IngestTopologyTest {
                         reason -> assertThat(reason).contains("ahead of the clock"));
         assertThat(letters.get(0).value()).asString(UTF_8).isEqualTo("{\"source\":\"ann\"}");
         assertThat(letters.get(2).value()).hasSize(EventJson.MAX_BYTES);
-        assertThat(open.get(0).linksFrom("ann", "", "", 9)).hasSize(1);
+        assertThat(open.readers().get(0).linksFrom("ann", "", "", 9)).hasSize(1);
     }
 
     @Test
     void aReaderThatOutlivesItsTaskRefusesToAnswer() {
-        PartitionReader reader = open.get(0);
+        PartitionReader reader = open.readers().get(0);
         reader.close();
 
         assertThatThrownBy(() -> reader.around("ann", 1, 1)).isInstanceOf(UnavailableException.class);

@@ -5,102 +5,61 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.weft.event.Event;
 import dev.weft.event.Op;
+import dev.weft.state.LiveState;
 import dev.weft.state.LiveState.Link;
 import dev.weft.state.LiveState.Surroundings;
 import dev.weft.state.StateLimits;
-import dev.weft.stream.Replay;
-import dev.weft.stream.store.PartitionTotals;
 import dev.weft.stream.store.StoreKey;
 import java.time.Duration;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Random;
+import java.util.Set;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
-import net.jqwik.api.ForAll;
-import net.jqwik.api.Property;
 import org.junit.jupiter.api.Test;
 
 class PartitionProcessorTest {
-    private static final int USERS = 7;
     private static final int PARTITIONS = 3;
     private static final int ALL = Integer.MAX_VALUE;
 
     private final long now = System.currentTimeMillis();
-    private final TestPartitions shards = new TestPartitions(PARTITIONS, TestPartitions.USUAL);
-
-    @Property(tries = 300, seed = "1")
-    void anyInterleavingOfThePartitionsEndsAsAPlainReplayDoes(@ForAll long seed) {
-        Random random = new Random(seed);
-        TestPartitions racing = new TestPartitions(PARTITIONS, TestPartitions.USUAL);
-        int misplaced = random.nextInt(2);
-        List<Event> events = new ArrayList<>();
-        for (int count = 0; count < 200; count++) {
-            Event event = Replay.randomEvent(random, USERS, 40, now - 100 + count / 4 + random.nextInt(12));
-            events.add(random.nextInt(4) == 0 ? event.withId("id" + random.nextInt(20)) : event);
-        }
-        events.forEach(event -> racing.send(event, misplaced));
-        racing.drain(random);
-
-        Replay expected = new Replay(events);
-        for (String user :
-                IntStream.range(0, USERS).mapToObj(index -> "u" + index).toList()) {
-            Surroundings around = racing.readerOf(user).around(user, ALL, ALL);
-            assertThat(weights(around.out())).isEqualTo(expected.linksFrom(user));
-            assertThat(weights(around.in())).isEqualTo(expected.linksTo(user));
-            assertThat(around.barred()).isEqualTo(expected.barred(user));
-            assertThat(around.quiet())
-                    .map(quiet -> List.of(quiet.target(), quiet.relation()))
-                    .containsExactlyInAnyOrderElementsOf(expected.removed(user));
-            for (int partition = 0; partition < PARTITIONS; partition++) {
-                assertThat(racing.reader(partition).standing(user).hidden()).isEqualTo(expected.isHidden(user));
-            }
-        }
-        PartitionTotals totals = racing.totals();
-        assertThat(totals.cells().values().stream().mapToLong(Long::longValue).sum())
-                .isEqualTo(expected.cells());
-        assertThat(totals.users()).isEqualTo(expected.users().size());
-        assertThat(totals.applied()).isEqualTo(expected.applied());
-        assertThat(totals.duplicate()).isEqualTo(events.size() - expected.applied());
-    }
+    private final TestPartitions partitions = new TestPartitions(PARTITIONS, TestPartitions.USUAL);
 
     @Test
     void erasingAHubLeavesItsIdNowhereButInTheRecordOfTheErasure() {
         for (int fan = 0; fan < UserEraser.CHUNK + 50; fan++) {
-            shards.send(event(Op.ADD, "fan" + fan, "secret", 1), 0);
-            shards.send(event(Op.ADD, "secret", "fan" + fan, 1).withId("id" + fan), 0);
+            partitions.send(event(Op.ADD, "fan" + fan, "secret", 1), 0);
+            partitions.send(event(Op.ADD, "secret", "fan" + fan, 1).withId("id" + fan), 0);
         }
-        shards.apply(
+        partitions.apply(
                 event(Op.BLOCK, "fan1", "secret", 1),
                 event(Op.DISMISS, "fan2", "secret", 1),
                 event(Op.REMOVE, "fan3", "secret", 2),
                 event(Op.ADD, "fan1", "fan2", 1));
 
-        shards.apply(event(Op.ERASE, "secret", "", 5));
+        partitions.apply(event(Op.ERASE, "secret", "", 5));
 
-        assertThat(shards.stored())
+        assertThat(partitions.stored())
                 .filteredOn(entry -> (new String(entry.getKey(), ISO_8859_1) + new String(entry.getValue(), ISO_8859_1))
                         .contains("secret"))
                 .hasSize(PARTITIONS)
-                .allMatch(entry -> entry.getKey()[0] == StoreKey.STANDING);
-        assertThat(shards.totals().cells()).isEqualTo(Map.of("link", 1L));
-        assertThat(shards.totals().users()).isEqualTo(2);
+                .allMatch(entry -> entry.getKey()[0] == StoreKey.STATUS);
+        assertThat(partitions.totals().cells()).isEqualTo(Map.of("link", 1L));
+        assertThat(partitions.totals().users()).isEqualTo(2);
     }
 
     @Test
     void aQueryReadsABoundedPartOfAHubButAllThatBarsIt() {
         for (int fan = 0; fan < 50; fan++) {
-            shards.apply(event(Op.ADD, "fan" + fan, "hub", 1), event(Op.ADD, "hub", "fan" + fan, 1));
+            partitions.apply(event(Op.ADD, "fan" + fan, "hub", 1), event(Op.ADD, "hub", "fan" + fan, 1));
         }
-        shards.apply(
+        partitions.apply(
                 event(Op.BLOCK, "zed", "hub", 1),
                 event(Op.DISMISS, "hub", "yan", 1),
                 event(Op.DISMISS, "xia", "hub", 1),
                 event(Op.REMOVE, "hub", "fan49", now));
 
-        PartitionReader reader = shards.readerOf("hub");
+        PartitionReader reader = partitions.readerOf("hub");
         Surroundings around = reader.around("hub", 5, 3);
 
         assertThat(around.out()).hasSize(5);
@@ -116,36 +75,95 @@ class PartitionProcessorTest {
     @Test
     void idsThatBeginAlikeOrHoldAnyCharacterStayApart() {
         List<String> ids = List.of("a", "a\0", "a\0\4", "ab", "用户", "x".repeat(Event.MAX_TEXT_BYTES));
-        ids.forEach(id -> shards.apply(Event.link(id, id, id).at(1)));
+        ids.forEach(id -> partitions.apply(Event.link(id, id, id).at(1)));
 
         assertThat(ids)
-                .allSatisfy(id -> assertThat(weights(shards.readerOf(id).linksFrom(id, "", "", ALL)))
+                .allSatisfy(id -> assertThat(weights(partitions.readerOf(id).linksFrom(id, "", "", ALL)))
                         .isEqualTo(Map.of(List.of(id, id), 1.0)));
     }
 
     @Test
-    void theQuietPeriodEnds() {
-        shards.apply(
-                event(Op.REMOVE, "ann", "bo", now - Duration.ofDays(91).toMillis()),
-                event(Op.REMOVE, "ann", "cy", now - Duration.ofDays(89).toMillis()));
+    void aQuietPeriodLeavesOnlyItsTombstoneWhenItEnds() {
+        partitions.apply(event(Op.REMOVE, "ann", "bo", now), event(Op.REMOVE, "ann", "long ago", 1));
+        assertThat(storedOfKind(StoreKey.Kind.QUIET)).containsExactly("bo");
 
-        assertThat(shards.readerOf("ann").around("ann", ALL, ALL).quiet())
-                .map(quiet -> quiet.target())
-                .containsExactly("cy");
+        partitions.pass(Duration.ofDays(91));
+
+        assertThat(storedOfKind(StoreKey.Kind.QUIET)).isEmpty();
+        partitions.apply(event(Op.ADD, "ann", "bo", now - 1));
+        assertThat(partitions.totals().cells()).isEmpty();
+    }
+
+    @Test
+    void aQueryPassesABoundedNumberOfTombstonesAndSaysThatItStopped() {
+        for (int gone = 100; gone < 200; gone++) {
+            partitions.apply(event(Op.REMOVE, "ann", "u" + gone, 1));
+        }
+        partitions.apply(event(Op.ADD, "ann", "u999", 1));
+        PartitionReader reader = partitions.readerOf("ann");
+
+        assertThat(reader.around("ann", 5, 5))
+                .isEqualTo(new Surroundings(List.of(), List.of(), Set.of(), Set.of(), true, false));
+        assertThat(reader.around("ann", 50, 5).outCut()).isFalse();
+        assertThat(reader.links("ann", "u999", null)).isTrue();
+    }
+
+    @Test
+    void theCellsBetweenTwoUsersAreReadAtTheHomeOfEither() {
+        partitions.apply(
+                Event.link("ann", "bo", "follow").at(1),
+                Event.link("ann", "bo", "like").at(2),
+                Event.link("bo", "ann", "report").at(3),
+                Event.link("ann", "bob", "follow").at(4),
+                Event.of(Op.REMOVE, "bo", "ann", "follow").at(5));
+
+        assertThat(partitions.readerOf("ann").between("ann", "bo"))
+                .isEqualTo(new LiveState.Between(
+                        List.of(new Link("bo", "follow", 1, 1, 1), new Link("bo", "like", 1, 2, 2)),
+                        List.of(new Link("bo", "report", 1, 3, 3))));
+    }
+
+    @Test
+    void aHubsOwnEventOfTheErasuresTimeOutlivesTheSweepThatIsUnderWay() {
+        for (int fan = 0; fan < UserEraser.CHUNK + 50; fan++) {
+            partitions.send(event(Op.ADD, "hub", "fan" + fan, 5), 0);
+        }
+        partitions.apply(event(Op.ADD, "hub", "the last in order", 5));
+
+        partitions.send(event(Op.ERASE, "hub", "", 5), 0);
+        partitions.send(event(Op.ADD, "hub", "the last in order", 5).withWeight(7), 0);
+        partitions.drainEventsFirst();
+
+        assertThat(partitions.readerOf("hub").linksFrom("hub", "", "", ALL))
+                .containsExactly(new Link("the last in order", "link", 7, 5, 5));
+        assertThat(partitions.stored()).noneMatch(entry -> entry.getKey()[0] == StoreKey.ERASING);
+    }
+
+    @Test
+    void anEventThatWaitedInKafkaIsDatedNoLaterThanItsRecord() {
+        long hour = Duration.ofHours(1).toMillis();
+        partitions.send(event(Op.ADD, "ann", "bo", now - hour), 0, now - 2 * hour);
+        partitions.send(event(Op.ADD, "ann", "cy", now - hour), 0, 0);
+        partitions.send(event(Op.ADD, "ann", "di", now + hour), 0, now + hour);
+        partitions.drainEventsFirst();
+
+        assertThat(partitions.readerOf("ann").linksFrom("ann", "", "", ALL))
+                .map(Link::last)
+                .containsExactly(now - 2 * hour, now - hour, partitions.now());
     }
 
     @Test
     void anIdIsRememberedForADayAndForItsSourceAlone() {
         Event event = event(Op.ADD, "ann", "bo", 1).withId("x");
-        shards.apply(event, event, event(Op.ADD, "cy", "bo", 1).withId("x"));
-        shards.pass(Duration.ofHours(23));
-        shards.apply(event);
-        assertThat(shards.totals().duplicate()).isEqualTo(2);
+        partitions.apply(event, event, event(Op.ADD, "cy", "bo", 1).withId("x"));
+        partitions.pass(Duration.ofHours(23));
+        partitions.apply(event);
+        assertThat(partitions.totals().duplicate()).isEqualTo(2);
 
-        shards.pass(Duration.ofHours(2));
-        assertThat(shards.stored()).noneMatch(entry -> entry.getKey()[0] == StoreKey.SEEN);
-        shards.apply(event);
-        assertThat(shards.readerOf("ann").linksFrom("ann", "", "", 1).get(0).weight())
+        partitions.pass(Duration.ofHours(2));
+        assertThat(partitions.stored()).noneMatch(entry -> entry.getKey()[0] == StoreKey.SEEN);
+        partitions.apply(event);
+        assertThat(partitions.readerOf("ann").linksFrom("ann", "", "", 1).get(0).weight())
                 .isEqualTo(2);
     }
 
@@ -153,7 +171,7 @@ class PartitionProcessorTest {
     void cellsPastTheAgeLimitGoAndBlocksStay() {
         TestPartitions aging =
                 new TestPartitions(1, new StateLimits(Duration.ofDays(1), Optional.of(Duration.ofDays(10)), 256));
-        for (int target = 0; target < UserEraser.CHUNK + 5; target++) {
+        for (int target = 0; target < ExpirySweeper.CHUNK + 5; target++) {
             aging.send(
                     event(
                             Op.ADD,
@@ -164,7 +182,7 @@ class PartitionProcessorTest {
         }
         aging.apply(
                 event(Op.ADD, "ann", "new", now), event(Op.ADD, "ann", "ancient", 1), event(Op.BLOCK, "ann", "foe", 1));
-        assertThat(aging.totals().cells()).isEqualTo(Map.of("link", UserEraser.CHUNK + 6L));
+        assertThat(aging.totals().cells()).isEqualTo(Map.of("link", ExpirySweeper.CHUNK + 6L));
 
         aging.pass(Duration.ofDays(2));
 
@@ -185,6 +203,14 @@ class PartitionProcessorTest {
                 Event.of(Op.REMOVE, "a", "b", "one").at(2),
                 Event.link("a", "b", "two").at(1));
         assertThat(limited.totals().cells()).isEqualTo(Map.of("two", 1L));
+    }
+
+    private List<String> storedOfKind(StoreKey.Kind kind) {
+        return partitions.stored().stream()
+                .map(Map.Entry::getKey)
+                .filter(key -> key[0] == StoreKey.PAIR && StoreKey.kindOf(key) == kind)
+                .map(StoreKey::otherOf)
+                .toList();
     }
 
     private static Event event(Op op, String source, String target, long time) {

@@ -3,6 +3,8 @@ package dev.weft.stream.topology;
 import dev.weft.event.Event;
 import dev.weft.event.EventJson;
 import dev.weft.state.StateLimits;
+import dev.weft.state.StateListener;
+import dev.weft.stream.ingest.CellChangelog;
 import dev.weft.stream.store.PartitionCounters;
 import dev.weft.stream.store.PartitionStore;
 import dev.weft.stream.store.PartitionTotals;
@@ -13,6 +15,7 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -20,14 +23,18 @@ import java.util.Properties;
 import java.util.Random;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.function.Consumer;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.common.serialization.Serde;
 import org.apache.kafka.common.serialization.Serdes;
+import org.apache.kafka.common.utils.Bytes;
 import org.apache.kafka.streams.processor.TaskId;
 import org.apache.kafka.streams.processor.api.MockProcessorContext;
 import org.apache.kafka.streams.state.KeyValueStore;
 import org.apache.kafka.streams.state.Stores;
+import org.apache.kafka.streams.state.internals.InMemoryKeyValueStore;
 
-/** Several shards, with the topics between them replaced by queues that a test can drain in any order. */
+/** Several partitions, with the topics between them replaced by queues that a test can drain in any order. */
 public final class TestPartitions {
     static final StateLimits USUAL = new StateLimits(Duration.ofDays(90), Optional.empty(), 256);
 
@@ -36,46 +43,76 @@ public final class TestPartitions {
     /** Kafka keeps order only from one writer to one partition of one topic, and so does this. */
     private final Map<String, Deque<Runnable>> lanes = new TreeMap<>();
 
+    private final StateLimits limits;
+    private final Random inOrder = new Random(0);
+    private Consumer<ConsumerRecord<byte[], byte[]>> changelog = record -> {};
+
     private record Part(
             MockProcessorContext<byte[], byte[]> context,
-            PartitionState entries,
+            PartitionState state,
             KeyValueStore<String, Long> counts,
-            PartitionProcessor shard) {}
+            PartitionProcessor processor) {}
 
-    TestPartitions(int count, StateLimits rules) {
-        this(count, rules, List.of());
+    TestPartitions(int count, StateLimits limits) {
+        this(count, limits, List.of());
     }
 
     /** Each starts with {@code restored} in its cells store. */
-    TestPartitions(int count, StateLimits rules, List<Map.Entry<byte[], byte[]>> restored) {
+    TestPartitions(int count, StateLimits limits, List<Map.Entry<byte[], byte[]>> restored) {
+        this.limits = limits;
+        long start = System.currentTimeMillis();
         for (int partition = 0; partition < count; partition++) {
             var context =
                     new MockProcessorContext<byte[], byte[]>(new Properties(), new TaskId(0, partition), new File(""));
-            context.setCurrentSystemTimeMs(System.currentTimeMillis());
+            context.setCurrentSystemTimeMs(start);
             context.setRecordMetadata("events", partition, 0);
             PartitionOutbox outbox = new PartitionOutbox(context, count);
             var counts = store(context, Serdes.String(), Serdes.Long());
-            PartitionCounters tally = new PartitionCounters(counts);
-            PartitionStore cells = new PartitionStore(store(context, Serdes.Bytes(), Serdes.ByteArray()));
+            PartitionCounters counters = new PartitionCounters(counts);
+            PartitionStore cells = new PartitionStore(logged(context));
             restored.forEach(entry -> cells.put(entry.getKey(), entry.getValue()));
-            PartitionState entries = new PartitionState(
-                    cells, new PartitionStore(store(context, Serdes.Bytes(), Serdes.ByteArray())), tally, outbox);
+            PartitionState state = new PartitionState(
+                    cells,
+                    new PartitionStore(store(context, Serdes.Bytes(), Serdes.ByteArray())),
+                    counters,
+                    outbox,
+                    limits,
+                    new HashSet<>());
             parts.add(
-                    new Part(context, entries, counts, new PartitionProcessor(entries, tally, outbox, rules, Set::of)));
+                    new Part(context, state, counts, new PartitionProcessor(state, counters, outbox, limits, Set::of)));
         }
     }
 
     /** Queues the event on its source's partition, or {@code shift} partitions further on. */
     void send(Event event, int shift) {
+        send(event, shift, now());
+    }
+
+    /** The same in a record of this time. */
+    void send(Event event, int shift, long recordTime) {
         int partition = (StoreKey.home(event.source(), parts.size()) + shift) % parts.size();
         Part part = parts.get(partition);
         queue(
                 "events",
                 partition,
-                () -> part.shard.onEvent(
+                () -> part.processor.onEvent(
                         EventJson.toBytes(event),
-                        0,
+                        recordTime,
                         part.context.recordMetadata().orElseThrow()));
+    }
+
+    /** From now on, passes on what the cells' changelog would hold, as records that {@link #drain} takes. */
+    void follow(StateListener listener) {
+        changelog = record -> lanes.computeIfAbsent("changelog " + record.partition(), name -> new ArrayDeque<>())
+                .add(() -> CellChangelog.decode(record, parts.size(), listener));
+    }
+
+    long now() {
+        return parts.get(0).context.currentSystemTimeMs();
+    }
+
+    void setClocks(long now) {
+        parts.forEach(part -> part.context.setCurrentSystemTimeMs(now));
     }
 
     /** Takes records from lanes that {@code random} picks, until there are none. */
@@ -90,10 +127,18 @@ public final class TestPartitions {
         }
     }
 
+    /** Takes every event before anything that the partitions tell each other. */
+    void drainEventsFirst() {
+        List.copyOf(lanes.keySet()).stream()
+                .filter(name -> name.startsWith("events"))
+                .forEach(name -> lanes.remove(name).forEach(Runnable::run));
+        drain(inOrder);
+    }
+
     void apply(Event... events) {
         for (Event event : events) {
             send(event, 0);
-            drain(new Random(0));
+            drain(inOrder);
         }
     }
 
@@ -102,7 +147,7 @@ public final class TestPartitions {
         for (int partition = 0; partition < parts.size(); partition++) {
             Part part = parts.get(partition);
             part.context.setCurrentSystemTimeMs(part.context.currentSystemTimeMs() + time.toMillis());
-            queue("clock", partition, part.shard.expiry::startPass);
+            queue("clock", partition, part.processor.expiry::startPass);
         }
         drain(new Random(0));
     }
@@ -112,7 +157,7 @@ public final class TestPartitions {
     }
 
     PartitionReader reader(int partition) {
-        return new PartitionReader(parts.get(partition).entries, USUAL.quietPeriod());
+        return new PartitionReader(parts.get(partition).state, limits);
     }
 
     PartitionTotals totals() {
@@ -129,7 +174,7 @@ public final class TestPartitions {
     List<Map.Entry<byte[], byte[]>> stored() {
         List<Map.Entry<byte[], byte[]>> all = new ArrayList<>();
         for (Part part : parts) {
-            for (PartitionStore store : List.of(part.entries.cells, part.entries.inbound)) {
+            for (PartitionStore store : List.of(part.state.cells, part.state.inbound)) {
                 store.scan(new byte[1], PartitionStore.PAST_EVERY_KEY, (key, value) -> all.add(Map.entry(key, value)));
             }
         }
@@ -152,13 +197,25 @@ public final class TestPartitions {
             byte[] value = forward.record().value();
             if (sink.equals(IngestTopology.TO_ROUTED)) {
                 int to = RoutedMessage.partition(key);
-                queue(sink + from, to, () -> parts.get(to).shard.onMessage(key, value));
+                queue(sink + from, to, () -> parts.get(to).processor.onMessage(key, value));
             } else if (sink.equals(IngestTopology.TO_MIRRORED)) {
                 int to = StoreKey.home(key, parts.size());
-                queue(sink + from, to, () -> parts.get(to).shard.onMirrored(key, value));
+                queue(sink + from, to, () -> parts.get(to).processor.onMirrored(key, value));
             }
         }
         context.resetForwards();
+    }
+
+    private KeyValueStore<Bytes, byte[]> logged(MockProcessorContext<?, ?> context) {
+        var store = new InMemoryKeyValueStore("cells") {
+            @Override
+            public synchronized void put(Bytes key, byte[] value) {
+                super.put(key, value);
+                changelog.accept(new ConsumerRecord<>("cells", context.taskId().partition(), 0, key.get(), value));
+            }
+        };
+        store.init(context.getStateStoreContext(), store);
+        return store;
     }
 
     public static <K, V> KeyValueStore<K, V> store(MockProcessorContext<?, ?> context, Serde<K> keys, Serde<V> values) {

@@ -5,47 +5,24 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.weft.event.Event;
 import dev.weft.event.Op;
 import dev.weft.state.Cell;
+import dev.weft.state.CellHistory;
+import dev.weft.state.EntryKind;
+import dev.weft.state.UserStatus;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Random;
 import org.junit.jupiter.api.Test;
 
 class CellTableTest {
-    private static final Event LINK = Event.link("ann", "bo", "follow");
-
     private final CellTable table = new CellTable();
 
     @Test
-    void aLateAddCannotUndoARemove() {
-        table.apply(Event.of(Op.REMOVE, "ann", "bo", "follow").at(20));
-        table.apply(LINK.at(10));
-        assertThat(table.cells()).isZero();
-    }
-
-    @Test
-    void aRepeatedIdCountsOnceWithinADay() {
-        List.of(0L, 1000L, 100_000_000L)
-                .forEach(time -> table.apply(LINK.withId("e1").at(time)));
-        assertThat(table.snapshot(null).graph().weight(0)).isEqualTo(2);
-    }
-
-    @Test
-    void anErasedUserComesBackWithNothing() {
-        table.apply(LINK.withWeight(5));
-        table.apply(Event.link("bo", "cy", "follow"));
-        table.apply(Event.of(Op.ERASE, "bo", "", "link"));
-        table.apply(Event.link("di", "bo", "follow").at(10));
-        table.apply(LINK);
-
-        TrainingSet snapshot = table.snapshot(null);
-        assertThat(snapshot.users().all()).containsExactly("ann", "bo");
-        assertThat(snapshot.graph().weight(0)).isEqualTo(1);
-    }
-
-    @Test
-    void cellStatesAndErasuresMayArriveInAnyOrder() {
-        table.put("ann", "bo", "follow", added(10));
-        table.put("cy", "bo", "follow", added(30));
-        table.erase("bo", 20);
-        table.put("bo", "di", "follow", added(15));
+    void aSnapshotHoldsNothingOfAnErasedUserWhoseCellsAreStillBeingDeleted() {
+        put("ann", "bo", added(10));
+        put("cy", "bo", added(30));
+        table.onStatus("bo", new UserStatus(false, Cell.NEVER, 20));
+        put("bo", "di", added(15));
 
         assertThat(table.snapshot(null).users().all()).containsExactlyInAnyOrder("bo", "cy");
     }
@@ -53,19 +30,58 @@ class CellTableTest {
     @Test
     void theCellsSurviveTheClearingOutOfDeletedOnes() {
         for (int user = 0; user < 30_000; user++) {
-            table.put("u" + user, "hub", "follow", added(user));
+            put("u" + user, "hub", added(user));
             if (user % 1000 != 0) {
-                table.put("u" + user, "hub", "follow", Cell.ABSENT);
+                put("u" + user, "hub", CellHistory.EMPTY);
             }
         }
         long before = table.fingerprint();
 
         assertThat(table.snapshot(null).fingerprint()).isEqualTo(before);
-        table.put("u1000", "hub", "follow", Cell.ABSENT);
+        put("u1000", "hub", CellHistory.EMPTY);
         assertThat(table.cells()).isEqualTo(29);
     }
 
-    private static Cell added(long time) {
-        return Cell.ABSENT.apply(Op.ADD, 1, time);
+    @Test
+    void theFingerprintFollowsHidingsAndBlocks() {
+        table.apply(Event.link("ann", "bo", "follow"));
+        long plain = table.fingerprint();
+        for (List<Op> pair : List.of(List.of(Op.HIDE, Op.UNHIDE), List.of(Op.BLOCK, Op.UNBLOCK))) {
+            table.apply(Event.of(pair.get(0), "ann", "bo", "follow"));
+            assertThat(table.fingerprint()).isNotEqualTo(plain);
+            table.apply(Event.of(pair.get(1), "ann", "bo", "follow"));
+            assertThat(table.fingerprint()).isEqualTo(plain);
+        }
+    }
+
+    @Test
+    void manyCellsWithIdsOfEveryLengthAreEachFoundAgain() {
+        Random random = new Random(1);
+        Map<List<String>, Float> expected = new HashMap<>();
+        for (int count = 0; count < 100_000; count++) {
+            int source = random.nextInt(2_000);
+            Event event =
+                    Event.link("é\0".repeat(source % 160) + source, "t" + random.nextInt(30), "r" + random.nextInt(3));
+            table.apply(event.at(random.nextLong(-60_000_000_000_000L, 1_700_000_000_000L)));
+            expected.merge(List.of(event.source(), event.target(), event.relation()), 1f, Float::sum);
+        }
+
+        TrainingSet set = table.snapshot(null);
+        assertThat(set.graph().cells()).isEqualTo(expected.size());
+        expected.forEach((cell, weight) -> assertThat(set.graph()
+                        .weight(set.graph()
+                                .find(
+                                        set.users().number(cell.get(0)),
+                                        set.users().number(cell.get(1)),
+                                        set.relations().number(cell.get(2)))))
+                .isEqualTo(weight));
+    }
+
+    private void put(String source, String target, CellHistory history) {
+        table.onEntry(EntryKind.CELL, source, target, "follow", history);
+    }
+
+    private static CellHistory added(long time) {
+        return CellHistory.EMPTY.with(Op.ADD, 1, time);
     }
 }
