@@ -23,6 +23,7 @@ public final class CellChangelog implements AutoCloseable {
     private final TopicReader reader;
     private final StateListener listener;
     private final long[] offsets;
+    private int current;
 
     /** Starts at {@code from}, which is what {@link #offsets} once gave, or is empty for the beginning. */
     public CellChangelog(Topics topics, List<Long> from, StateListener listener) {
@@ -53,9 +54,14 @@ public final class CellChangelog implements AutoCloseable {
         return Arrays.stream(offsets).boxed().toList();
     }
 
-    /** While the listener is being told of one of this partition's records, that record's offset. */
-    long offset(int partition) {
-        return offsets[partition];
+    /** The partition of the record that the listener is being told of. */
+    public int partition() {
+        return current;
+    }
+
+    /** That record's offset. */
+    public long offset() {
+        return offsets[current];
     }
 
     @Override
@@ -80,8 +86,9 @@ public final class CellChangelog implements AutoCloseable {
     }
 
     private void take(ConsumerRecord<byte[], byte[]> record) {
-        offsets[record.partition()] = record.offset();
+        current = record.partition();
+        offsets[current] = record.offset();
         decode(record, offsets.length, listener);
-        offsets[record.partition()] = record.offset() + 1;
+        offsets[current]++;
     }
 }

@@ -72,8 +72,7 @@ public final class CellFeed implements AutoCloseable {
         public void onStatus(String user, UserStatus status) {
             // A second erasure with the time of the first shows only as a status that is written again, not hidden.
             if (status.erasedAt() > table.status(user).erasedAt() || status.changedAt() < status.erasedAt()) {
-                int home = StoreKey.home(user, lastErasures.length);
-                lastErasures[home] = changelog.offset(home);
+                lastErasures[changelog.partition()] = changelog.offset();
             }
             table.onStatus(user, status);
         }

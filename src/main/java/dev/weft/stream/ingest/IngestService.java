@@ -1,6 +1,7 @@
 package dev.weft.stream.ingest;
 
 import dev.weft.state.LiveState;
+import dev.weft.stream.KafkaConnection;
 import dev.weft.stream.LoopThread;
 import dev.weft.stream.Topic;
 import dev.weft.stream.Topics;
@@ -77,6 +78,13 @@ public final class IngestService implements AutoCloseable {
                 folders.touch();
             }
         }));
+    }
+
+    /** Every partition's counts, read from Kafka with no node running. */
+    public static List<PartitionTotals> totalsOf(Topics topics) {
+        try (ClusterCounters once = new ClusterCounters(topics)) {
+            return once.take(KafkaConnection.PATIENCE).totals();
+        }
     }
 
     /** What queries read. It answers only for the users that {@link #ownerOf} places here. */
