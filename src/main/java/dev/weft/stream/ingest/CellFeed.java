@@ -6,7 +6,6 @@ import dev.weft.state.StateLimits;
 import dev.weft.state.StateListener;
 import dev.weft.state.UserStatus;
 import dev.weft.stream.Topics;
-import dev.weft.stream.store.StoreKey;
 import dev.weft.train.data.CellTable;
 import java.time.Duration;
 import java.util.Arrays;

@@ -48,6 +48,9 @@ final class CellRows {
 
     private int rowMask;
 
+    @SuppressWarnings("unused") // A read whose value went nowhere would be compiled away.
+    private int prefetched;
+
     CellRows() {
         reindex(64);
     }
@@ -85,6 +88,17 @@ final class CellRows {
             reindex((int) Math.min(MAX_SLOTS, slots.length * 3L / 2));
         }
         return row;
+    }
+
+    /** Brings the index of these cells into the cache, as {@link IdNumbering#prefetch} does for names. */
+    void prefetch(int[] sources, int[] targets, int[] relations) {
+        int[] homes = new int[sources.length];
+        for (int at = 0; at < homes.length; at++) {
+            homes[at] = home(hash(pair(sources[at], targets[at]), relations[at]));
+        }
+        for (int home : homes) {
+            prefetched += slots[home];
+        }
     }
 
     /** Replaces a row's cell. Unless {@code keepEvents}, several events are kept only as what they came to. */

@@ -9,6 +9,8 @@ import dev.weft.state.StateLimits;
 import dev.weft.state.StateListener;
 import dev.weft.state.UserStatus;
 import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -19,6 +21,10 @@ import org.jspecify.annotations.Nullable;
  * <p>A cell takes 37 to 40 bytes. From files, one of several events takes about 35 more, and 9 for each of its last 16.
  */
 public final class CellTable implements StateListener {
+    /** Events are applied this many at a time, or when the table is read, so that their lookups overlap. */
+    private static final int BATCH = 128;
+
+    private final List<Event> waiting = new ArrayList<>(BATCH);
     private final long arrival = System.currentTimeMillis();
     private final ArrayStorage storage = new ArrayStorage(arrival);
     private final EventRules rules;
@@ -41,7 +47,10 @@ public final class CellTable implements StateListener {
     /** Applies an event of any op as the service would. All count as arriving when the table was made. */
     public synchronized void apply(Event event) {
         hasEvents = true;
-        rules.apply(event.arrivedAt(arrival), arrival);
+        waiting.add(event);
+        if (waiting.size() == BATCH) {
+            applyWaiting();
+        }
     }
 
     @Override
@@ -59,6 +68,7 @@ public final class CellTable implements StateListener {
     }
 
     public synchronized UserStatus status(String user) {
+        applyWaiting();
         return storage.status(user);
     }
 
@@ -79,6 +89,7 @@ public final class CellTable implements StateListener {
 
     /** The live cells now. Users and relations that {@code previous} has keep its order, ahead of the new ones. */
     public synchronized TrainingSet snapshot(@Nullable Model previous) {
+        applyWaiting();
         storage.settle(hasEvents);
         EntryArrays cells = storage.cells();
         return new TrainingSetBuilder(cells.rows, cells.users, cells.relations, storage.erasures())
@@ -91,7 +102,17 @@ public final class CellTable implements StateListener {
     /** The service tells of each cell that an erasure ends, so only a file's erasures need a sweep to be counted. */
     private void settleEvents() {
         if (hasEvents) {
+            applyWaiting();
             storage.settle(true);
+        }
+    }
+
+    private void applyWaiting() {
+        try {
+            storage.cells().prefetch(waiting);
+            waiting.forEach(event -> rules.apply(event.arrivedAt(arrival), arrival));
+        } finally {
+            waiting.clear();
         }
     }
 }

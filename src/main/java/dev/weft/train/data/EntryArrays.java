@@ -1,8 +1,11 @@
 package dev.weft.train.data;
 
+import dev.weft.event.Event;
 import dev.weft.model.LinkGraph;
 import dev.weft.state.CellHistory;
 import dev.weft.state.UserStatus;
+import java.util.Arrays;
+import java.util.List;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
 
@@ -34,6 +37,20 @@ final class EntryArrays {
                     + " relations: check that the relation column holds kinds of link, and not ids or times");
         }
         return rows.findOrAdd(users.findOrAdd(source), users.findOrAdd(target), relations.findOrAdd(relation));
+    }
+
+    /** Brings into the cache what {@link #findOrAdd} will read for these events, which is most of its cost. */
+    void prefetch(List<Event> events) {
+        rows.prefetch(
+                users.prefetch(column(events, Event::source)),
+                users.prefetch(column(events, Event::target)),
+                relations.prefetch(column(events, Event::relation)));
+    }
+
+    private static String[] column(List<Event> events, Function<Event, String> field) {
+        String[] column = new String[events.size()];
+        Arrays.setAll(column, at -> field.apply(events.get(at)));
+        return column;
     }
 
     /** As {@link CellRows#set}. */

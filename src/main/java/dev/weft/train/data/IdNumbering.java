@@ -38,7 +38,7 @@ final class IdNumbering {
     private byte[][] pages = {new byte[PAGE_BYTES]};
 
     /** No record has the address 0, which marks a free slot. */
-    private long end = 1;
+    private long end = HEADER;
 
     /** Open addressing: the top bits of a name's hash above its record's address. */
     private long[] slots = new long[64];
@@ -72,6 +72,32 @@ final class IdNumbering {
         return size() - 1;
     }
 
+    /**
+     * The number that each name probably has, from its hash alone. Its use is to bring them into the cache: each of these
+     * loops waits for many reads of memory at once, where a lookup waits for its two in turn.
+     */
+    int[] prefetch(String[] names) {
+        long[] hashes = new long[names.length];
+        for (int at = 0; at < names.length; at++) {
+            byte[] text = names[at].getBytes(UTF_8);
+            hashes[at] = hash(text, 0, text.length);
+        }
+        long[] found = new long[names.length];
+        for (int at = 0; at < names.length; at++) {
+            found[at] = slots[(int) hashes[at] & (slots.length - 1)];
+        }
+        for (int at = 0; at < names.length; at++) {
+            for (int next = (int) hashes[at] + 1; found[at] != 0 && !hasTag(found[at], hashes[at]); next++) {
+                found[at] = slots[next & (slots.length - 1)];
+            }
+        }
+        int[] numbers = new int[names.length];
+        for (int at = 0; at < names.length; at++) {
+            numbers[at] = numberAt(found[at] & ADDRESS_MASK);
+        }
+        return numbers;
+    }
+
     String name(int number) {
         long address = addresses.getLong(number);
         return new String(pageOf(address), offsetOf(address) + HEADER, lengthAt(address), UTF_8);
@@ -97,12 +123,16 @@ final class IdNumbering {
     private int slotOf(byte[] text, long hash) {
         int at = (int) hash & (slots.length - 1);
         for (long slot = slots[at]; slot != 0; slot = slots[at]) {
-            if ((slot ^ hash) >>> ADDRESS_BITS == 0 && holds(slot & ADDRESS_MASK, text)) {
+            if (hasTag(slot, hash) && holds(slot & ADDRESS_MASK, text)) {
                 break;
             }
             at = (at + 1) & (slots.length - 1);
         }
         return at;
+    }
+
+    private static boolean hasTag(long slot, long hash) {
+        return (slot ^ hash) >>> ADDRESS_BITS == 0;
     }
 
     private boolean holds(long address, byte[] text) {
