@@ -21,6 +21,10 @@
       <outputDirectory>lib</outputDirectory>
       <destName>weft.jar</destName>
     </file>
+    <file>
+      <source>${project.build.directory}/notices/THIRD-PARTY.txt</source>
+      <outputDirectory>.</outputDirectory>
+    </file>
   </files>
   <fileSets>
     <fileSet>
@@ -38,6 +42,17 @@
     <dependencySet>
       <outputDirectory>lib</outputDirectory>
       <useProjectArtifact>false</useProjectArtifact>
+    </dependencySet>
+    <dependencySet>
+      <outputDirectory>licenses/${artifact.artifactId}-${artifact.version}</outputDirectory>
+      <useProjectArtifact>false</useProjectArtifact>
+      <unpack>true</unpack>
+      <unpackOptions>
+        <includes>
+          <include>%regex[(?i)(.*/)?[^/]*(licen[cs]e|notice|copying|copyright)[^/]*(?&lt;!\.class)]</include>
+          <include>%regex[(?i)(.*/)?licen[cs]es?/.*(?&lt;!\.class)]</include>
+        </includes>
+      </unpackOptions>
     </dependencySet>
   </dependencySets>
 </assembly>
