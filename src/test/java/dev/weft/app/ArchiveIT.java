@@ -42,7 +42,8 @@ class ArchiveIT {
 
     @Test
     void everyBundledJarHasItsLicenceNamedAndItsNoticesCopied() throws IOException {
-        List<String> entries = List.of(Files.readString(archive.file("THIRD-PARTY.txt")).split("\n\n"));
+        List<String> entries =
+                List.of(Files.readString(archive.file("THIRD-PARTY.txt")).split("\n\n"));
         List<Path> jars;
         try (Stream<Path> files = Files.list(archive.file("lib"))) {
             jars = files.filter(file -> file.toString().endsWith(".jar") && !file.endsWith("weft.jar"))
@@ -70,8 +71,9 @@ class ArchiveIT {
 
     @Test
     void trainsWithSimdAndNoWarningAndRecommends() throws IOException, InterruptedException {
-        CommandRun run = archive.shell("printf 'Zoë,bo\\nbo,cy\\n' > åse.csv && ./weft train åse.csv --out m > /dev/null"
-                + " && ./weft recommend --model m --user Zoë");
+        CommandRun run =
+                archive.shell("printf 'Zoë,bo\\nbo,cy\\n' > åse.csv && ./weft train åse.csv --out m > /dev/null"
+                        + " && ./weft recommend --model m --user Zoë");
 
         assertThat(run.err()).containsIgnoringCase("SIMD").doesNotContain("WARNING", "incubator");
         assertThat(run.json().get(0).findValuesAsText("target")).containsExactly("cy");

@@ -102,7 +102,8 @@ class LauncherIT {
         CommandRun misnamed = archive.shell("WEFT_PLUGINS='more jars' " + read);
 
         assertThat(absent.exit()).isEqualTo(2);
-        assertThat(List.of(named.out(), usual.out())).allSatisfy(out -> assertThat(out).contains("Zoë"));
+        assertThat(List.of(named.out(), usual.out()))
+                .allSatisfy(out -> assertThat(out).contains("Zoë"));
         assertThat(misnamed.exit()).isEqualTo(1);
         assertThat(misnamed.err()).contains("WEFT_PLUGINS", "not a folder");
     }
