@@ -8,6 +8,9 @@ info:
     Ids are case-sensitive text and travel in the query string or the body, never in the path. Errors are RFC 9457
     problem JSON. Replies may gain fields in later releases. Each operation's `security` names the scope that its key
     needs; a server with no keys asks for none.
+
+    An unknown parameter is named in the reply's `warnings`. A write is refused instead if the parameter looks meant to
+    change what is written, as `op` or `dry-run` does.
 servers:
   - url: .
 
@@ -20,7 +23,15 @@ paths:
       security: [key: [write]]
       parameters:
         - { name: skip-bad-rows, in: query, description: Send the valid rows anyway., schema: { type: boolean } }
-        - $ref: "#/components/parameters/readOptions"
+        - $ref: "#/components/parameters/columns"
+        - $ref: "#/components/parameters/defaultRelation"
+        - $ref: "#/components/parameters/header"
+        - $ref: "#/components/parameters/separator"
+        - $ref: "#/components/parameters/decimal"
+        - $ref: "#/components/parameters/dates"
+        - $ref: "#/components/parameters/zone"
+        - $ref: "#/components/parameters/encoding"
+        - $ref: "#/components/parameters/sheet"
       requestBody: { $ref: "#/components/requestBodies/Events" }
       responses:
         "202":
@@ -33,6 +44,8 @@ paths:
                 properties:
                   accepted: { type: integer }
                   skipped: { type: integer, description: Only with `skip-bad-rows`. }
+                  warnings: { $ref: "#/components/schemas/Warnings" }
+              example: { accepted: 2 }
         default: { $ref: "#/components/responses/Problem" }
 
   /v1/events/preview:
@@ -41,7 +54,15 @@ paths:
       summary: See how a body would be understood, and send nothing
       security: [key: [write]]
       parameters:
-        - $ref: "#/components/parameters/readOptions"
+        - $ref: "#/components/parameters/columns"
+        - $ref: "#/components/parameters/defaultRelation"
+        - $ref: "#/components/parameters/header"
+        - $ref: "#/components/parameters/separator"
+        - $ref: "#/components/parameters/decimal"
+        - $ref: "#/components/parameters/dates"
+        - $ref: "#/components/parameters/zone"
+        - $ref: "#/components/parameters/encoding"
+        - $ref: "#/components/parameters/sheet"
       requestBody: { $ref: "#/components/requestBodies/Events" }
       responses:
         "200":
@@ -57,6 +78,13 @@ paths:
                   inferred: { type: array, items: { type: string } }
                   sample: { type: array, items: { $ref: event.schema.json } }
                   errors: { $ref: "#/components/schemas/BadRows" }
+                  warnings: { $ref: "#/components/schemas/Warnings" }
+              example:
+                events: 1
+                badRows: 1
+                inferred: [CSV, 'columns "from" as source, "to" as target']
+                sample: [{ source: ann, target: cy, relation: link, weight: 1 }]
+                errors: [{ row: 2, line: 3, field: target, reason: target is missing or empty }]
         default: { $ref: "#/components/responses/Problem" }
 
   /v1/recommendations:
@@ -77,7 +105,24 @@ paths:
         - { name: explain, in: query, description: Give each item's reasons., schema: { type: boolean } }
         - { name: ranker, in: query, schema: { $ref: "#/components/schemas/Ranker" } }
       responses:
-        "200": { $ref: "#/components/responses/Recommendations" }
+        "200":
+          description: One page of a list.
+          content:
+            application/json:
+              schema: { $ref: "#/components/schemas/Recommendations" }
+              example:
+                user: ann
+                relation: follow
+                model: 3
+                basis: model
+                items:
+                  - target: cy
+                    score: 0.053
+                    reasons:
+                      - { kind: similar, text: fits the pattern of your links, share: 0.57 }
+                      - { kind: inbound, text: "links to you: follow", share: 0.32, relations: [follow] }
+                      - { kind: mutual, text: 2 mutual links, share: 0.11, via: [bo, di] }
+                next: Afe5gTE
         default: { $ref: "#/components/responses/Problem" }
     post:
       operationId: recommendMany
@@ -101,6 +146,7 @@ paths:
                 type: object
                 required: [results]
                 properties:
+                  warnings: { $ref: "#/components/schemas/Warnings" }
                   results:
                     type: array
                     items:
@@ -110,6 +156,10 @@ paths:
                           required: [error]
                           properties:
                             error: { $ref: "#/components/schemas/Problem" }
+              example:
+                results:
+                  - { user: ann, relation: null, model: 3, basis: model, items: [{ target: cy, score: 0.0646 }], next: Afe5gTE }
+                  - error: { type: "about:blank", title: Bad Request, status: 400, detail: user is required, field: user }
         default: { $ref: "#/components/responses/Problem" }
 
   /v1/similar:
@@ -121,7 +171,12 @@ paths:
         - $ref: "#/components/parameters/user"
         - $ref: "#/components/parameters/k"
       responses:
-        "200": { $ref: "#/components/responses/Recommendations" }
+        "200":
+          description: The most alike first.
+          content:
+            application/json:
+              schema: { $ref: "#/components/schemas/Recommendations" }
+              example: { user: ann, relation: null, model: 3, basis: model, items: [{ target: di, score: 0.55 }], next: null }
         default: { $ref: "#/components/responses/Problem" }
 
   /v1/score:
@@ -146,6 +201,9 @@ paths:
                   target: { type: string }
                   relation: { type: [string, "null"] }
                   score: { type: number }
+                  staleSeconds: { $ref: "#/components/schemas/StaleSeconds" }
+                  warnings: { $ref: "#/components/schemas/Warnings" }
+              example: { source: ann, target: cy, relation: follow, score: 0.41 }
         default: { $ref: "#/components/responses/Problem" }
 
   /v1/links:
@@ -155,7 +213,7 @@ paths:
       security: [key: [read]]
       parameters:
         - $ref: "#/components/parameters/user"
-        - { name: direction, in: query, schema: { enum: [out, in], default: out } }
+        - { name: direction, in: query, schema: { type: string, enum: [out, in], default: out } }
         - { name: limit, in: query, schema: { type: integer, minimum: 1, maximum: 1000, default: 1000 } }
         - $ref: "#/components/parameters/cursor"
       responses:
@@ -178,6 +236,9 @@ paths:
                         relation: { type: string }
                         weight: { type: number }
                   next: { $ref: "#/components/schemas/Next" }
+                  staleSeconds: { $ref: "#/components/schemas/StaleSeconds" }
+                  warnings: { $ref: "#/components/schemas/Warnings" }
+              example: { items: [{ source: ann, target: bo, relation: follow, weight: 1 }], next: null }
         default: { $ref: "#/components/responses/Problem" }
 
   /v1/users:
@@ -198,6 +259,8 @@ paths:
                 required: [items]
                 properties:
                   items: { type: array, items: { type: string } }
+                  warnings: { $ref: "#/components/schemas/Warnings" }
+              example: { items: [ann, anton] }
         default: { $ref: "#/components/responses/Problem" }
 
   /v1/status:
@@ -211,6 +274,40 @@ paths:
           content:
             application/json:
               schema: { $ref: "#/components/schemas/Status" }
+              example:
+                cells: 22975
+                users: 1279
+                relations: 2
+                cellsByRelation: { follow: 17284, like: 5691 }
+                lag: 8
+                events: { applied: 40266, rejected: 0, duplicate: 0, lost: 0, topicResets: 0 }
+                model:
+                  version: 3
+                  trainedAt: "2026-03-01T12:00:00Z"
+                  cells: 22890
+                  users: 1279
+                  relations: 2
+                  objective: links
+                  penalty: lsp
+                  ranks: [2, 2]
+                  warmStart: true
+                  tuned: true
+                  iterations: 3
+                  seconds: 0.6
+                  recipe: { rank: 2, zeroWeight: 0.1, shrinkage: 0.5, mirror: 0.5, halfLife: 0.15, degreeScaling: 0.25, popularity: 0 }
+                  quality:
+                    heldOut: newest
+                    queries: 800
+                    k: 10
+                    methods: [{ method: weft, ndcg: 0.21, ndcgError: 0.01, recall: 0.3, mrr: 0.24 }]
+                  notes: []
+                  trainedOn: { events: 40120, pending: 0 }
+                pinned: false
+                training: false
+                retrainError: null
+                nodes: 1
+                problems: []
+                risks: []
         default: { $ref: "#/components/responses/Problem" }
 
   /v1/models:
@@ -224,11 +321,45 @@ paths:
           content:
             application/json:
               schema:
-                $ref: "#/components/schemas/Trainer"
-                required: [active, items]
-                properties:
-                  active: { type: [integer, "null"] }
-                  items: { type: array, items: { $ref: "#/components/schemas/Model" } }
+                allOf:
+                  - $ref: "#/components/schemas/Trainer"
+                  - type: object
+                    required: [active, items]
+                    properties:
+                      active: { type: [integer, "null"] }
+                      items: { type: array, items: { $ref: "#/components/schemas/Model" } }
+                      warnings: { $ref: "#/components/schemas/Warnings" }
+              example:
+                active: 3
+                pinned: false
+                training: false
+                retrainError: null
+                items:
+                  - version: 3
+                    trainedAt: "2026-03-01T12:00:00Z"
+                    cells: 22890
+                    users: 1279
+                    relations: 2
+                    objective: links
+                    penalty: lsp
+                    ranks: [2, 2]
+                    warmStart: true
+                    tuned: true
+                    iterations: 3
+                    seconds: 0.6
+                    recipe: { rank: 2, zeroWeight: 0.1, shrinkage: 0.5, mirror: 0.5, halfLife: 0.15, degreeScaling: 0.25, popularity: 0 }
+                    quality:
+                      heldOut: newest
+                      queries: 800
+                      k: 10
+                      methods: [{ method: weft, ndcg: 0.21, ndcgError: 0.01, recall: 0.3, mrr: 0.24 }]
+                    notes: []
+                    trainedOn: { events: 40120, pending: 0 }
+                    convergence: [224.99, 224.71, 224.54]
+                    singularValues: [[10.05, 6.16], [10.05, 6.16]]
+                    rejected: null
+                    restorable: true
+                    bytes: 412672
         default: { $ref: "#/components/responses/Problem" }
     post:
       operationId: retrain
@@ -240,7 +371,13 @@ paths:
           description: The trainer has been asked.
           content:
             application/json:
-              schema: { type: object, required: [requested], properties: { requested: { const: true } } }
+              schema:
+                type: object
+                required: [requested]
+                properties:
+                  requested: { type: boolean, const: true }
+                  warnings: { $ref: "#/components/schemas/Warnings" }
+              example: { requested: true }
         default: { $ref: "#/components/responses/Problem" }
 
   /v1/models/{version}/activate:
@@ -258,7 +395,11 @@ paths:
               schema:
                 type: object
                 required: [active, pinned]
-                properties: { active: { type: integer }, pinned: { const: true } }
+                properties:
+                  active: { type: integer }
+                  pinned: { type: boolean, const: true }
+                  warnings: { $ref: "#/components/schemas/Warnings" }
+              example: { active: 2, pinned: true }
         default: { $ref: "#/components/responses/Problem" }
 
   /v1/models/pin:
@@ -271,7 +412,13 @@ paths:
           description: No model is pinned.
           content:
             application/json:
-              schema: { type: object, required: [pinned], properties: { pinned: { const: false } } }
+              schema:
+                type: object
+                required: [pinned]
+                properties:
+                  pinned: { type: boolean, const: false }
+                  warnings: { $ref: "#/components/schemas/Warnings" }
+              example: { pinned: false }
         default: { $ref: "#/components/responses/Problem" }
 
   /v1/dead-letters:
@@ -301,6 +448,14 @@ paths:
                         offset: { type: integer }
                         reason: { type: string }
                         record: { type: string, description: "Its first 2,000 characters, read as UTF-8." }
+                  warnings: { $ref: "#/components/schemas/Warnings" }
+              example:
+                items:
+                  - time: "2026-03-01T12:00:00Z"
+                    partition: 0
+                    offset: 41
+                    reason: target is missing or empty
+                    record: '{"source": "ann"}'
         default: { $ref: "#/components/responses/Problem" }
 
   /metrics:
@@ -309,7 +464,14 @@ paths:
       summary: This node's metrics, for Prometheus
       security: [key: [read]]
       responses:
-        "200": { description: The text format., content: { text/plain: {} } }
+        "200":
+          description: The text format.
+          content:
+            text/plain:
+              example: |
+                # HELP weft_ready 1 if this node can answer queries
+                # TYPE weft_ready gauge
+                weft_ready 1.0
         default: { $ref: "#/components/responses/Problem" }
 
   /health/live:
@@ -333,21 +495,23 @@ paths:
       operationId: openApi
       summary: This document
       responses:
-        "200": { description: OpenAPI 3.1., content: { application/yaml: {} } }
+        "200": { description: OpenAPI 3.1., content: { application/yaml: { example: "openapi: 3.1.0" } } }
 
   /event.schema.json:
     get:
       operationId: eventSchema
       summary: The event's schema
       responses:
-        "200": { description: JSON Schema., content: { application/schema+json: {} } }
+        "200":
+          description: JSON Schema.
+          content: { application/schema+json: { example: '"title": "Weft event"' } }
 
   /:
     get:
       operationId: console
       summary: The console
       responses:
-        "200": { description: A web page., content: { text/html: {} } }
+        "200": { description: A web page., content: { text/html: { example: "<title>Weft</title>" } } }
 
 components:
   securitySchemes:
@@ -357,22 +521,16 @@ components:
     user: { name: user, in: query, required: true, schema: { $ref: "#/components/schemas/Id" } }
     k: { name: k, in: query, description: At most `limits.k`., schema: { type: integer, minimum: 1, default: 10 } }
     cursor: { name: cursor, in: query, description: The `next` of the page before., schema: { type: string } }
-    readOptions:
-      name: options
-      in: query
-      description: What would otherwise be inferred about a file. Each is a query parameter of its own.
-      schema:
-        type: object
-        properties:
-          columns: { type: string, examples: ["source,target,_,timestamp"] }
-          relation: { type: string, description: For rows that name none. }
-          header: { enum: ["yes", "no"] }
-          separator: { type: string, examples: [comma, semicolon, tab, space] }
-          decimal: { enum: [point, comma] }
-          dates: { enum: [day-first, month-first] }
-          zone: { type: string, examples: [Europe/Oslo] }
-          encoding: { type: string, examples: [windows-1252] }
-          sheet: { type: string }
+    # What would otherwise be inferred about a file.
+    columns: { name: columns, in: query, schema: { type: string, examples: ["source,target,_,timestamp"] } }
+    defaultRelation: { name: relation, in: query, description: For rows that name none., schema: { type: string } }
+    header: { name: header, in: query, schema: { type: string, enum: ["yes", "no"] } }
+    separator: { name: separator, in: query, schema: { type: string, examples: [comma, semicolon, tab, space] } }
+    decimal: { name: decimal, in: query, schema: { type: string, enum: [point, comma] } }
+    dates: { name: dates, in: query, schema: { type: string, enum: [day-first, month-first, serial, epoch] } }
+    zone: { name: zone, in: query, schema: { type: string, examples: [Europe/Oslo] } }
+    encoding: { name: encoding, in: query, schema: { type: string, examples: [windows-1252] } }
+    sheet: { name: sheet, in: query, schema: { type: string } }
 
   requestBodies:
     Events:
@@ -389,11 +547,6 @@ components:
         application/octet-stream: {}
 
   responses:
-    Recommendations:
-      description: One page of a list.
-      content:
-        application/json:
-          schema: { $ref: "#/components/schemas/Recommendations" }
     Health:
       description: The check passes.
       content:
@@ -402,8 +555,9 @@ components:
             type: object
             required: [status, problems]
             properties:
-              status: { enum: [up, degraded] }
+              status: { type: string, enum: [up, degraded] }
               problems: { type: array, items: { type: string } }
+          example: { status: up, problems: [] }
     Problem:
       description: A refusal. After 429 and 503, the same request may succeed.
       headers:
@@ -411,12 +565,20 @@ components:
       content:
         application/problem+json:
           schema: { $ref: "#/components/schemas/Problem" }
+          example: { type: "about:blank", title: Bad Request, status: 400, detail: user is required, field: user }
 
   schemas:
     Id: { type: string, minLength: 1, maxLength: 512, description: 1 to 512 bytes of UTF-8. }
     Ids: { type: array, maxItems: 10000, items: { $ref: "#/components/schemas/Id" } }
-    Ranker: { enum: [blend, factors], default: blend }
+    Ranker: { type: string, enum: [blend, factors], description: "`blend` if absent." }
     Next: { type: [string, "null"], description: "The cursor of the next page, or null on the last." }
+    Warnings:
+      type: array
+      items: { type: string }
+      description: A sentence for each parameter that is unknown and was ignored. Absent if there is none.
+    StaleSeconds:
+      type: number
+      description: How old the data may be, if a standby answered or Kafka is out of reach. Absent if it is current.
 
     Query:
       type: object
@@ -425,7 +587,7 @@ components:
       properties:
         user: { $ref: "#/components/schemas/Id" }
         relation: { type: string }
-        k: { type: integer, minimum: 1, default: 10 }
+        k: { type: integer, minimum: 1, description: 10 if absent. }
         exclude: { $ref: "#/components/schemas/Ids" }
         candidate: { $ref: "#/components/schemas/Ids" }
         cursor: { type: string }
@@ -440,6 +602,7 @@ components:
         relation: { type: [string, "null"] }
         model: { type: [integer, "null"], description: "The version that answered, or null before the first." }
         basis:
+          type: string
           enum: [model, fold-in, popular]
           description: "`fold-in` follows links that the model has not seen. `popular` is for a user with no links."
         items:
@@ -452,12 +615,14 @@ components:
               score: { type: number, description: Comparable within one list only. }
               reasons: { type: array, items: { $ref: "#/components/schemas/Reason" } }
         next: { $ref: "#/components/schemas/Next" }
+        staleSeconds: { $ref: "#/components/schemas/StaleSeconds" }
+        warnings: { $ref: "#/components/schemas/Warnings" }
 
     Reason:
       type: object
       required: [kind, text, share]
       properties:
-        kind: { enum: [similar, mutual, inbound, outbound, trending, popular] }
+        kind: { type: string, enum: [similar, mutual, inbound, outbound, trending, popular] }
         text: { type: string, description: The same in a few words of English. }
         share: { type: number, description: Of the score. An item's shares add up to 1. }
         via: { type: array, items: { type: string }, description: Some of the users in between. }
@@ -472,26 +637,36 @@ components:
         retrainError: { type: [string, "null"], description: Why the latest retrain failed. }
 
     Status:
-      $ref: "#/components/schemas/Trainer"
-      required: [cells, users, relations, cellsByRelation, lag, events, model, nodes, problems]
-      properties:
-        cells: { type: integer, description: "Distinct live cells as sent, self-links included." }
-        users: { type: integer }
-        relations: { type: integer }
-        cellsByRelation: { type: object, additionalProperties: { type: integer } }
-        lag: { type: integer, description: Events that Kafka has and that are not yet applied. }
-        events:
-          type: object
-          required: [applied, rejected, duplicate]
-          properties: { applied: { type: integer }, rejected: { type: integer }, duplicate: { type: integer } }
-        model:
-          oneOf: [$ref: "#/components/schemas/ModelSummary", type: "null"]
-        nodes: { type: integer }
-        problems: { type: array, items: { type: string }, description: As in this node's health. }
-        risks:
-          type: array
-          items: { type: string, examples: [topic-settings, replicas, rights, disk, model-files] }
-          description: Why this node cannot keep data just now. `problems` has the details.
+      allOf:
+        - $ref: "#/components/schemas/Trainer"
+        - type: object
+          required: [cells, users, relations, cellsByRelation, lag, events, model, nodes, problems]
+          properties:
+            cells: { type: integer, description: "Distinct live cells as sent, self-links included." }
+            users: { type: integer }
+            relations: { type: integer }
+            cellsByRelation: { type: object, additionalProperties: { type: integer } }
+            lag: { type: integer, description: Events that Kafka has and that are not yet applied. }
+            events:
+              type: object
+              required: [applied, rejected, duplicate]
+              properties:
+                applied: { type: integer }
+                rejected: { type: integer }
+                duplicate: { type: integer }
+                lost: { type: integer, description: Expired in Kafka before they were read. }
+                topicResets:
+                  type: integer
+                  description: How often the events topic was deleted and made again, with an unknown number unread.
+            model:
+              oneOf: [$ref: "#/components/schemas/ModelSummary", type: "null"]
+            nodes: { type: integer }
+            warnings: { $ref: "#/components/schemas/Warnings" }
+            problems: { type: array, items: { type: string }, description: As in this node's health. }
+            risks:
+              type: array
+              items: { type: string, examples: [topic-settings, replicas, rights, disk, model-files] }
+              description: Why this node cannot keep data just now. `problems` has the details.
 
     ModelSummary:
       type: object
@@ -502,7 +677,7 @@ components:
         cells: { type: integer }
         users: { type: integer }
         relations: { type: integer }
-        objective: { enum: [links, values] }
+        objective: { type: string, enum: [links, values] }
         penalty: { type: string }
         ranks: { type: array, items: { type: integer }, description: One for each mode. }
         warmStart: { type: boolean }
@@ -525,21 +700,23 @@ components:
             pending: { type: integer, description: "Records still waiting, in Kafka or in a file being loaded." }
 
     Model:
-      $ref: "#/components/schemas/ModelSummary"
-      required: [convergence, singularValues, rejected]
-      properties:
-        convergence: { type: array, items: { type: number }, description: The objective after each iteration. }
-        singularValues: { type: array, items: { type: array, items: { type: number } } }
-        rejected: { type: [string, "null"], description: Why it was not activated. }
-        restorable: { type: boolean, description: "False if only its figures are kept, so it cannot be activated." }
-        bytes: { type: integer, description: "Its file's size, or 0 if that is not known." }
+      allOf:
+        - $ref: "#/components/schemas/ModelSummary"
+        - type: object
+          required: [convergence, singularValues, rejected]
+          properties:
+            convergence: { type: array, items: { type: number }, description: The objective after each iteration. }
+            singularValues: { type: array, items: { type: array, items: { type: number } } }
+            rejected: { type: [string, "null"], description: Why it was not activated. }
+            restorable: { type: boolean, description: "False if only its figures are kept, so it cannot be activated." }
+            bytes: { type: integer, description: "Its file's size, or 0 if that is not known." }
 
     Quality:
       type: object
       description: On links that the judged model never saw.
       required: [heldOut, queries, k, methods]
       properties:
-        heldOut: { enum: [newest, random, later] }
+        heldOut: { type: string, enum: [newest, random, later] }
         queries: { type: integer }
         k: { type: integer }
         methods:
@@ -578,3 +755,4 @@ components:
         errors: { $ref: "#/components/schemas/BadRows" }
         known: { type: array, items: { type: string }, description: The relations that exist. }
         scope: { type: string, description: The scope that the key lacks. }
+        warnings: { $ref: "#/components/schemas/Warnings" }

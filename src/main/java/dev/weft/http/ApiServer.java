@@ -1,5 +1,7 @@
 package dev.weft.http;
 
+import dev.weft.http.exchange.MemoryBudget;
+import dev.weft.http.exchange.UploadReader;
 import dev.weft.http.access.AccessGuard;
 import dev.weft.http.access.ApiKeys;
 import dev.weft.http.access.BodyReader;
@@ -54,6 +56,8 @@ public final class ApiServer implements AutoCloseable {
     private final List<HttpServer> listeners = new CopyOnWriteArrayList<>();
     private final WorkerPool queries;
     private final WorkerPool writes;
+    private final MemoryBudget memory;
+    private final UploadReader uploads;
     private final ProcessMetrics metrics;
     private volatile Router router;
 
@@ -62,14 +66,17 @@ public final class ApiServer implements AutoCloseable {
         this.advertisedHost = advertisedHost;
         vertx = Vertx.vertx(new VertxOptions()
                 .setEventLoopPoolSize(EVENT_LOOPS)
+.setAddressResolverOptions(PeerClient.resolverOptions())
                 .setFileSystemOptions(new FileSystemOptions()
                         .setClassPathResolvingEnabled(false)
                         .setFileCachingEnabled(false)));
         int queued = settings.limits().queuedQueries();
         queries = new WorkerPool(vertx, "queries", Math.max(2, CORES), queued);
         writes = new WorkerPool(vertx, "writes", WRITE_THREADS, queued);
-        metrics = new ProcessMetrics(queries);
-        router = new RouteTable(vertx, metrics).whileStarting();
+        memory = new MemoryBudget(settings.limits());
+        uploads = new UploadReader(vertx, settings.limits(), memory);
+        metrics = new ProcessMetrics(queries, memory);
+        router = routeTable().whileStarting();
     }
 
     /**
@@ -107,12 +114,12 @@ public final class ApiServer implements AutoCloseable {
      * @param nodeKey the secret that all the cluster's nodes share
      */
     public void serve(Backend backend, String nodeKey) {
-        AccessGuard gate = new AccessGuard(
+        AccessGuard guard = new AccessGuard(
                 new OriginCheck(settings, advertisedHost),
                 new ApiKeys(settings.access(), nodeKey),
-                new BodyReader(settings.limits().bodyBytes()));
-        QueryRouter cluster = new QueryRouter(backend, queries, new PeerClient(vertx, settings, nodeKey));
-        router = new RouteTable(vertx, metrics).serving(gate, settings.limits(), backend, cluster, writes);
+                new BodyReader(vertx, settings.limits()));
+        QueryRouter reads = new QueryRouter(vertx, backend, queries, new PeerClient(vertx, settings, nodeKey), metrics);
+        router = routeTable().serving(guard, backend, reads, uploads, writes);
     }
 
     /** Takes no new requests, gives those under way some seconds to finish, and stops. */
@@ -123,10 +130,15 @@ public final class ApiServer implements AutoCloseable {
                     .await();
         } finally {
             queries.close();
+            uploads.close();
             writes.close();
             vertx.close().await();
             metrics.close();
         }
+    }
+
+    private RouteTable routeTable() {
+        return new RouteTable(vertx, settings.limits(), memory, metrics);
     }
 
     /** Each deployment gets an event loop of its own, and Vert.x deals the port's connections among them. */

@@ -1,10 +1,19 @@
 package dev.weft.http;
 
+import static dev.weft.http.access.AccessScope.READ;
+import static dev.weft.http.access.AccessScope.WRITE;
+import static dev.weft.http.access.AccessScope.ADMIN;
+import static dev.weft.http.access.AccessScope.NODE;
 import static io.vertx.core.http.HttpMethod.DELETE;
 import static io.vertx.core.http.HttpMethod.GET;
 import static io.vertx.core.http.HttpMethod.HEAD;
 import static io.vertx.core.http.HttpMethod.POST;
 
+import dev.weft.http.exchange.MemoryBudget;
+import dev.weft.http.exchange.ResponseWriter;
+import dev.weft.http.exchange.UploadReader;
+import dev.weft.http.exchange.ParameterCheck;
+import java.util.function.BiFunction;
 import dev.weft.http.access.AccessGuard;
 import dev.weft.http.access.AccessScope;
 import dev.weft.http.admin.ActivateEndpoint;
@@ -48,12 +57,18 @@ import java.util.function.Supplier;
 final class RouteTable {
     private final Vertx vertx;
     private final Router router;
+    private final HttpSettings.Limits limits;
+    private final MemoryBudget memory;
     private final ProcessMetrics metrics;
+    private final ResponseWriter responses;
 
-    RouteTable(Vertx vertx, ProcessMetrics metrics) {
+    RouteTable(Vertx vertx, HttpSettings.Limits limits, MemoryBudget memory, ProcessMetrics metrics) {
         this.vertx = vertx;
         this.router = Router.router(vertx);
+        this.limits = limits;
+        this.memory = memory;
         this.metrics = metrics;
+        this.responses = new ResponseWriter(vertx, limits.bodyTimeout());
         ErrorMapper.install(router);
     }
 
@@ -65,32 +80,33 @@ final class RouteTable {
     }
 
     Router serving(
-            AccessGuard gate, HttpSettings.Limits limits, Backend backend, QueryRouter cluster, WorkerPool writes) {
+            AccessGuard guard, Backend backend, QueryRouter reads, UploadReader uploads, WorkerPool writes) {
         QueryParser queries = new QueryParser(limits);
-        UsersEndpoint users = new UsersEndpoint(backend, cluster);
-        List<Guarded> table = List.of(
-                new Guarded(
-                        GET, "/v1/recommendations", AccessScope.READ, new RecommendEndpoint(backend, cluster, queries)),
-                new Guarded(
-                        POST, "/v1/recommendations", AccessScope.READ, new BatchEndpoint(backend, cluster, queries)),
-                new Guarded(GET, "/v1/similar", AccessScope.READ, new SimilarEndpoint(backend, cluster, queries)),
-                new Guarded(GET, "/v1/score", AccessScope.READ, new ScoreEndpoint(backend, cluster)),
-                new Guarded(GET, "/v1/links", AccessScope.READ, new LinksEndpoint(backend, cluster)),
-                new Guarded(GET, "/v1/users", AccessScope.READ, users),
-                new Guarded(
-                        POST, "/v1/events", AccessScope.WRITE, new EventsEndpoint(backend, writes, limits, metrics)),
-                new Guarded(POST, "/v1/events/preview", AccessScope.WRITE, new PreviewEndpoint(writes, limits)),
-                new Guarded(GET, "/v1/status", AccessScope.READ, new StatusEndpoint(backend, cluster)),
-                new Guarded(GET, "/v1/models", AccessScope.READ, new ModelsEndpoint(backend, cluster)),
-                new Guarded(POST, "/v1/models", AccessScope.ADMIN, new RetrainEndpoint(backend, writes)),
-                new Guarded(
-                        POST, "/v1/models/:version/activate", AccessScope.ADMIN, new ActivateEndpoint(backend, writes)),
-                new Guarded(DELETE, "/v1/models/pin", AccessScope.ADMIN, new UnpinEndpoint(backend, writes)),
-                new Guarded(GET, "/v1/dead-letters", AccessScope.ADMIN, new DeadLettersEndpoint(backend, writes)),
-                new Guarded(GET, "/metrics", AccessScope.READ, new MetricsEndpoint(backend, vertx, metrics)),
-                new Guarded(GET, UsersEndpoint.PART, AccessScope.NODE, users::ownPart));
-        for (Guarded route : table) {
-            add(route.method(), route.path(), context -> gate.admit(context, route.scope(), route.endpoint()));
+        UsersEndpoint users = new UsersEndpoint(backend, reads);
+        List<GuardedRoute> table = List.of(
+                new GuardedRoute(
+                        GET, "/v1/recommendations", READ, new RecommendEndpoint(backend, reads, queries)),
+                new GuardedRoute(
+                        POST, "/v1/recommendations", READ, new BatchEndpoint(backend, reads, queries)),
+                new GuardedRoute(GET, "/v1/similar", READ, new SimilarEndpoint(backend, reads, queries)),
+                new GuardedRoute(GET, "/v1/score", READ, new ScoreEndpoint(backend, reads)),
+                new GuardedRoute(GET, "/v1/links", READ, new LinksEndpoint(backend, reads)),
+                new GuardedRoute(GET, "/v1/users", READ, users),
+                new GuardedRoute(
+                        POST, "/v1/events", WRITE, new EventsEndpoint(backend, uploads, writes, metrics)),
+                new GuardedRoute(POST, "/v1/events/preview", WRITE, new PreviewEndpoint(uploads)),
+                new GuardedRoute(GET, "/v1/status", READ, new StatusEndpoint(backend, reads)),
+                new GuardedRoute(GET, "/v1/models", READ, new ModelsEndpoint(backend, reads)),
+                new GuardedRoute(POST, "/v1/models", ADMIN, new RetrainEndpoint(backend, writes)),
+                new GuardedRoute(
+                        POST, "/v1/models/:version/activate", ADMIN, new ActivateEndpoint(backend, writes)),
+                new GuardedRoute(DELETE, "/v1/models/pin", ADMIN, new UnpinEndpoint(backend, writes)),
+                new GuardedRoute(GET, "/v1/dead-letters", ADMIN, new DeadLettersEndpoint(backend, writes)),
+                new GuardedRoute(GET, "/metrics", READ, new MetricsEndpoint(backend, vertx, metrics)),
+                new GuardedRoute(GET, UsersEndpoint.PART, NODE, users::ownPart));
+        for (GuardedRoute route : table) {
+            Endpoint checked = new ParameterCheck(route.endpoint(), !route.method().equals(GET) && route.scope() != READ);
+            add(route.method(), route.path(), (context, lease) -> guard.admit(context, route.scope(), lease).compose(checked::answer));
         }
         addOpenRoutes(backend::health);
         return router;
@@ -98,15 +114,19 @@ final class RouteTable {
 
     /** These tell nothing about any user, so they need no key. */
     private void addOpenRoutes(Supplier<NodeHealth> health) {
-        add(GET, "/health/live", new HealthEndpoint(health, NodeHealth::live));
-        add(GET, "/health/ready", new HealthEndpoint(health, NodeHealth::ready));
-        add(GET, "/openapi.yaml", context -> StaticAssets.serve(context, "/schemas/openapi.yaml"));
-        add(GET, "/event.schema.json", context -> StaticAssets.serve(context, "/schemas/event.schema.json"));
-        add(GET, "/", context -> StaticAssets.serve(context, "console/index.html"));
-        add(GET, "/console/:file", context -> StaticAssets.serve(context, "console/" + context.pathParam("file")));
+        addOpen("/health/live", new HealthEndpoint(health, NodeHealth::live));
+        addOpen("/health/ready", new HealthEndpoint(health, NodeHealth::ready));
+        addOpen("/openapi.yaml", context -> StaticAssets.serve(context, "/schemas/openapi.yaml"));
+        addOpen("/event.schema.json", context -> StaticAssets.serve(context, "/schemas/event.schema.json"));
+        addOpen("/", context -> StaticAssets.serve(context, "console/index.html"));
+        addOpen("/console/:file", context -> StaticAssets.serve(context, "console/" + context.pathParam("file")));
     }
 
-    private void add(HttpMethod method, String path, Function<RoutingContext, Future<ApiResponse>> work) {
+    private void addOpen(String path, Function<RoutingContext, Future<ApiResponse>> work) {
+        add(GET, path, (context, lease) -> work.apply(context));
+    }
+
+    private void add(HttpMethod method, String path, BiFunction<RoutingContext, MemoryBudget.Lease, Future<ApiResponse>> work) {
         ProcessMetrics.RouteTimer timer = metrics.timer(method, path);
         Route route = router.route(method, path);
         if (method.equals(GET)) {
@@ -114,15 +134,17 @@ final class RouteTable {
         }
         route.handler(context -> {
             long start = System.nanoTime();
+            MemoryBudget.Lease lease = memory.lease();
             Future.succeededFuture(context)
-                    .compose(work)
-                    .otherwise(failure -> ApiResponse.of(ErrorMapper.problemFor(failure)))
-                    .onSuccess(answer -> {
-                        timer.record(answer.status(), System.nanoTime() - start);
-                        answer.writeTo(context.response());
-                    });
+                    .compose(same -> work.apply(context, lease))
+                    .otherwise(ApiResponse::ofFailure)
+                    .compose(reply -> {
+                        timer.record(reply.status(), System.nanoTime() - start);
+                        return responses.send(context.request(), reply);
+                    })
+                    .onComplete(sent -> lease.release());
         });
     }
 
-    private record Guarded(HttpMethod method, String path, AccessScope scope, Endpoint endpoint) {}
+    private record GuardedRoute(HttpMethod method, String path, AccessScope scope, Endpoint endpoint) {}
 }

@@ -93,6 +93,20 @@ class AccessTest {
         keyless.client.with("Sec-Fetch-Site", "same-origin").get("/v1/status").expect(200);
     }
 
+    @Test
+    void behindAProxyThatRewritesTheHostOnlyThePagesOwnRequestsAreLetIn() {
+        Client page = keyless.client.with("Origin", "http://tools.example:8000");
+
+        page.post("/v1/events/preview", EVENT).expect(403);
+        page.with("X-Forwarded-Host", "tools.example").post("/v1/events/preview", EVENT).expect(403);
+        page.with("X-Forwarded-Host", "tools.example:8000").post("/v1/events/preview", EVENT).expect(200);
+        page.with("X-Requested-With", "console").post("/v1/events/preview", EVENT).expect(200);
+        Client.Reply preflight = page.with("Access-Control-Request-Headers", "x-requested-with")
+                .send("OPTIONS", "/v1/events", BodyPublishers.noBody());
+        assertThat(preflight.status()).isEqualTo(405);
+        assertThat(preflight.header("Access-Control-Allow-Origin")).isEmpty();
+    }
+
     @ParameterizedTest
     @CsvSource({
         "other.example, 403",

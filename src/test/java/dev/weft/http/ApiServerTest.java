@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIOException;
 import static org.awaitility.Awaitility.await;
 
+import dev.weft.http.exchange.MemoryBudget;
 import dev.weft.http.api.NodeHealth;
 import dev.weft.http.exchange.ProcessMetrics;
 import dev.weft.http.exchange.WorkerPool;
@@ -25,12 +26,13 @@ class ApiServerTest {
     @Test
     void theRoutesAreThoseOfTheDocument() throws Exception {
         Vertx vertx = Vertx.vertx();
+        var limits = ScriptedNode.httpSettings(Map.of()).limits();
+        MemoryBudget memory = new MemoryBudget(limits);
         try (WorkerPool workers = new WorkerPool(vertx, "tests", 1, 1);
-                ProcessMetrics metrics = new ProcessMetrics(workers);
+                ProcessMetrics metrics = new ProcessMetrics(workers, memory);
                 ScriptedNode backend = new ScriptedNode("node", Map.of())) {
-            var limits = ScriptedNode.httpSettings(Map.of()).limits();
-            var routes = new RouteTable(vertx, metrics)
-                    .serving(null, limits, backend, null, workers).getRoutes().stream()
+var routes = new RouteTable(vertx, limits, memory, metrics)
+                    .serving(null, backend, null, null, workers).getRoutes().stream()
                             .filter(route -> !route.getPath().matches("/(internal|console)/.*"))
                             .flatMap(route -> route.methods().stream()
                                     .filter(method -> !method.equals(HttpMethod.HEAD))

@@ -26,7 +26,7 @@ final class Browser implements AutoCloseable {
 
     Browser() {
         ChromeOptions options = new ChromeOptions()
-                .setBinary(onPath("chromium", "chromium-browser", "google-chrome"))
+                .setBinary(Tools.find("chromium", "chromium-browser", "google-chrome"))
                 .addArguments(
                         "--headless",
                         "--disable-gpu",
@@ -36,13 +36,15 @@ final class Browser implements AutoCloseable {
                         "--disable-component-update",
                         "--disable-sync",
                         "--no-proxy-server",
+                        // A browser trusts loopback as it does HTTPS, and treats these names as any other site.
+                        "--host-resolver-rules=MAP *.test 127.0.0.1",
                         "--window-size=1280,900");
         if (System.getProperty("user.name").equals("root")) {
             // Chromium does not start as root with its sandbox.
             options.addArguments("--no-sandbox");
         }
         options.setCapability("goog:loggingPrefs", Map.of(LogType.BROWSER, "ALL"));
-        var service = new ChromeDriverService.Builder().usingDriverExecutable(onPath("chromedriver"));
+        var service = new ChromeDriverService.Builder().usingDriverExecutable(Tools.find("chromedriver"));
         driver = new ChromeDriver(service.build(), options);
     }
 
@@ -102,13 +104,5 @@ final class Browser implements AutoCloseable {
     @Override
     public void close() {
         driver.quit();
-    }
-
-    private static File onPath(String... names) {
-        return Stream.of(System.getenv("PATH").split(File.pathSeparator))
-                .flatMap(folder -> Stream.of(names).map(name -> new File(folder, name)))
-                .filter(File::canExecute)
-                .findFirst()
-                .orElseThrow(() -> new IllegalStateException("install " + names[0] + ", as .ci/run does"));
     }
 }

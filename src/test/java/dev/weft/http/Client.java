@@ -3,6 +3,9 @@ package dev.weft.http;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.io.InputStream;
+import java.io.ByteArrayInputStream;
+import java.util.zip.GZIPInputStream;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.weft.http.exchange.JsonCodec;
 import io.vertx.core.buffer.Buffer;
@@ -25,8 +28,16 @@ record Client(HttpClient http, String url, Map<String, String> headers) {
     private static final HttpClient SHARED = builder().build();
 
     record Reply(int status, HttpHeaders headers, String text) {
+        static Reply of(int status, String type, String text) {
+            return new Reply(status, HttpHeaders.of(Map.of("Content-Type", List.of(type)), (name, value) -> true), text);
+        }
+
+        String mediaType() {
+            return header("Content-Type").split(";", -1)[0];
+        }
+
         JsonNode json() {
-            return JsonCodec.parse(Buffer.buffer(text));
+            return JsonCodec.read(Buffer.buffer(text), JsonNode.class);
         }
 
         String header(String name) {
@@ -74,11 +85,22 @@ record Client(HttpClient http, String url, Map<String, String> headers) {
         HttpRequest.Builder request =
                 HttpRequest.newBuilder(URI.create(url + uri)).method(method, body);
         headers.forEach(request::header);
-        HttpResponse<String> response = http.sendAsync(request.build(), HttpResponse.BodyHandlers.ofString())
+        HttpResponse<byte[]> response = http.sendAsync(request.build(), HttpResponse.BodyHandlers.ofByteArray())
                 .join();
-        Reply reply = new Reply(response.statusCode(), response.headers(), response.body());
+        Reply reply = new Reply(response.statusCode(), response.headers(), text(response));
         Contract.check(method, response.uri().getPath(), reply);
         return reply;
+    }
+
+    private static String text(HttpResponse<byte[]> response) {
+        if (response.headers().firstValue("Content-Encoding").isEmpty()) {
+            return new String(response.body(), UTF_8);
+        }
+        try (InputStream gzip = new GZIPInputStream(new ByteArrayInputStream(response.body()))) {
+            return new String(gzip.readAllBytes(), UTF_8);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
     }
 
     /** The whole response to a GET that Java's client would refuse to send. */

@@ -4,6 +4,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.weft.http.Contract.Operation;
 import java.net.http.HttpRequest.BodyPublishers;
@@ -27,6 +30,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 class DemoIT {
     private static final Duration PATIENCE = Duration.ofMinutes(1);
     private static final Pattern CURL = Pattern.compile("(?m)^ *curl (?:.*\\\\\\n)*.*");
+    private static final Pattern SHOWN_REPLY = Pattern.compile("(?m)^(curl .*)\n```\n\n```json\n([^`]*)```");
     private static final Pattern DEFAULT_ADDRESS = Pattern.compile("(http://)?(localhost|127\\.0\\.0\\.1):8080");
 
     private static RunningDemo demo;
@@ -52,13 +56,16 @@ class DemoIT {
 
     @ParameterizedTest
     @MethodSource("dev.weft.http.Contract#operations")
-    void everyOperationAnswersAsTheDocumentSays(Operation operation) {
-        String query =
-                "?explain=true&relation=follow&user=%1$s&source=%1$s&target=%2$s".formatted(users.get(0), users.get(1));
-        String event = "{\"source\": \"ann\", \"target\": 7, \"timestamp\": 1700000000}";
+    void everyOperationAnswersAsItsExampleShows(Operation operation) {
+        Map<String, String> values = Map.of(
+                "explain", "true", "relation", "follow", "k", "200", "user", users.get(0), "source", users.get(0), "target", users.get(1));
+        String query = operation.queryParameters().stream()
+                .filter(values::containsKey)
+                .map(name -> name + "=" + values.get(name))
+                .collect(Collectors.joining("&", "?", ""));
         Map<String, String> bodies = Map.of(
-                "POST /v1/events", event,
-                "POST /v1/events/preview", "[" + event + ", {}]",
+                "POST /v1/events", "{\"source\": \"ann\", \"target\": 7, \"timestamp\": 1700000000}",
+                "POST /v1/events/preview", "from,to\nann,cy\nbo,\n",
                 "POST /v1/recommendations", "{\"queries\": [{\"user\": \"" + users.get(0) + "\"}, {}]}");
         String version = status().at("/model/version").asText();
 
@@ -67,7 +74,36 @@ class DemoIT {
                 operation.path().replace("{version}", version) + query,
                 BodyPublishers.ofString(bodies.getOrDefault(operation.toString(), "")));
 
-        assertThat(reply.status()).as(reply.text()).isBetween(200, 202);
+        Client.Reply example = operation.example();
+        assertThat(reply.status()).as(reply.text()).isEqualTo(example.status());
+        if (example.mediaType().equals("application/json")) {
+            JsonShape.assertAlike(example.json(), reply.json());
+        } else {
+            assertThat(reply.text()).contains(example.text());
+        }
+    }
+
+    @Test
+    @Tag("tools")
+    void aClientGeneratedFromTheDocumentCompilesAndWorks() throws Exception {
+        assertThat(run(".ci/client " + demo.url())).contains("The client works");
+    }
+
+    @Test
+    @Tag("tools")
+    void theManualsRepliesAreShapedLikeTheRealOnes() throws Exception {
+        List<MatchResult> shown = SHOWN_REPLY.matcher(Files.readString(Path.of("docs/http.md"))).results().toList();
+
+        assertThat(shown).hasSizeGreaterThan(4);
+        for (MatchResult pair : shown) {
+            String line = DEFAULT_ADDRESS.matcher(pair.group(1)).replaceAll(demo.url()).replace("ann", users.get(0));
+            JsonNode example = Client.Reply.of(200, "", pair.group(2)).json();
+            JsonNode real = Client.Reply.of(200, "", run(line)).json();
+            // Which kinds of reason a short list has depends on the model. The document's example has them all.
+            Stream.of(example, real).flatMap(reply -> reply.findValues("reasons").stream()).flatMap(JsonNode::valueStream)
+                    .forEach(reason -> ((ObjectNode) reason).remove(List.of("via", "relations")));
+            JsonShape.assertAlike(example, real);
+        }
     }
 
     @Test
@@ -136,7 +172,7 @@ class DemoIT {
             assertThat(run(DEFAULT_ADDRESS.matcher(line).replaceAll(demo.url())))
                     .as(line)
                     .startsWith("{")
-                    .doesNotContain("\"error\"");
+                    .doesNotContain("\"error\"", "\"warnings\"");
         }
     }
 

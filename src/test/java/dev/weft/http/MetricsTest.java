@@ -72,6 +72,15 @@ class MetricsTest {
     }
 
     @Test
+    void lostEventsAddUpAndAResetIsCountedOnce() {
+        var cells = Map.of("follow", 1L);
+        node.counts = new ClusterCounts(List.of(ScriptedNode.partition(0, cells), ScriptedNode.partition(1, cells)));
+
+        assertThat(node.client.get("/v1/status").text()).contains("\"lost\":6,\"topicResets\":1");
+        assertThat(scrape()).contains("weft_events_lost_total 6.0", "weft_events_topic_resets_total 1.0");
+    }
+
+    @Test
     void dataAtRiskShowsInTheStatusAndInAMetric() {
         node.health = new NodeHealth(true, true, List.of("the disk is full"), Set.of("disk"));
 

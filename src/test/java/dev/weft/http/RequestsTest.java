@@ -221,33 +221,17 @@ class RequestsTest {
         assertThat(node.published).isEmpty();
     }
 
-    @Test
-    void bodiesGiveTheirShareOfTheBudgetBack() {
-        String body = "{\"source\": \"a\", \"target\": \"b\"}" + " ".repeat(4_000);
-        for (int i = 0; i < 10; i++) {
-            client.post("/v1/events", body).expect(202);
-            client.post("/v1/events", "{" + body).expect(400);
-        }
-    }
+    @ParameterizedTest
+    @CsvSource({"gzip, true", "'br, GZIP;q=0.5', true", "'gzip;q=0, br', false", "gzip;q=0.0, false", "identity, false"})
+    void aLargeReplyIsGzippedForAClientThatAcceptsIt(String accepted, boolean gzipped) {
+        Client accepting = client.with("Accept-Encoding", accepted);
 
-    @Test
-    void abandonedUploadsGiveTheirShareBackToo() throws IOException {
-        String half = "POST /v1/events HTTP/1.1\r\nHost: localhost\r\nContent-Length: 4096\r\n\r\n" + " ".repeat(4_000);
-        String body = "{\"source\": \"a\", \"target\": \"b\"}" + " ".repeat(1_000);
-        List<Socket> stalled = new ArrayList<>();
-        await().until(() -> {
-            Socket socket = new Socket(
-                    InetAddress.getLoopbackAddress(), node.server.address().getPort());
-            socket.getOutputStream().write(half.getBytes(UTF_8));
-            stalled.add(socket);
-            return client.post("/v1/events", body).status() == 429;
-        });
+        Client.Reply large = accepting.get("/openapi.yaml");
 
-        for (Socket socket : stalled) {
-            socket.close();
-        }
-
-        await().until(() -> client.post("/v1/events", body).status() == 202);
+        assertThat(large.header("Content-Encoding")).isEqualTo(gzipped ? "gzip" : "");
+        assertThat(large.header("Vary")).isEqualToIgnoringCase("Accept-Encoding");
+        assertThat(large.text()).isEqualTo(client.get("/openapi.yaml").text());
+        assertThat(accepting.get("/v1/recommendations?user=a").header("Content-Encoding")).isEmpty();
     }
 
     @Test

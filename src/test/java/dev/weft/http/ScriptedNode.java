@@ -1,5 +1,6 @@
 package dev.weft.http;
 
+import java.time.Duration;
 import dev.weft.app.config.Settings;
 import dev.weft.event.Event;
 import dev.weft.http.api.Backend;
@@ -37,7 +38,13 @@ final class ScriptedNode implements Backend, AutoCloseable {
     volatile NodeHealth health = new NodeHealth(true, true, List.of());
     volatile ClusterCounts counts = new ClusterCounts(List.of(partition(0, Map.of("follow", 3L))));
     volatile ModelSummary model;
-    private final String name;
+    volatile Consumer<List<Event>> onPublish = published::addAll;
+    volatile List<InetSocketAddress> standbys = List.of();
+
+    /** If not null, this node is a standby for everyone, with data of this age. */
+    volatile Duration standbyAge;
+
+    volatile String name;
 
     ScriptedNode(String name, Map<String, String> settings) throws IOException, InterruptedException {
         this.name = name;
@@ -54,7 +61,7 @@ final class ScriptedNode implements Backend, AutoCloseable {
     }
 
     static ClusterCounts.Partition partition(int id, Map<String, Long> cells) {
-        return new ClusterCounts.Partition(id, 2, cells, 10, 1, 0, 5);
+        return new ClusterCounts.Partition(id, 2, cells, 10, 1, 0, 5, 3, 1);
     }
 
     @Override
@@ -64,12 +71,27 @@ final class ScriptedNode implements Backend, AutoCloseable {
 
     @Override
     public void publish(List<Event> events) {
-        published.addAll(events);
+        onPublish.accept(events);
     }
 
     @Override
     public Optional<InetSocketAddress> ownerOf(String user) {
         return Optional.ofNullable(owners.get(user));
+    }
+
+    @Override
+    public List<InetSocketAddress> standbysOf(String user) {
+        return standbys;
+    }
+
+    @Override
+    public boolean canAnswer(String user) {
+        return standbyAge != null || !owners.containsKey(user);
+    }
+
+    @Override
+    public Optional<Duration> staleness(String user) {
+        return Optional.ofNullable(standbyAge);
     }
 
     @Override

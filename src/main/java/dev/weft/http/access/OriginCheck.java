@@ -50,13 +50,22 @@ public final class OriginCheck {
                 || names.contains(host);
     }
 
+    /**
+     * Browsers send {@code Sec-Fetch-Site} only over HTTPS and to loopback, and a proxy may rewrite {@code Host}. The two
+     * {@code X-} headers settle that case: a page of another origin can set them only after a CORS preflight, which Weft
+     * never grants.
+     */
     private static boolean isFromAnotherOrigin(HttpServerRequest request) {
         String site = request.getHeader("Sec-Fetch-Site");
         if (site != null) {
             return !site.equals("same-origin") && !site.equals("none");
         }
         String origin = request.getHeader(HttpHeaders.ORIGIN);
-        return origin != null
-                && !origin.replaceFirst("^https?://", "").equalsIgnoreCase(request.getHeader(HttpHeaders.HOST));
+        if (origin == null || request.headers().contains("X-Requested-With")) {
+            return false;
+        }
+        String authority = origin.replaceFirst("^https?://", "");
+        return !authority.equalsIgnoreCase(request.getHeader(HttpHeaders.HOST))
+                && !authority.equalsIgnoreCase(request.getHeader("X-Forwarded-Host"));
     }
 }

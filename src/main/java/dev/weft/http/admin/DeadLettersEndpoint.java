@@ -1,5 +1,6 @@
 package dev.weft.http.admin;
 
+import java.util.Set;
 import dev.weft.http.api.Backend;
 import dev.weft.http.api.DeadLetter;
 import dev.weft.http.exchange.ApiRequest;
@@ -17,6 +18,11 @@ public record DeadLettersEndpoint(Backend backend, WorkerPool workers) implement
 
     /** Enough to recognize a record. The topic has all of it. */
     private static final int SHOWN_CHARACTERS = 2_000;
+
+    @Override
+    public Set<String> parameters() {
+        return Set.of("limit");
+    }
 
     @Override
     public Future<ApiResponse> answer(ApiRequest request) {

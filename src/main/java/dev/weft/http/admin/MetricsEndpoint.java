@@ -122,6 +122,8 @@ public record MetricsEndpoint(Backend backend, Vertx vertx, ProcessMetrics metri
             events("applied", counts.sum(Partition::applied));
             events("rejected", counts.sum(Partition::rejected));
             events("duplicate", counts.sum(Partition::duplicate));
+            counter("weft.events.lost", "Events that expired in Kafka unread", counts.sum(Partition::lost));
+            counter("weft.events.topic.resets", "Times that the events topic was made again", counts.topicResets());
             for (Partition partition : counts.partitions()) {
                 String id = String.valueOf(partition.id());
                 gauge("weft.lag.events", "Events in Kafka that are not yet applied", partition.lag(), "partition", id);

@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
 
 /** {@code GET /v1/status}: the whole cluster's totals, and the model that this node serves. */
 public record StatusEndpoint(Backend backend, QueryRouter router) implements Endpoint {
-    private record Events(long applied, long rejected, long duplicate) {}
+    private record Events(long applied, long rejected, long duplicate, long lost, long topicResets) {}
 
     private record Reply(
             long cells,
@@ -53,7 +53,7 @@ public record StatusEndpoint(Backend backend, QueryRouter router) implements End
                 new Events(
                         counts.sum(Partition::applied),
                         counts.sum(Partition::rejected),
-                        counts.sum(Partition::duplicate)),
+                        counts.sum(Partition::duplicate), counts.sum(Partition::lost), counts.topicResets()),
                 activeModel(models),
                 models.pinned(),
                 models.training(),

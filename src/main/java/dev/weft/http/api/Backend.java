@@ -1,5 +1,6 @@
 package dev.weft.http.api;
 
+import java.time.Duration;
 import dev.weft.event.Event;
 import dev.weft.rank.query.Query;
 import dev.weft.rank.query.Recommendations;
@@ -12,8 +13,9 @@ import org.jspecify.annotations.Nullable;
  * What the routes need of the service behind them.
  *
  * <p>Methods are called on many worker threads at once and may block, except {@link #health}. Those about a user are
- * called only after {@link #ownerOf} has said that this node holds them. Any may throw a {@link HttpProblem} or one of the recommender's exceptions, and must throw
- * {@link HttpProblem#unavailable} rather than answer from a store that is restoring or has moved.
+ * called only if {@link #ownerOf} or {@link #canAnswer} has placed them here. Any may throw a {@link HttpProblem} or one
+ * of the recommender's exceptions, and must throw {@link HttpProblem#unavailable} rather than answer from a store that
+ * is restoring or has moved.
  */
 public interface Backend {
     /** Called on an event loop, so it must not block. */
@@ -24,6 +26,21 @@ public interface Backend {
 
     /** The {@linkplain dev.weft.http.ApiServer#address address} of the node that holds this user, or nothing if this one does. */
     Optional<InetSocketAddress> ownerOf(String user);
+
+    /** The other nodes that keep a standby copy of this user's partition. */
+    default List<InetSocketAddress> standbysOf(String user) {
+        return List.of();
+    }
+
+    /** Whether this node can answer for the user now: as the owner, or as a standby that has read all that was committed. */
+    default boolean canAnswer(String user) {
+        return ownerOf(user).isEmpty();
+    }
+
+    /** How old this node's copy of the user's data may be, or nothing if it is current. */
+    default Optional<Duration> staleness(String user) {
+        return Optional.empty();
+    }
 
     /** The cluster's other nodes. */
     List<InetSocketAddress> peers();

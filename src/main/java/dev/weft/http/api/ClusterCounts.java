@@ -12,9 +12,15 @@ public record ClusterCounts(List<Partition> partitions) {
      *
      * @param cells live cells by relation
      * @param lag events that Kafka has for it and that are not yet applied
+     * @param lost events that expired in Kafka before they were read
+     * @param topicResets how often the events topic was found deleted and made again, with an unknown number unread
      */
     public record Partition(
-            int id, long users, Map<String, Long> cells, long applied, long rejected, long duplicate, long lag) {}
+            int id, long users, Map<String, Long> cells, long applied, long rejected, long duplicate, long lag, long lost, long topicResets) {
+        public Partition(int id, long users, Map<String, Long> cells, long applied, long rejected, long duplicate, long lag) {
+            this(id, users, cells, applied, rejected, duplicate, lag, 0, 0);
+        }
+    }
 
     /** How many live cells there are. */
     public long cells() {
@@ -24,6 +30,11 @@ public record ClusterCounts(List<Partition> partitions) {
     /** One figure, over all partitions. */
     public long sum(ToLongFunction<Partition> figure) {
         return partitions.stream().mapToLong(figure).sum();
+    }
+
+    /** Each partition notices a reset for itself, so these are not added up. */
+    public long topicResets() {
+        return partitions.stream().mapToLong(Partition::topicResets).max().orElse(0);
     }
 
     /** By name, without the relations whose cells have all gone. */

@@ -1,5 +1,10 @@
 package dev.weft.http.data;
 
+import dev.weft.http.exchange.UploadReader;
+import dev.weft.event.file.table.ReadOptions;
+import java.util.Set;
+import java.util.stream.Stream;
+import java.util.stream.Collectors;
 import dev.weft.event.Event;
 import dev.weft.event.file.BadRow;
 import dev.weft.http.api.Backend;
@@ -16,14 +21,23 @@ import java.util.List;
 import java.util.Map;
 
 /** {@code POST /v1/events}: all of the body's events, or none. */
-public record EventsEndpoint(Backend backend, WorkerPool workers, HttpSettings.Limits limits, ProcessMetrics metrics)
+public record EventsEndpoint(Backend backend, UploadReader uploads, WorkerPool workers, ProcessMetrics metrics)
         implements Endpoint {
+    private static final String SKIP_BAD_ROWS = "skip-bad-rows";
+    private static final Set<String> PARAMETERS =
+            Stream.concat(ReadOptions.NAMES.stream(), Stream.of(SKIP_BAD_ROWS)).collect(Collectors.toUnmodifiableSet());
+
+    @Override
+    public Set<String> parameters() {
+        return PARAMETERS;
+    }
+
     @Override
     public Future<ApiResponse> answer(ApiRequest request) {
-        boolean skipBadRows = request.query().flag("skip-bad-rows");
-        return workers.run(() -> {
-            long now = System.currentTimeMillis();
-            EventUpload upload = EventUpload.read(request, limits);
+        boolean skipBadRows = request.query().flag(SKIP_BAD_ROWS);
+        // Taken on arrival, so that a file which waits in a queue cannot outrank a removal that was sent after it.
+        long now = System.currentTimeMillis();
+        return uploads.read(request, Integer.MAX_VALUE).compose(upload -> workers.run(() -> {
             long bad = upload.report().badRows();
             if (upload.events().isEmpty() && bad == 0 && !isEmptyArray(request)) {
                 throw HttpProblem.badField(
@@ -38,7 +52,7 @@ public record EventsEndpoint(Backend backend, WorkerPool workers, HttpSettings.L
             metrics.accepted(events.size());
             return ApiResponse.json(
                     202, skipBadRows ? new Skipping(events.size(), bad) : Map.of("accepted", events.size()));
-        });
+        }));
     }
 
     private static boolean isEmptyArray(ApiRequest request) {

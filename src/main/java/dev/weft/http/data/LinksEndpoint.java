@@ -1,5 +1,6 @@
 package dev.weft.http.data;
 
+import java.util.Set;
 import dev.weft.http.api.Backend;
 import dev.weft.http.api.LinkPage;
 import dev.weft.http.api.LinkPage.Direction;
@@ -21,6 +22,11 @@ public record LinksEndpoint(Backend backend, QueryRouter router) implements Endp
     private record Item(String source, String target, String relation, double weight) {}
 
     private record Reply(List<Item> items, @Nullable String next) {}
+
+    @Override
+    public Set<String> parameters() {
+        return Set.of("user", "direction", "cursor", "limit");
+    }
 
     @Override
     public Future<ApiResponse> answer(ApiRequest request) {

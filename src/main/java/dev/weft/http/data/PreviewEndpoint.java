@@ -1,5 +1,8 @@
 package dev.weft.http.data;
 
+import dev.weft.http.exchange.UploadReader;
+import dev.weft.event.file.table.ReadOptions;
+import java.util.Set;
 import com.fasterxml.jackson.databind.util.RawValue;
 import dev.weft.event.EventJson;
 import dev.weft.event.file.BadRow;
@@ -15,18 +18,21 @@ import java.nio.charset.StandardCharsets;
 import java.util.List;
 
 /** {@code POST /v1/events/preview}: how a body would be understood, with nothing sent. */
-public record PreviewEndpoint(WorkerPool workers, HttpSettings.Limits limits) implements Endpoint {
+public record PreviewEndpoint(UploadReader uploads) implements Endpoint {
     private static final int SAMPLE = 8;
 
     private record Reply(
             long events, long badRows, List<String> inferred, List<RawValue> sample, List<BadRow> errors) {}
 
     @Override
+    public Set<String> parameters() {
+        return ReadOptions.NAMES;
+    }
+
+    @Override
     public Future<ApiResponse> answer(ApiRequest request) {
-        return workers.run(() -> {
-            EventUpload upload = EventUpload.read(request, limits);
+        return uploads.read(request, SAMPLE).map(upload -> {
             List<RawValue> sample = upload.events().stream()
-                    .limit(SAMPLE)
                     .map(event -> new RawValue(new String(EventJson.toBytes(event), StandardCharsets.UTF_8)))
                     .toList();
             ReadReport report = upload.report();

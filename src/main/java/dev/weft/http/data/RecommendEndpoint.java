@@ -1,5 +1,6 @@
 package dev.weft.http.data;
 
+import java.util.Set;
 import dev.weft.http.api.Backend;
 import dev.weft.http.exchange.ApiRequest;
 import dev.weft.http.exchange.ApiResponse;
@@ -11,6 +12,11 @@ import io.vertx.core.Future;
 
 /** {@code GET /v1/recommendations}: one page of one user's list. */
 public record RecommendEndpoint(Backend backend, QueryRouter router, QueryParser queries) implements Endpoint {
+    @Override
+    public Set<String> parameters() {
+        return QueryParser.NAMES;
+    }
+
     @Override
     public Future<ApiResponse> answer(ApiRequest request) {
         Query query = queries.read(request.query());

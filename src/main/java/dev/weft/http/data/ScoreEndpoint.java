@@ -1,5 +1,6 @@
 package dev.weft.http.data;
 
+import java.util.Set;
 import dev.weft.http.api.Backend;
 import dev.weft.http.exchange.ApiRequest;
 import dev.weft.http.exchange.ApiResponse;
@@ -13,6 +14,11 @@ import org.jspecify.annotations.Nullable;
 public record ScoreEndpoint(Backend backend, QueryRouter router) implements Endpoint {
     private record Reply(
             String source, String target, @Nullable String relation, double score) {}
+
+    @Override
+    public Set<String> parameters() {
+        return Set.of("source", "target", "relation");
+    }
 
     @Override
     public Future<ApiResponse> answer(ApiRequest request) {

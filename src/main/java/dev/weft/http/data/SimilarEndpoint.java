@@ -1,5 +1,6 @@
 package dev.weft.http.data;
 
+import java.util.Set;
 import dev.weft.http.api.Backend;
 import dev.weft.http.exchange.ApiRequest;
 import dev.weft.http.exchange.ApiResponse;
@@ -11,6 +12,11 @@ import io.vertx.core.Future;
 
 /** {@code GET /v1/similar}: users who link and are linked alike. */
 public record SimilarEndpoint(Backend backend, QueryRouter router, QueryParser queries) implements Endpoint {
+    @Override
+    public Set<String> parameters() {
+        return Set.of("user", "k");
+    }
+
     @Override
     public Future<ApiResponse> answer(ApiRequest request) {
         RequestFields query = request.query();

@@ -1,5 +1,6 @@
 package dev.weft.http.data;
 
+import java.util.Set;
 import dev.weft.http.api.Backend;
 import dev.weft.http.exchange.ApiRequest;
 import dev.weft.http.exchange.ApiResponse;
@@ -17,6 +18,11 @@ public record UsersEndpoint(Backend backend, QueryRouter router) implements Endp
     private static final int MAX_LIMIT = 1_000;
 
     private record Reply(List<String> items) {}
+
+    @Override
+    public Set<String> parameters() {
+        return Set.of("prefix", "limit");
+    }
 
     @Override
     public Future<ApiResponse> answer(ApiRequest request) {

@@ -13,7 +13,6 @@ import io.vertx.ext.web.Route;
 import io.vertx.ext.web.Router;
 import io.vertx.ext.web.RoutingContext;
 import java.util.Map;
-import java.util.concurrent.CompletionException;
 import java.util.stream.Collectors;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -25,9 +24,6 @@ public final class ErrorMapper {
     private ErrorMapper() {}
 
     public static HttpProblem problemFor(Throwable failure) {
-        if (failure instanceof CompletionException && failure.getCause() != null) {
-            return problemFor(failure.getCause());
-        }
         if (failure instanceof HttpProblem problem) {
             return problem;
         }

@@ -1,5 +1,6 @@
 package dev.weft.http.exchange;
 
+import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.StreamReadConstraints;
@@ -19,6 +20,7 @@ import java.time.Instant;
 /** Turns the records that shape replies into bytes, and requests into trees. */
 public final class JsonCodec {
     private static final int MAX_DEPTH = 32;
+    private static final int TREE_BYTES_PER_TOKEN = 64;
 
     // Unknown fields are ignored so that nodes of two releases understand each other during an upgrade.
     private static final ObjectMapper MAPPER = JsonMapper.builder(JsonFactory.builder()
@@ -45,10 +47,15 @@ public final class JsonCodec {
         return MAPPER.valueToTree(value);
     }
 
-    /** Reads what a client sent. */
-    public static JsonNode parse(Buffer body) {
-        try {
-            return MAPPER.readTree(body.getBytes());
+    /** Reads what a client sent. A tree can take thirty times the bytes of its text, so it is counted first. */
+    public static JsonNode parse(ApiRequest request) {
+        try (JsonParser counter = MAPPER.createParser(request.openBody())) {
+            long tokens = 0;
+            while (counter.nextToken() != null) {
+                tokens++;
+            }
+            request.memory().take(tokens * TREE_BYTES_PER_TOKEN + 2L * request.body().length());
+            return MAPPER.readTree(request.openBody());
         } catch (IOException e) {
             String cause = e instanceof JsonProcessingException json ? json.getOriginalMessage() : e.getMessage();
             throw HttpProblem.badField("body", "the body is not valid JSON: " + cause);
@@ -58,7 +65,7 @@ public final class JsonCodec {
     /** Reads what another node sent. */
     public static <T> T read(Buffer body, Class<T> type) {
         try {
-            return MAPPER.readValue(body.getBytes(), type);
+            return MAPPER.readValue(new BufferStream(body), type);
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }

@@ -1,5 +1,9 @@
 package dev.weft.http.exchange;
 
+import io.vertx.core.dns.AddressResolverOptions;
+import io.vertx.core.internal.VertxInternal;
+import io.vertx.core.internal.resolver.NameResolver;
+import io.vertx.core.net.SocketAddress;
 import dev.weft.http.api.HttpProblem;
 import dev.weft.http.api.HttpSettings;
 import io.vertx.core.Future;
@@ -23,6 +27,10 @@ public final class PeerClient {
 
     private static final int CONNECTIONS_PER_PEER = 64;
 
+    /** A restarted pod keeps its name and gets a new address, whatever lifetime DNS had promised for the old one. */
+    private static final int ADDRESS_SECONDS = 2;
+
+    private final NameResolver names;
     private final HttpClient client;
     private final String authorization;
 
@@ -34,8 +42,17 @@ public final class PeerClient {
         PoolOptions pool = new PoolOptions()
                 .setHttp1MaxSize(CONNECTIONS_PER_PEER)
                 .setMaxWaitQueueSize(settings.limits().queuedQueries());
+        names = ((VertxInternal) vertx).nameResolver();
         client = vertx.createHttpClient(options, pool);
         authorization = "Bearer " + nodeKey;
+    }
+
+    /** How the {@link Vertx} that is given to a client must resolve names. */
+    public static AddressResolverOptions resolverOptions() {
+        return new AddressResolverOptions()
+                .setCacheMaxTimeToLive(ADDRESS_SECONDS)
+                .setHostsRefreshPeriod(ADDRESS_SECONDS)
+                .setHostsRefreshPeriodUnit(TimeUnit.SECONDS);
     }
 
     Future<ApiResponse> get(InetSocketAddress node, String uri) {
@@ -55,7 +72,10 @@ public final class PeerClient {
                 .setConnectTimeout(PATIENCE_MILLIS)
                 .setIdleTimeout(PATIENCE_MILLIS)
                 .putHeader(HttpHeaders.AUTHORIZATION, authorization);
-        return client.request(options)
+        // Left to itself, Vert.x's client keeps a name's first address for as long as it is asked for that name.
+        return names.resolve(node.getHostString())
+                .map(address -> SocketAddress.inetSocketAddress(node.getPort(), address.getHostAddress()))
+                .compose(server -> client.request(options.setServer(server)))
                 .compose(request -> request.send(body).compose(PeerClient::read))
                 .recover(cause -> Future.failedFuture(unreachable(node, "did not answer: " + cause.getMessage())))
                 .map(answer -> {

@@ -25,13 +25,20 @@ public final class ProcessMetrics implements AutoCloseable {
 
     private final PrometheusMeterRegistry registry = new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
     private final Counter accepted;
+    private final Counter stale;
 
-    public ProcessMetrics(WorkerPool queries) {
+    public ProcessMetrics(WorkerPool queries, MemoryBudget memory) {
         new JvmMemoryMetrics().bindTo(registry);
         new ProcessorMetrics().bindTo(registry);
         new UptimeMetrics().bindTo(registry);
         Gauge.builder("weft.queries.waiting", queries::waiting)
                 .description("Queries that wait for a worker")
+                .register(registry);
+        Gauge.builder("weft.http.memory.bytes", memory::used)
+                .description("The heap that requests under way hold")
+                .register(registry);
+        stale = Counter.builder("weft.stale.answers")
+                .description("Answers from data that may be out of date")
                 .register(registry);
         accepted = Counter.builder("weft.http.events.accepted")
                 .description("Events that this node took over HTTP")
@@ -44,6 +51,10 @@ public final class ProcessMetrics implements AutoCloseable {
 
     public void accepted(int events) {
         accepted.increment(events);
+    }
+
+    void staleAnswer() {
+        stale.increment();
     }
 
     public String scrape() {

@@ -8,6 +8,7 @@ import dev.weft.event.Text;
 import dev.weft.http.api.HttpProblem;
 import io.netty.handler.codec.http.QueryStringDecoder;
 import java.util.HashMap;
+import java.util.Set;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -17,6 +18,8 @@ import java.util.Optional;
  * reader refuses a bad value with a 400 that names the field.
  */
 public final class RequestFields {
+    private static final Map<String, Boolean> FLAGS = Map.of("true", true, "false", false);
+
     private final Map<String, List<String>> values;
 
     private RequestFields(Map<String, List<String>> values) {
@@ -33,9 +36,13 @@ public final class RequestFields {
         }
     }
 
-    public static RequestFields ofJson(JsonNode object) {
+    /** A null is as if the field were absent. So is a field that is not {@code known}. */
+    public static RequestFields ofJson(JsonNode object, Set<String> known) {
         Map<String, List<String>> values = new HashMap<>();
         object.forEachEntry((name, value) -> {
+            if (!known.contains(name)) {
+                return;
+            }
             if (value.isArray()) {
                 values.put(
                         name, value.valueStream().map(item -> text(name, item)).toList());
@@ -44,6 +51,10 @@ public final class RequestFields {
             }
         });
         return new RequestFields(values);
+    }
+
+    Set<String> names() {
+        return values.keySet();
     }
 
     /** An empty value counts as none, since that is what a form or a template sends for a blank. */
@@ -69,7 +80,10 @@ public final class RequestFields {
     }
 
     public int count(String name, int otherwise, int most) {
-        String text = optional(name).orElse(String.valueOf(otherwise));
+        String text = optional(name).orElse(null);
+        if (text == null) {
+            return otherwise;
+        }
         int count = isSmallNumber(text) ? Integer.parseInt(text) : 0;
         if (count < 1 || count > most) {
             throw expected(name, "a whole number from 1 to " + most, text);
@@ -78,7 +92,7 @@ public final class RequestFields {
     }
 
     public boolean flag(String name) {
-        return choice(name, Map.of("true", true, "false", false)).orElse(false);
+        return choice(name, FLAGS).orElse(false);
     }
 
     public <T> Optional<T> choice(String name, Map<String, T> choices) {

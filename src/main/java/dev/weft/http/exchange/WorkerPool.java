@@ -5,7 +5,7 @@ import io.netty.util.concurrent.DefaultThreadFactory;
 import io.vertx.core.Context;
 import io.vertx.core.Future;
 import io.vertx.core.Vertx;
-import java.util.concurrent.CompletableFuture;
+import io.vertx.core.Promise;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.ThreadPoolExecutor;
@@ -31,11 +31,20 @@ public final class WorkerPool implements AutoCloseable {
                 new DefaultThreadFactory("weft-" + work, true));
     }
 
-    /** Runs the task, and completes on the caller's event loop. */
+    /** Runs the task, and completes on the caller's event loop with what it returned or threw. */
     public <T> Future<T> run(Supplier<T> task) {
         Context caller = vertx.getOrCreateContext();
+        Promise<T> result = Promise.promise();
         try {
-            return Future.fromCompletionStage(CompletableFuture.supplyAsync(task, pool), caller);
+            pool.execute(() -> {
+                try {
+                    T value = task.get();
+                    caller.runOnContext(now -> result.complete(value));
+                } catch (RuntimeException | Error e) {
+                    caller.runOnContext(now -> result.fail(e));
+                }
+            });
+            return result.future();
         } catch (RejectedExecutionException e) {
             return Future.failedFuture(
                     pool.isShutdown()

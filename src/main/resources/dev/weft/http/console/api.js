@@ -38,6 +38,8 @@ export async function call(method, path, query = {}, body) {
   for (;;) {
     const key = currentKey();
     const headers = new Headers(key ? { Authorization: `Bearer ${key}` } : {});
+    // Shows a keyless server that this page is its own, even behind a proxy that rewrites the Host header.
+    headers.set("X-Requested-With", "weft-console");
     const response = await fetch(`${path}?${queryString(query)}`, { method, headers, body }).catch(() => {
       throw new Problem("Weft does not answer. Is it still running?", true);
     });
