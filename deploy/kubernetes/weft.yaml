@@ -48,11 +48,13 @@ spec:
   template:
     metadata:
       labels: { app.kubernetes.io/name: weft }
+      # For a Prometheus that finds pods by annotation. With the Prometheus Operator, apply monitoring.yaml.
+      annotations: { prometheus.io/scrape: "true", prometheus.io/port: "8080", prometheus.io/path: /metrics }
     spec:
       # Kubernetes would otherwise set WEFT_... variables for these services, and Weft reads those as settings.
       enableServiceLinks: false
       automountServiceAccountToken: false
-      terminationGracePeriodSeconds: 90
+      terminationGracePeriodSeconds: 100
       securityContext:
         runAsNonRoot: true
         runAsUser: 10001
@@ -86,6 +88,10 @@ spec:
             allowPrivilegeEscalation: false
             readOnlyRootFilesystem: true
             capabilities: { drop: [ALL] }
+          # Services go on sending to a pod for some seconds after it is told to stop, so it goes on answering.
+          lifecycle:
+            preStop:
+              exec: { command: [sleep, "10"] }
           # Live answers as soon as the port is open, however long the stores take to restore.
           startupProbe:
             httpGet: { path: /health/live, port: http }

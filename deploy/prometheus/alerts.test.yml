@@ -76,3 +76,40 @@ tests:
           - exp_labels: { severity: critical, cause: disk }
             exp_annotations:
               summary: Weft cannot keep its data (disk). GET /v1/status gives the way out.
+
+  - name: a loss that is found after hours of downtime alerts for an hour, and so does a new events topic
+    interval: 5m
+    input_series:
+      - series: weft_events_lost_total
+        values: 0x12 _x36 40x48
+      - series: weft_events_topic_resets_total
+        values: 0x12 _x36 0x35 1x12
+    alert_rule_test:
+      - alertname: WeftEventsLost
+        eval_time: 1h
+      - alertname: WeftEventsLost
+        eval_time: 270m
+        exp_alerts: &lost
+          - exp_labels: { severity: critical }
+            exp_annotations:
+              summary: Events left Kafka before Weft had read them. GET /v1/status says how; send them again.
+      - alertname: WeftEventsLost
+        eval_time: 6h
+      - alertname: WeftEventsLost
+        eval_time: 450m
+        exp_alerts: *lost
+
+  - name: stale answers alert if they last, and not for one failover
+    interval: 1m
+    input_series:
+      - series: weft_stale_answers_total
+        values: 0x4 100x14 100+100x10
+    alert_rule_test:
+      - alertname: WeftStaleAnswers
+        eval_time: 11m
+      - alertname: WeftStaleAnswers
+        eval_time: 29m
+        exp_alerts:
+          - exp_labels: { severity: warning }
+            exp_annotations:
+              summary: Queries are answered from data that may be out of date. GET /health/ready on each node says why.

@@ -30,6 +30,23 @@ groups:
         annotations:
           summary: "Weft cannot keep its data ({{ $labels.cause }}). GET /v1/status gives the way out."
 
+      - alert: WeftEventsLost
+        # Not increase(): a loss is often found at a restart, and then the series comes back after a gap.
+        expr: >
+          max(weft_events_lost_total) > (max(last_over_time(weft_events_lost_total[1d] offset 1h)) or vector(0))
+          or max(weft_events_topic_resets_total)
+          > (max(last_over_time(weft_events_topic_resets_total[1d] offset 1h)) or vector(0))
+        labels: { severity: critical }
+        annotations:
+          summary: Events left Kafka before Weft had read them. GET /v1/status says how; send them again.
+
+      - alert: WeftStaleAnswers
+        expr: sum(rate(weft_stale_answers_total[2m])) > 0
+        for: 5m
+        labels: { severity: warning }
+        annotations:
+          summary: Queries are answered from data that may be out of date. GET /health/ready on each node says why.
+
       - alert: WeftNodeUnhealthy
         expr: weft_ready == 0 or weft_problems > 0
         for: 5m

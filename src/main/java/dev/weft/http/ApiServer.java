@@ -1,7 +1,5 @@
 package dev.weft.http;
 
-import dev.weft.http.exchange.MemoryBudget;
-import dev.weft.http.exchange.UploadReader;
 import dev.weft.http.access.AccessGuard;
 import dev.weft.http.access.ApiKeys;
 import dev.weft.http.access.BodyReader;
@@ -9,10 +7,12 @@ import dev.weft.http.access.OriginCheck;
 import dev.weft.http.api.Backend;
 import dev.weft.http.api.HttpSettings;
 import dev.weft.http.exchange.ErrorMapper;
+import dev.weft.http.exchange.MemoryBudget;
 import dev.weft.http.exchange.PeerClient;
 import dev.weft.http.exchange.PemFiles;
 import dev.weft.http.exchange.ProcessMetrics;
 import dev.weft.http.exchange.QueryRouter;
+import dev.weft.http.exchange.UploadReader;
 import dev.weft.http.exchange.WorkerPool;
 import io.vertx.core.Deployable;
 import io.vertx.core.DeploymentOptions;
@@ -66,7 +66,7 @@ public final class ApiServer implements AutoCloseable {
         this.advertisedHost = advertisedHost;
         vertx = Vertx.vertx(new VertxOptions()
                 .setEventLoopPoolSize(EVENT_LOOPS)
-.setAddressResolverOptions(PeerClient.resolverOptions())
+                .setAddressResolverOptions(PeerClient.resolverOptions())
                 .setFileSystemOptions(new FileSystemOptions()
                         .setClassPathResolvingEnabled(false)
                         .setFileCachingEnabled(false)));

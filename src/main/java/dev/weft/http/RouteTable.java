@@ -1,19 +1,14 @@
 package dev.weft.http;
 
-import static dev.weft.http.access.AccessScope.READ;
-import static dev.weft.http.access.AccessScope.WRITE;
 import static dev.weft.http.access.AccessScope.ADMIN;
 import static dev.weft.http.access.AccessScope.NODE;
+import static dev.weft.http.access.AccessScope.READ;
+import static dev.weft.http.access.AccessScope.WRITE;
 import static io.vertx.core.http.HttpMethod.DELETE;
 import static io.vertx.core.http.HttpMethod.GET;
 import static io.vertx.core.http.HttpMethod.HEAD;
 import static io.vertx.core.http.HttpMethod.POST;
 
-import dev.weft.http.exchange.MemoryBudget;
-import dev.weft.http.exchange.ResponseWriter;
-import dev.weft.http.exchange.UploadReader;
-import dev.weft.http.exchange.ParameterCheck;
-import java.util.function.BiFunction;
 import dev.weft.http.access.AccessGuard;
 import dev.weft.http.access.AccessScope;
 import dev.weft.http.admin.ActivateEndpoint;
@@ -39,9 +34,13 @@ import dev.weft.http.data.UsersEndpoint;
 import dev.weft.http.exchange.ApiResponse;
 import dev.weft.http.exchange.Endpoint;
 import dev.weft.http.exchange.ErrorMapper;
+import dev.weft.http.exchange.MemoryBudget;
+import dev.weft.http.exchange.ParameterCheck;
 import dev.weft.http.exchange.ProcessMetrics;
 import dev.weft.http.exchange.QueryParser;
 import dev.weft.http.exchange.QueryRouter;
+import dev.weft.http.exchange.ResponseWriter;
+import dev.weft.http.exchange.UploadReader;
 import dev.weft.http.exchange.WorkerPool;
 import io.vertx.core.Future;
 import io.vertx.core.Vertx;
@@ -50,6 +49,7 @@ import io.vertx.ext.web.Route;
 import io.vertx.ext.web.Router;
 import io.vertx.ext.web.RoutingContext;
 import java.util.List;
+import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.function.Supplier;
 
@@ -79,34 +79,34 @@ final class RouteTable {
         return router;
     }
 
-    Router serving(
-            AccessGuard guard, Backend backend, QueryRouter reads, UploadReader uploads, WorkerPool writes) {
+    Router serving(AccessGuard guard, Backend backend, QueryRouter reads, UploadReader uploads, WorkerPool writes) {
         QueryParser queries = new QueryParser(limits);
         UsersEndpoint users = new UsersEndpoint(backend, reads);
         List<GuardedRoute> table = List.of(
-                new GuardedRoute(
-                        GET, "/v1/recommendations", READ, new RecommendEndpoint(backend, reads, queries)),
-                new GuardedRoute(
-                        POST, "/v1/recommendations", READ, new BatchEndpoint(backend, reads, queries)),
+                new GuardedRoute(GET, "/v1/recommendations", READ, new RecommendEndpoint(backend, reads, queries)),
+                new GuardedRoute(POST, "/v1/recommendations", READ, new BatchEndpoint(backend, reads, queries)),
                 new GuardedRoute(GET, "/v1/similar", READ, new SimilarEndpoint(backend, reads, queries)),
                 new GuardedRoute(GET, "/v1/score", READ, new ScoreEndpoint(backend, reads)),
                 new GuardedRoute(GET, "/v1/links", READ, new LinksEndpoint(backend, reads)),
                 new GuardedRoute(GET, "/v1/users", READ, users),
-                new GuardedRoute(
-                        POST, "/v1/events", WRITE, new EventsEndpoint(backend, uploads, writes, metrics)),
+                new GuardedRoute(POST, "/v1/events", WRITE, new EventsEndpoint(backend, uploads, writes, metrics)),
                 new GuardedRoute(POST, "/v1/events/preview", WRITE, new PreviewEndpoint(uploads)),
                 new GuardedRoute(GET, "/v1/status", READ, new StatusEndpoint(backend, reads)),
                 new GuardedRoute(GET, "/v1/models", READ, new ModelsEndpoint(backend, reads)),
                 new GuardedRoute(POST, "/v1/models", ADMIN, new RetrainEndpoint(backend, writes)),
-                new GuardedRoute(
-                        POST, "/v1/models/:version/activate", ADMIN, new ActivateEndpoint(backend, writes)),
+                new GuardedRoute(POST, "/v1/models/:version/activate", ADMIN, new ActivateEndpoint(backend, writes)),
                 new GuardedRoute(DELETE, "/v1/models/pin", ADMIN, new UnpinEndpoint(backend, writes)),
                 new GuardedRoute(GET, "/v1/dead-letters", ADMIN, new DeadLettersEndpoint(backend, writes)),
                 new GuardedRoute(GET, "/metrics", READ, new MetricsEndpoint(backend, vertx, metrics)),
                 new GuardedRoute(GET, UsersEndpoint.PART, NODE, users::ownPart));
         for (GuardedRoute route : table) {
-            Endpoint checked = new ParameterCheck(route.endpoint(), !route.method().equals(GET) && route.scope() != READ);
-            add(route.method(), route.path(), (context, lease) -> guard.admit(context, route.scope(), lease).compose(checked::answer));
+            Endpoint checked =
+                    new ParameterCheck(route.endpoint(), !route.method().equals(GET) && route.scope() != READ);
+            add(
+                    route.method(),
+                    route.path(),
+                    (context, lease) ->
+                            guard.admit(context, route.scope(), lease).compose(checked::answer));
         }
         addOpenRoutes(backend::health);
         return router;
@@ -126,7 +126,8 @@ final class RouteTable {
         add(GET, path, (context, lease) -> work.apply(context));
     }
 
-    private void add(HttpMethod method, String path, BiFunction<RoutingContext, MemoryBudget.Lease, Future<ApiResponse>> work) {
+    private void add(
+            HttpMethod method, String path, BiFunction<RoutingContext, MemoryBudget.Lease, Future<ApiResponse>> work) {
         ProcessMetrics.RouteTimer timer = metrics.timer(method, path);
         Route route = router.route(method, path);
         if (method.equals(GET)) {

@@ -98,9 +98,15 @@ class AccessTest {
         Client page = keyless.client.with("Origin", "http://tools.example:8000");
 
         page.post("/v1/events/preview", EVENT).expect(403);
-        page.with("X-Forwarded-Host", "tools.example").post("/v1/events/preview", EVENT).expect(403);
-        page.with("X-Forwarded-Host", "tools.example:8000").post("/v1/events/preview", EVENT).expect(200);
-        page.with("X-Requested-With", "console").post("/v1/events/preview", EVENT).expect(200);
+        page.with("X-Forwarded-Host", "tools.example")
+                .post("/v1/events/preview", EVENT)
+                .expect(403);
+        page.with("X-Forwarded-Host", "tools.example:8000")
+                .post("/v1/events/preview", EVENT)
+                .expect(200);
+        page.with("X-Requested-With", "console")
+                .post("/v1/events/preview", EVENT)
+                .expect(200);
         Client.Reply preflight = page.with("Access-Control-Request-Headers", "x-requested-with")
                 .send("OPTIONS", "/v1/events", BodyPublishers.noBody());
         assertThat(preflight.status()).isEqualTo(405);

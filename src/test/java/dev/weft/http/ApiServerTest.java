@@ -4,8 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIOException;
 import static org.awaitility.Awaitility.await;
 
-import dev.weft.http.exchange.MemoryBudget;
 import dev.weft.http.api.NodeHealth;
+import dev.weft.http.exchange.MemoryBudget;
 import dev.weft.http.exchange.ProcessMetrics;
 import dev.weft.http.exchange.WorkerPool;
 import io.vertx.core.Vertx;
@@ -31,7 +31,7 @@ class ApiServerTest {
         try (WorkerPool workers = new WorkerPool(vertx, "tests", 1, 1);
                 ProcessMetrics metrics = new ProcessMetrics(workers, memory);
                 ScriptedNode backend = new ScriptedNode("node", Map.of())) {
-var routes = new RouteTable(vertx, limits, memory, metrics)
+            var routes = new RouteTable(vertx, limits, memory, metrics)
                     .serving(null, backend, null, null, workers).getRoutes().stream()
                             .filter(route -> !route.getPath().matches("/(internal|console)/.*"))
                             .flatMap(route -> route.methods().stream()

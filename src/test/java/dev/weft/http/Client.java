@@ -3,13 +3,12 @@ package dev.weft.http;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import java.io.InputStream;
-import java.io.ByteArrayInputStream;
-import java.util.zip.GZIPInputStream;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.weft.http.exchange.JsonCodec;
 import io.vertx.core.buffer.Buffer;
+import java.io.ByteArrayInputStream;
 import java.io.IOException;
+import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.net.Socket;
 import java.net.URI;
@@ -22,6 +21,7 @@ import java.net.http.HttpResponse;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.zip.GZIPInputStream;
 
 /** Calls a server, and holds every reply to the {@link Contract}. */
 record Client(HttpClient http, String url, Map<String, String> headers) {
@@ -29,7 +29,8 @@ record Client(HttpClient http, String url, Map<String, String> headers) {
 
     record Reply(int status, HttpHeaders headers, String text) {
         static Reply of(int status, String type, String text) {
-            return new Reply(status, HttpHeaders.of(Map.of("Content-Type", List.of(type)), (name, value) -> true), text);
+            return new Reply(
+                    status, HttpHeaders.of(Map.of("Content-Type", List.of(type)), (name, value) -> true), text);
         }
 
         String mediaType() {

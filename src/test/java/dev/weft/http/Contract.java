@@ -2,7 +2,6 @@ package dev.weft.http;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import java.util.stream.Stream;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.dataformat.yaml.YAMLMapper;
 import com.networknt.schema.SchemaLocation;
@@ -13,6 +12,7 @@ import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.stream.Stream;
 
 /** {@code schemas/openapi.yaml}, as something to hold routes and replies to. */
 final class Contract {
@@ -31,7 +31,9 @@ final class Contract {
         }
 
         List<String> queryParameters() {
-            return described().path("parameters").valueStream()
+            return described()
+                    .path("parameters")
+                    .valueStream()
                     .map(Contract::resolved)
                     .filter(parameter -> parameter.get("in").asText().equals("query"))
                     .map(parameter -> parameter.get("name").asText())
@@ -41,10 +43,17 @@ final class Contract {
         /** The document's example of a success, as if a server had sent it. */
         Client.Reply example() {
             var success = described().get("responses").properties().iterator().next();
-            var content = resolved(success.getValue()).get("content").properties().iterator().next();
+            var content = resolved(success.getValue())
+                    .get("content")
+                    .properties()
+                    .iterator()
+                    .next();
             JsonNode example = content.getValue().path("example");
             assertThat(example.isMissingNode()).as("%s has no example", this).isFalse();
-            return Client.Reply.of(Integer.parseInt(success.getKey()), content.getKey(), example.isTextual() ? example.asText() : example.toString());
+            return Client.Reply.of(
+                    Integer.parseInt(success.getKey()),
+                    content.getKey(),
+                    example.isTextual() ? example.asText() : example.toString());
         }
 
         boolean matches(String otherMethod, String otherPath) {
@@ -110,8 +119,11 @@ final class Contract {
             return List.of();
         }
         if (value.isArray()) {
-            List<JsonNode> items = parts.stream().map(part -> part.path("items")).toList();
-            return value.valueStream().flatMap(item -> undeclared(items, item, path + "[]").stream()).toList();
+            List<JsonNode> items =
+                    parts.stream().map(part -> part.path("items")).toList();
+            return value.valueStream()
+                    .flatMap(item -> undeclared(items, item, path + "[]").stream())
+                    .toList();
         }
         List<String> found = new ArrayList<>();
         value.forEachEntry((name, field) -> {
@@ -119,7 +131,8 @@ final class Contract {
                     .map(part -> part.path("properties").path(name))
                     .filter(JsonNode::isObject)
                     .toList();
-            found.addAll(declared.isEmpty() ? List.of(path + "." + name) : undeclared(declared, field, path + "." + name));
+            found.addAll(
+                    declared.isEmpty() ? List.of(path + "." + name) : undeclared(declared, field, path + "." + name));
         });
         return found;
     }
@@ -127,9 +140,11 @@ final class Contract {
     /** The schema and all that it is composed of. */
     private static Stream<JsonNode> parts(JsonNode schema) {
         JsonNode whole = resolved(schema);
-        return Stream.concat(Stream.of(whole), Stream.of("allOf", "oneOf")
-                .flatMap(keyword -> whole.path(keyword).valueStream())
-                .flatMap(Contract::parts));
+        return Stream.concat(
+                Stream.of(whole),
+                Stream.of("allOf", "oneOf")
+                        .flatMap(keyword -> whole.path(keyword).valueStream())
+                        .flatMap(Contract::parts));
     }
 
     /** The node, or what it refers to in this document. */

@@ -4,10 +4,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
-import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.weft.http.Contract.Operation;
 import java.net.http.HttpRequest.BodyPublishers;
 import java.nio.file.Files;
@@ -17,6 +15,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Tag;
@@ -58,7 +58,18 @@ class DemoIT {
     @MethodSource("dev.weft.http.Contract#operations")
     void everyOperationAnswersAsItsExampleShows(Operation operation) {
         Map<String, String> values = Map.of(
-                "explain", "true", "relation", "follow", "k", "200", "user", users.get(0), "source", users.get(0), "target", users.get(1));
+                "explain",
+                "true",
+                "relation",
+                "follow",
+                "k",
+                "200",
+                "user",
+                users.get(0),
+                "source",
+                users.get(0),
+                "target",
+                users.get(1));
         String query = operation.queryParameters().stream()
                 .filter(values::containsKey)
                 .map(name -> name + "=" + values.get(name))
@@ -92,15 +103,23 @@ class DemoIT {
     @Test
     @Tag("tools")
     void theManualsRepliesAreShapedLikeTheRealOnes() throws Exception {
-        List<MatchResult> shown = SHOWN_REPLY.matcher(Files.readString(Path.of("docs/http.md"))).results().toList();
+        List<MatchResult> shown = SHOWN_REPLY
+                .matcher(Files.readString(Path.of("docs/http.md")))
+                .results()
+                .toList();
 
         assertThat(shown).hasSizeGreaterThan(4);
         for (MatchResult pair : shown) {
-            String line = DEFAULT_ADDRESS.matcher(pair.group(1)).replaceAll(demo.url()).replace("ann", users.get(0));
+            String line = DEFAULT_ADDRESS
+                    .matcher(pair.group(1))
+                    .replaceAll(demo.url())
+                    .replace("ann", users.get(0));
             JsonNode example = Client.Reply.of(200, "", pair.group(2)).json();
             JsonNode real = Client.Reply.of(200, "", run(line)).json();
             // Which kinds of reason a short list has depends on the model. The document's example has them all.
-            Stream.of(example, real).flatMap(reply -> reply.findValues("reasons").stream()).flatMap(JsonNode::valueStream)
+            Stream.of(example, real)
+                    .flatMap(reply -> reply.findValues("reasons").stream())
+                    .flatMap(JsonNode::valueStream)
                     .forEach(reason -> ((ObjectNode) reason).remove(List.of("via", "relations")));
             JsonShape.assertAlike(example, real);
         }

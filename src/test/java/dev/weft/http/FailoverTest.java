@@ -81,7 +81,8 @@ class FailoverTest {
 
     private static void isAnsweredByTheStandby(ScriptedNode asked) {
         JsonNode single = asked.client.get(QUERY).expect(200);
-        JsonNode batch = asked.client.post("/v1/recommendations", BATCH).expect(200).get("results");
+        JsonNode batch =
+                asked.client.post("/v1/recommendations", BATCH).expect(200).get("results");
 
         assertThat(List.of(single, batch.get(0), batch.get(1))).allSatisfy(list -> {
             assertThat(list.findValuesAsText("target")).containsExactly("standby");

@@ -36,7 +36,10 @@ final class JsonShape {
     }
 
     private static Set<String> types(List<JsonNode> nodes) {
-        return nodes.stream().filter(node -> !node.isNull()).map(node -> node.getNodeType().name()).collect(Collectors.toSet());
+        return nodes.stream()
+                .filter(node -> !node.isNull())
+                .map(node -> node.getNodeType().name())
+                .collect(Collectors.toSet());
     }
 
     private static List<JsonNode> items(List<JsonNode> nodes) {
@@ -44,7 +47,10 @@ final class JsonShape {
     }
 
     private static List<JsonNode> values(List<JsonNode> nodes, String field) {
-        return nodes.stream().filter(node -> node.has(field)).map(node -> node.get(field)).toList();
+        return nodes.stream()
+                .filter(node -> node.has(field))
+                .map(node -> node.get(field))
+                .toList();
     }
 
     private static Set<String> fields(List<JsonNode> nodes) {

@@ -18,7 +18,8 @@ class OpenApiTest {
 
     @Test
     void soHasARefusal() {
-        JsonNode example = Contract.document().at("/components/responses/Problem/content/application~1problem+json/example");
+        JsonNode example =
+                Contract.document().at("/components/responses/Problem/content/application~1problem+json/example");
 
         Contract.check("GET", "/v1/links", Client.Reply.of(400, "application/problem+json", example.toString()));
     }
@@ -26,6 +27,8 @@ class OpenApiTest {
     /** OpenAPI 3.1 allows it, and client generators drop the fields. */
     @Test
     void nothingStandsBesideAReference() {
-        assertThat(Contract.document().findParents("$ref")).isNotEmpty().allSatisfy(parent -> assertThat(parent).hasSize(1));
+        assertThat(Contract.document().findParents("$ref"))
+                .isNotEmpty()
+                .allSatisfy(parent -> assertThat(parent).hasSize(1));
     }
 }

@@ -65,15 +65,24 @@ class RequestMemoryTest {
         };
 
         var uploads = Stream.generate(() -> CompletableFuture.supplyAsync(
-                        () -> node.client.send("POST", "/v1/events", BodyPublishers.ofByteArray(packed)).status(),
+                        () -> node.client
+                                .send("POST", "/v1/events", BodyPublishers.ofByteArray(packed))
+                                .status(),
                         task -> new Thread(task).start()))
                 .limit(12)
                 .toList();
-        await().atMost(PATIENCE).until(() -> publishing.get() + uploads.stream().filter(CompletableFuture::isDone).count() == 12);
+        await().atMost(PATIENCE)
+                .until(() -> publishing.get()
+                                + uploads.stream()
+                                        .filter(CompletableFuture::isDone)
+                                        .count()
+                        == 12);
         int small = node.client.post("/v1/events", EVENT).status();
         kafka.complete(null);
 
-        assertThat(publishing.get()).as("uploads of 3 MB each in memory at once").isBetween(1, 2);
+        assertThat(publishing.get())
+                .as("uploads of 3 MB each in memory at once")
+                .isBetween(1, 2);
         assertThat(small).isEqualTo(202);
         assertThat(uploads.stream().map(CompletableFuture::join)).containsOnly(202, 429);
     }
@@ -84,9 +93,18 @@ class RequestMemoryTest {
         var manyRows = BodyPublishers.ofByteArray(gzip("source,target\n" + "a,b\n".repeat(30_000)));
         String manyTokens = "{\"queries\": [], \"x\": [" + "{},".repeat(100_000) + "{}]}";
 
-        assertThat(node.client.send("POST", "/v1/events", manyRows).expect(413).toString()).contains("limits.request-memory");
-        assertThat(node.client.post("/v1/recommendations", manyTokens).expect(413).toString()).contains("limits.request-memory");
-        assertThat(node.client.send("POST", "/v1/events/preview", manyRows).expect(200).get("events").asInt())
+        assertThat(node.client.send("POST", "/v1/events", manyRows).expect(413).toString())
+                .contains("limits.request-memory");
+        assertThat(node.client
+                        .post("/v1/recommendations", manyTokens)
+                        .expect(413)
+                        .toString())
+                .contains("limits.request-memory");
+        assertThat(node.client
+                        .send("POST", "/v1/events/preview", manyRows)
+                        .expect(200)
+                        .get("events")
+                        .asInt())
                 .isEqualTo(30_000);
         assertThat(node.published).isEmpty();
     }
@@ -100,8 +118,12 @@ class RequestMemoryTest {
         }
         await().atMost(PATIENCE).until(() -> node.client.get("/metrics").text().contains("status=\"429\""));
 
-        node.client.post("/v1/events", Collections.nCopies(20, EVENT).toString()).expect(202);
-        node.client.post("/v1/recommendations", "{\"queries\": [{\"user\": \"a\"}]}").expect(200);
+        node.client
+                .post("/v1/events", Collections.nCopies(20, EVENT).toString())
+                .expect(202);
+        node.client
+                .post("/v1/recommendations", "{\"queries\": [{\"user\": \"a\"}]}")
+                .expect(200);
     }
 
     @Test
@@ -158,14 +180,18 @@ class RequestMemoryTest {
         sockets.add(socket);
         socket.setReceiveBufferSize(4 << 10);
         socket.setSoTimeout((int) PATIENCE.toMillis());
-        socket.connect(new InetSocketAddress(InetAddress.getLoopbackAddress(), node.server.address().getPort()));
+        socket.connect(new InetSocketAddress(
+                InetAddress.getLoopbackAddress(), node.server.address().getPort()));
         String head = "POST " + route + " HTTP/1.1\r\nHost: localhost\r\nContent-Length: " + length + "\r\n\r\n";
         socket.getOutputStream().write(head.getBytes(UTF_8));
         return socket;
     }
 
     private double held() {
-        return node.client.get("/metrics").text().lines()
+        return node.client
+                .get("/metrics")
+                .text()
+                .lines()
                 .filter(line -> line.startsWith("weft_http_memory_bytes "))
                 .mapToDouble(line -> Double.parseDouble(line.substring(line.indexOf(' '))))
                 .findFirst()

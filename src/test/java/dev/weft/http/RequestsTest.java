@@ -2,7 +2,6 @@ package dev.weft.http;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.weft.event.Event;
@@ -12,11 +11,8 @@ import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
-import java.net.InetAddress;
-import java.net.Socket;
 import java.net.URLEncoder;
 import java.net.http.HttpRequest.BodyPublishers;
-import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
@@ -222,7 +218,8 @@ class RequestsTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"gzip, true", "'br, GZIP;q=0.5', true", "'gzip;q=0, br', false", "gzip;q=0.0, false", "identity, false"})
+    @CsvSource({"gzip, true", "'br, GZIP;q=0.5', true", "'gzip;q=0, br', false", "gzip;q=0.0, false", "identity, false"
+    })
     void aLargeReplyIsGzippedForAClientThatAcceptsIt(String accepted, boolean gzipped) {
         Client accepting = client.with("Accept-Encoding", accepted);
 
@@ -231,7 +228,8 @@ class RequestsTest {
         assertThat(large.header("Content-Encoding")).isEqualTo(gzipped ? "gzip" : "");
         assertThat(large.header("Vary")).isEqualToIgnoringCase("Accept-Encoding");
         assertThat(large.text()).isEqualTo(client.get("/openapi.yaml").text());
-        assertThat(accepting.get("/v1/recommendations?user=a").header("Content-Encoding")).isEmpty();
+        assertThat(accepting.get("/v1/recommendations?user=a").header("Content-Encoding"))
+                .isEmpty();
     }
 
     @Test

@@ -56,13 +56,24 @@ class ReverseProxyIT {
         try (ServerSocket free = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
             port = free.getLocalPort();
         }
-        String example = Files.readString(Path.of("deploy/nginx/weft.conf")).replace("http://127.0.0.1:8080", node.server.url());
-        Path config = Files.writeString(folder.resolve("nginx.conf"), NGINX.formatted(port, example, node.server.url()));
-        nginx = new ProcessBuilder(Tools.find("nginx").toString(), "-e", "stderr", "-p", folder.toString(), "-c", config.toString())
+        String example =
+                Files.readString(Path.of("deploy/nginx/weft.conf")).replace("http://127.0.0.1:8080", node.server.url());
+        Path config =
+                Files.writeString(folder.resolve("nginx.conf"), NGINX.formatted(port, example, node.server.url()));
+        nginx = new ProcessBuilder(
+                        Tools.find("nginx").toString(),
+                        "-e",
+                        "stderr",
+                        "-p",
+                        folder.toString(),
+                        "-c",
+                        config.toString())
                 .redirectError(ProcessBuilder.Redirect.INHERIT)
                 .start();
         client = new Client("http://127.0.0.1:" + port + "/weft");
-        await().atMost(Duration.ofSeconds(30)).ignoreExceptions().until(() -> client.get("/health/live").status() == 200);
+        await().atMost(Duration.ofSeconds(30))
+                .ignoreExceptions()
+                .until(() -> client.get("/health/live").status() == 200);
         browser = new Browser();
     }
 
@@ -84,7 +95,8 @@ class ReverseProxyIT {
         browser.open("http://tools.test:" + port + prefix + "#/data");
 
         browser.find("input[type=file]")
-                .sendKeys(Files.writeString(folder.resolve("links.csv"), "from,to\nann,bo\n").toString());
+                .sendKeys(Files.writeString(folder.resolve("links.csv"), "from,to\nann,bo\n")
+                        .toString());
         browser.click(".send");
 
         browser.awaitText(".notice.success", "Sent 1 event");

@@ -1,6 +1,5 @@
 package dev.weft.http;
 
-import java.time.Duration;
 import dev.weft.app.config.Settings;
 import dev.weft.event.Event;
 import dev.weft.http.api.Backend;
@@ -15,6 +14,7 @@ import dev.weft.rank.query.Query;
 import dev.weft.rank.query.Recommendations;
 import java.io.IOException;
 import java.net.InetSocketAddress;
+import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;

@@ -43,7 +43,9 @@ class UnknownParametersTest {
     }
 
     static List<Operation> apiOperations() {
-        return Contract.operations().stream().filter(operation -> operation.path().startsWith("/v1/")).toList();
+        return Contract.operations().stream()
+                .filter(operation -> operation.path().startsWith("/v1/"))
+                .toList();
     }
 
     @ParameterizedTest
@@ -51,7 +53,9 @@ class UnknownParametersTest {
     void eachRouteWarnsAndListsJustTheParametersOfTheDocument(Operation operation) {
         var documented = new TreeSet<>(operation.queryParameters());
 
-        JsonNode reply = node.client.send(operation.method(), operation.examplePath() + "?zzz=1", BodyPublishers.noBody()).json();
+        JsonNode reply = node.client
+                .send(operation.method(), operation.examplePath() + "?zzz=1", BodyPublishers.noBody())
+                .json();
 
         assertThat(reply.get("warnings")).hasSize(1);
         assertThat(reply.at("/warnings/0").asText())
@@ -70,7 +74,8 @@ class UnknownParametersTest {
 
     @Test
     void aBatchWarnsForItsUrlItsBodyAndEachQuery() {
-        JsonNode reply = node.client.post("/v1/recommendations?explain=true", """
+        JsonNode reply =
+                node.client.post("/v1/recommendations?explain=true", """
                 {"k": 3, "queries": [{"user": "ann", "excludes": {}}, {"user": "bo", "excludes": ["x"]},
                  {"usr": "ann"}, {"user": "ann"}]}""").expect(200);
 
@@ -81,10 +86,14 @@ class UnknownParametersTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {
-        "op=block", "OP=block", "default_op=remove", "action=erase", "block=true", "weight=-1", "timestamp=1", "id=7",
-        "relations=like", "Relation=like", "type=like", "colums=target,source", "delimiter=;", "tz=CET", "dry-run", "dryRun=true",
-        "reverse=true"})
+    @ValueSource(
+            strings = {
+                "op=block", "OP=block", "default_op=remove", "action=erase", "block=true", "weight=-1", "timestamp=1",
+                        "id=7",
+                "relations=like", "Relation=like", "type=like", "colums=target,source", "delimiter=;", "tz=CET",
+                        "dry-run", "dryRun=true",
+                "reverse=true"
+            })
     void aWriteWhoseMeaningIsInDoubtIsRefused(String parameter) {
         for (String route : List.of("/v1/events?", "/v1/events/preview?")) {
             JsonNode problem = node.client.post(route + parameter, TABLE).expect(400);
@@ -103,7 +112,11 @@ class UnknownParametersTest {
     @ParameterizedTest
     @ValueSource(strings = {"_=1700000000", "trace_id=abc", "utm_source=mail", "format=csv"})
     void aHarmlessParameterDoesNotStopAWrite(String parameter) {
-        assertThat(node.client.post("/v1/events?" + parameter, TABLE).expect(202).get("warnings")).hasSize(1);
+        assertThat(node.client
+                        .post("/v1/events?" + parameter, TABLE)
+                        .expect(202)
+                        .get("warnings"))
+                .hasSize(1);
         assertThat(node.published).hasSize(2);
     }
 }

@@ -31,8 +31,10 @@ public record BodyReader(Vertx vertx, HttpSettings.Limits limits) {
     }
 
     private HttpProblem tooLarge() {
-        return new HttpProblem(413, "the body is over " + limits.bodyBytes()
-                + " bytes (limits.body): split it, or use `weft send` for a large file");
+        return new HttpProblem(
+                413,
+                "the body is over " + limits.bodyBytes()
+                        + " bytes (limits.body): split it, or use `weft send` for a large file");
     }
 
     /** One body on its way in. Only its connection's event loop touches it. */
@@ -71,7 +73,8 @@ public record BodyReader(Vertx vertx, HttpSettings.Limits limits) {
                 body.appendBuffer(chunk);
                 long now = System.nanoTime();
                 long earned = TimeUnit.SECONDS.toNanos(chunk.length()) / SLOWEST_BYTES_PER_SECOND;
-                deadline = now + Math.min(deadline - now + earned, limits.bodyTimeout().toNanos());
+                deadline = now
+                        + Math.min(deadline - now + earned, limits.bodyTimeout().toNanos());
             } catch (HttpProblem refusal) {
                 whole.tryFail(refusal);
             }
@@ -82,8 +85,10 @@ public record BodyReader(Vertx vertx, HttpSettings.Limits limits) {
             if (millisLeft > 0) {
                 timer = vertx.setTimer(millisLeft, fired -> watchDeadline());
             } else {
-                whole.tryFail(new HttpProblem(408, "the body stalled or came too slowly, after " + body.length()
-                        + " bytes (limits.body-timeout): nothing was taken from it, so send it again"));
+                whole.tryFail(new HttpProblem(
+                        408,
+                        "the body stalled or came too slowly, after " + body.length()
+                                + " bytes (limits.body-timeout): nothing was taken from it, so send it again"));
             }
         }
     }

@@ -1,6 +1,5 @@
 package dev.weft.http.admin;
 
-import java.util.Set;
 import dev.weft.http.api.Backend;
 import dev.weft.http.api.DeadLetter;
 import dev.weft.http.exchange.ApiRequest;
@@ -10,6 +9,7 @@ import dev.weft.http.exchange.WorkerPool;
 import io.vertx.core.Future;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 
 /** {@code GET /v1/dead-letters}: the newest records that were not events, with their reasons. */
 public record DeadLettersEndpoint(Backend backend, WorkerPool workers) implements Endpoint {

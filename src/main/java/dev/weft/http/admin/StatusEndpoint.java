@@ -53,7 +53,9 @@ public record StatusEndpoint(Backend backend, QueryRouter router) implements End
                 new Events(
                         counts.sum(Partition::applied),
                         counts.sum(Partition::rejected),
-                        counts.sum(Partition::duplicate), counts.sum(Partition::lost), counts.topicResets()),
+                        counts.sum(Partition::duplicate),
+                        counts.sum(Partition::lost),
+                        counts.topicResets()),
                 activeModel(models),
                 models.pinned(),
                 models.training(),

@@ -1,10 +1,10 @@
 package dev.weft.http.api;
 
-import java.time.Duration;
 import dev.weft.event.Event;
 import dev.weft.rank.query.Query;
 import dev.weft.rank.query.Recommendations;
 import java.net.InetSocketAddress;
+import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;

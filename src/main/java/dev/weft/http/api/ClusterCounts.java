@@ -16,8 +16,17 @@ public record ClusterCounts(List<Partition> partitions) {
      * @param topicResets how often the events topic was found deleted and made again, with an unknown number unread
      */
     public record Partition(
-            int id, long users, Map<String, Long> cells, long applied, long rejected, long duplicate, long lag, long lost, long topicResets) {
-        public Partition(int id, long users, Map<String, Long> cells, long applied, long rejected, long duplicate, long lag) {
+            int id,
+            long users,
+            Map<String, Long> cells,
+            long applied,
+            long rejected,
+            long duplicate,
+            long lag,
+            long lost,
+            long topicResets) {
+        public Partition(
+                int id, long users, Map<String, Long> cells, long applied, long rejected, long duplicate, long lag) {
             this(id, users, cells, applied, rejected, duplicate, lag, 0, 0);
         }
     }

@@ -1,6 +1,5 @@
 package dev.weft.http.data;
 
-import io.vertx.core.Promise;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.weft.http.api.Backend;
 import dev.weft.http.api.HttpProblem;
@@ -15,16 +14,15 @@ import dev.weft.http.exchange.QueryRouter.UserRead;
 import dev.weft.http.exchange.RequestFields;
 import dev.weft.rank.query.Query;
 import io.vertx.core.Future;
+import io.vertx.core.Promise;
 import io.vertx.core.buffer.Buffer;
 import java.net.InetSocketAddress;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
 import java.util.function.Supplier;
-import java.util.stream.Stream;
 
 /**
  * {@code POST /v1/recommendations}: many queries, with a result or an error for each, in order.
@@ -90,7 +88,9 @@ public record BatchEndpoint(Backend backend, QueryRouter router, QueryParser que
 
     private Future<List<ApiResponse>> answerSlice(List<JsonNode> slice, ApiRequest request) {
         Map<InetSocketAddress, Share> shares = new HashMap<>();
-        return router.here(() -> slice.stream().map(entry -> begin(entry, request, shares)).toList())
+        return router.here(() -> slice.stream()
+                        .map(entry -> begin(entry, request, shares))
+                        .toList())
                 .compose(steps -> {
                     List<Future<ApiResponse>> results = steps.stream()
                             .map(step -> step.get().otherwise(ApiResponse::ofFailure))
@@ -101,16 +101,19 @@ public record BatchEndpoint(Backend backend, QueryRouter router, QueryParser que
     }
 
     /** On a worker, answers the entry or adds it to its owner's share. Returns what the event loop is to do next. */
-    private Supplier<Future<ApiResponse>> begin(JsonNode entry, ApiRequest request, Map<InetSocketAddress, Share> shares) {
-        List<String> warnings = request.fromNode()
-                ? List.of()
-                : warnings(entry, QueryParser.NAMES);
+    private Supplier<Future<ApiResponse>> begin(
+            JsonNode entry, ApiRequest request, Map<InetSocketAddress, Share> shares) {
+        List<String> warnings = request.fromNode() ? List.of() : warnings(entry, QueryParser.NAMES);
         try {
             Query query = queries.read(RequestFields.ofJson(entry, QueryParser.NAMES));
-            UserRead read = new UserRead(query.user(), request.fromNode(), () -> backend.recommend(query),
+            UserRead read = new UserRead(
+                    query.user(),
+                    request.fromNode(),
+                    () -> backend.recommend(query),
                     node -> ask(node, List.of(entry)).map(results -> results.get(0)));
             Future<ApiResponse> fromOwner = router.otherOwnerOf(read)
-                    .map(owner -> shares.computeIfAbsent(owner, node -> new Share(new ArrayList<>(), Promise.promise())).add(entry))
+                    .map(owner -> shares.computeIfAbsent(owner, node -> new Share(new ArrayList<>(), Promise.promise()))
+                            .add(entry))
                     .orElseGet(() -> Future.succeededFuture(router.answerHere(read)));
             return () -> router.orStandby(read, fromOwner).map(result -> result.withWarnings(warnings));
         } catch (RuntimeException e) {
@@ -129,7 +132,8 @@ public record BatchEndpoint(Backend backend, QueryRouter router, QueryParser que
     }
 
     private static List<String> warnings(JsonNode object, Set<String> known) {
-        return ParameterCheck.warnings(object.propertyStream().map(Map.Entry::getKey).toList(), known);
+        return ParameterCheck.warnings(
+                object.propertyStream().map(Map.Entry::getKey).toList(), known);
     }
 
     private static Buffer append(List<ApiResponse> results, Buffer reply, ApiRequest request) {

@@ -1,6 +1,5 @@
 package dev.weft.http.data;
 
-import java.util.Set;
 import dev.weft.http.api.Backend;
 import dev.weft.http.api.LinkPage;
 import dev.weft.http.api.LinkPage.Direction;
@@ -12,6 +11,7 @@ import dev.weft.http.exchange.RequestFields;
 import io.vertx.core.Future;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** {@code GET /v1/links}: a page of the live cells from a user, or to them. */

@@ -1,21 +1,18 @@
 package dev.weft.http.data;
 
-import dev.weft.http.exchange.UploadReader;
-import dev.weft.event.file.table.ReadOptions;
-import java.util.Set;
 import com.fasterxml.jackson.databind.util.RawValue;
 import dev.weft.event.EventJson;
 import dev.weft.event.file.BadRow;
 import dev.weft.event.file.ReadReport;
-import dev.weft.http.api.HttpSettings;
+import dev.weft.event.file.table.ReadOptions;
 import dev.weft.http.exchange.ApiRequest;
 import dev.weft.http.exchange.ApiResponse;
 import dev.weft.http.exchange.Endpoint;
-import dev.weft.http.exchange.EventUpload;
-import dev.weft.http.exchange.WorkerPool;
+import dev.weft.http.exchange.UploadReader;
 import io.vertx.core.Future;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
+import java.util.Set;
 
 /** {@code POST /v1/events/preview}: how a body would be understood, with nothing sent. */
 public record PreviewEndpoint(UploadReader uploads) implements Endpoint {

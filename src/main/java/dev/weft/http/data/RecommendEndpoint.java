@@ -1,6 +1,5 @@
 package dev.weft.http.data;
 
-import java.util.Set;
 import dev.weft.http.api.Backend;
 import dev.weft.http.exchange.ApiRequest;
 import dev.weft.http.exchange.ApiResponse;
@@ -9,6 +8,7 @@ import dev.weft.http.exchange.QueryParser;
 import dev.weft.http.exchange.QueryRouter;
 import dev.weft.rank.query.Query;
 import io.vertx.core.Future;
+import java.util.Set;
 
 /** {@code GET /v1/recommendations}: one page of one user's list. */
 public record RecommendEndpoint(Backend backend, QueryRouter router, QueryParser queries) implements Endpoint {

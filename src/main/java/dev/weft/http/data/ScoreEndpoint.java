@@ -1,6 +1,5 @@
 package dev.weft.http.data;
 
-import java.util.Set;
 import dev.weft.http.api.Backend;
 import dev.weft.http.exchange.ApiRequest;
 import dev.weft.http.exchange.ApiResponse;
@@ -8,6 +7,7 @@ import dev.weft.http.exchange.Endpoint;
 import dev.weft.http.exchange.QueryRouter;
 import dev.weft.http.exchange.RequestFields;
 import io.vertx.core.Future;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** {@code GET /v1/score}: the factorization's value for one cell. */

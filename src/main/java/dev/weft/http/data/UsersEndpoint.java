@@ -1,6 +1,5 @@
 package dev.weft.http.data;
 
-import java.util.Set;
 import dev.weft.http.api.Backend;
 import dev.weft.http.exchange.ApiRequest;
 import dev.weft.http.exchange.ApiResponse;
@@ -9,6 +8,7 @@ import dev.weft.http.exchange.QueryRouter;
 import dev.weft.http.exchange.RequestFields;
 import io.vertx.core.Future;
 import java.util.List;
+import java.util.Set;
 
 /** {@code GET /v1/users}: ids that start with a prefix, from every node that answers. */
 public record UsersEndpoint(Backend backend, QueryRouter router) implements Endpoint {

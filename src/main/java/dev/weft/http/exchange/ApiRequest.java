@@ -16,13 +16,25 @@ import java.util.Map;
  * @param memory its share of the heap, which already counts the body
  */
 public record ApiRequest(
-        String uri, RequestFields query, Map<String, String> pathValues, String contentType, Buffer body, boolean fromNode, MemoryBudget.Lease memory) {
+        String uri,
+        RequestFields query,
+        Map<String, String> pathValues,
+        String contentType,
+        Buffer body,
+        boolean fromNode,
+        MemoryBudget.Lease memory) {
 
     public static ApiRequest of(RoutingContext context, Buffer body, boolean fromNode, MemoryBudget.Lease memory) {
         String uri = escapeRawBytes(context.request().uri());
         String type = context.request().getHeader(HttpHeaders.CONTENT_TYPE);
         return new ApiRequest(
-                uri, RequestFields.ofUri(uri), context.pathParams(), type == null ? "" : type.toLowerCase(Locale.ROOT), body, fromNode, memory);
+                uri,
+                RequestFields.ofUri(uri),
+                context.pathParams(),
+                type == null ? "" : type.toLowerCase(Locale.ROOT),
+                body,
+                fromNode,
+                memory);
     }
 
     /** The body from its start, with no copy made. */

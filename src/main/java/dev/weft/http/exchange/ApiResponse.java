@@ -1,13 +1,13 @@
 package dev.weft.http.exchange;
 
-import java.util.List;
-import java.util.stream.Stream;
 import dev.weft.http.api.HttpProblem;
 import io.vertx.core.Future;
 import io.vertx.core.buffer.Buffer;
 import io.vertx.core.http.HttpHeaders;
 import io.vertx.core.http.HttpServerResponse;
+import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 
 /**
  * A reply that is already bytes, so that an event loop has only to write it.
@@ -46,7 +46,13 @@ public record ApiResponse(int status, String contentType, Buffer body, List<Stri
     }
 
     public ApiResponse withWarnings(List<String> more) {
-        return more.isEmpty() ? this : new ApiResponse(status, contentType, body, Stream.concat(warnings.stream(), more.stream()).toList());
+        return more.isEmpty()
+                ? this
+                : new ApiResponse(
+                        status,
+                        contentType,
+                        body,
+                        Stream.concat(warnings.stream(), more.stream()).toList());
     }
 
     /** The body as the client gets it. */

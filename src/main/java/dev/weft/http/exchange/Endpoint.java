@@ -1,7 +1,7 @@
 package dev.weft.http.exchange;
 
-import java.util.Set;
 import io.vertx.core.Future;
+import java.util.Set;
 
 /** One route's work. It is called on an event loop, so whatever may block goes to {@link WorkerPool}. */
 public interface Endpoint {

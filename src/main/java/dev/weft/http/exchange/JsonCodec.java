@@ -1,7 +1,7 @@
 package dev.weft.http.exchange;
 
-import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonFactory;
+import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.StreamReadConstraints;
 import com.fasterxml.jackson.databind.DeserializationFeature;
@@ -54,7 +54,8 @@ public final class JsonCodec {
             while (counter.nextToken() != null) {
                 tokens++;
             }
-            request.memory().take(tokens * TREE_BYTES_PER_TOKEN + 2L * request.body().length());
+            request.memory()
+                    .take(tokens * TREE_BYTES_PER_TOKEN + 2L * request.body().length());
             return MAPPER.readTree(request.openBody());
         } catch (IOException e) {
             String cause = e instanceof JsonProcessingException json ? json.getOriginalMessage() : e.getMessage();

@@ -62,8 +62,10 @@ public final class MemoryBudget {
                 }
                 long available = capacity - Math.min(roomPerByte * (held + bytes), mostRoom);
                 if (held + bytes > available) {
-                    throw new HttpProblem(413, "this request needs more memory than the node has for it"
-                            + " (limits.request-memory): split it, or give the node a larger heap");
+                    throw new HttpProblem(
+                            413,
+                            "this request needs more memory than the node has for it"
+                                    + " (limits.request-memory): split it, or give the node a larger heap");
                 }
                 if (used + bytes > available) {
                     throw new HttpProblem(429, "too many large requests are under way: slow down and try again");

@@ -1,10 +1,10 @@
 package dev.weft.http.exchange;
 
-import java.util.Arrays;
 import dev.weft.event.Op;
 import dev.weft.event.Text;
 import dev.weft.http.api.HttpProblem;
 import io.vertx.core.Future;
+import java.util.Arrays;
 import java.util.Collection;
 import java.util.Comparator;
 import java.util.List;
@@ -30,8 +30,8 @@ public record ParameterCheck(Endpoint endpoint, boolean writes) implements Endpo
             "op ops operation action verb event eventtype type kind source src from user target dst to rel relationship"
                     + " label edgetype weight value count score rating timestamp time ts date at id eventid attributes");
 
-    private static final Set<String> READER_OPTIONS =
-            words("sep delimiter delim tz timezone charset cols fields noheader hasheader skip skiprows dateformat dayfirst");
+    private static final Set<String> READER_OPTIONS = words(
+            "sep delimiter delim tz timezone charset cols fields noheader hasheader skip skiprows dateformat dayfirst");
 
     /** Another effect than the route's own, or none. */
     private static final Set<String> MODES = words(
@@ -70,13 +70,18 @@ public record ParameterCheck(Endpoint endpoint, boolean writes) implements Endpo
     private static void requireHarmless(String name, Set<String> known) {
         String plain = plain(name);
         boolean eventField = EVENT_FIELDS.contains(plain) || isOp(plain);
-        if (eventField || READER_OPTIONS.contains(plain) || MODES.contains(plain) || nearest(name, known).isPresent()) {
+        if (eventField
+                || READER_OPTIONS.contains(plain)
+                || MODES.contains(plain)
+                || nearest(name, known).isPresent()) {
             String advice = eventField && !known.isEmpty()
                     ? "put it in each event, or in a column of the table, as in source,target,op,weight,timestamp"
                     : advice(name, known);
-            throw HttpProblem.badField(name, Text.quote(name)
-                    + " is not a parameter here, and to ignore it could write what you did not mean, so nothing was done: "
-                    + advice);
+            throw HttpProblem.badField(
+                    name,
+                    Text.quote(name)
+                            + " is not a parameter here, and to ignore it could write what you did not mean, so nothing was done: "
+                            + advice);
         }
     }
 
@@ -87,7 +92,8 @@ public record ParameterCheck(Endpoint endpoint, boolean writes) implements Endpo
     private static String advice(String name, Set<String> known) {
         return nearest(name, known)
                 .map(meant -> "did you mean " + meant + "?")
-                .orElseGet(() -> "this route takes " + (known.isEmpty() ? "none" : String.join(", ", new TreeSet<>(known))));
+                .orElseGet(() ->
+                        "this route takes " + (known.isEmpty() ? "none" : String.join(", ", new TreeSet<>(known))));
     }
 
     /** A known name that differs by case, by punctuation, or by at most one letter in four. */

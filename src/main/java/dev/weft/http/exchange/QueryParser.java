@@ -10,7 +10,8 @@ import java.util.Set;
 
 /** Reads a query for a list, the same way from a URL as from one entry of a batch. */
 public record QueryParser(HttpSettings.Limits limits) {
-    public static final Set<String> NAMES = Set.of("user", "relation", "k", "exclude", "candidate", "cursor", "explain", "ranker");
+    public static final Set<String> NAMES =
+            Set.of("user", "relation", "k", "exclude", "candidate", "cursor", "explain", "ranker");
 
     private static final int DEFAULT_K = 10;
     private static final int MAX_IDS = 10_000;

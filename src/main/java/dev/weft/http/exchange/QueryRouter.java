@@ -35,7 +35,10 @@ public final class QueryRouter {
      * @param remote has another node answer
      */
     public record UserRead(
-            String user, boolean fromNode, Supplier<Object> local, Function<InetSocketAddress, Future<ApiResponse>> remote) {}
+            String user,
+            boolean fromNode,
+            Supplier<Object> local,
+            Function<InetSocketAddress, Future<ApiResponse>> remote) {}
 
     public QueryRouter(Vertx vertx, Backend backend, WorkerPool workers, PeerClient peers, ProcessMetrics metrics) {
         this.vertx = vertx;
@@ -114,7 +117,8 @@ public final class QueryRouter {
                 ownerInDoubt.tryComplete();
             }
         });
-        ownerInDoubt.future()
+        ownerInDoubt
+                .future()
                 .compose(doubt -> fromStandby(read))
                 .recover(none -> owners)
                 .onSuccess(first::tryComplete);
@@ -138,13 +142,15 @@ public final class QueryRouter {
                         ? answerHere(read)
                         : ApiResponse.of(HttpProblem.unavailable("this node has no current copy")))
                 .compose(QueryRouter::ifServed)
-                .recover(notHere -> workers.run(() -> backend.standbysOf(read.user())).compose(standbys -> {
-                    Future<ApiResponse> answer = Future.failedFuture(notHere);
-                    for (InetSocketAddress standby : standbys) {
-                        answer = answer.recover(before -> read.remote().apply(standby).compose(QueryRouter::ifServed));
-                    }
-                    return answer;
-                }));
+                .recover(notHere -> workers.run(() -> backend.standbysOf(read.user()))
+                        .compose(standbys -> {
+                            Future<ApiResponse> answer = Future.failedFuture(notHere);
+                            for (InetSocketAddress standby : standbys) {
+                                answer = answer.recover(
+                                        before -> read.remote().apply(standby).compose(QueryRouter::ifServed));
+                            }
+                            return answer;
+                        }));
     }
 
     private static boolean isAnswer(ApiResponse reply) {
@@ -153,7 +159,9 @@ public final class QueryRouter {
 
     /** A standby's refusal is never passed on: the owner may yet answer, or knows the cause better. */
     private static Future<ApiResponse> ifServed(ApiResponse reply) {
-        return reply.status() == 200 ? Future.succeededFuture(reply) : Future.failedFuture("it answered " + reply.status());
+        return reply.status() == 200
+                ? Future.succeededFuture(reply)
+                : Future.failedFuture("it answered " + reply.status());
     }
 
     private static <T> T part(InetSocketAddress node, ApiResponse answer, Class<T> type) {

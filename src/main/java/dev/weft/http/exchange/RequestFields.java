@@ -8,10 +8,10 @@ import dev.weft.event.Text;
 import dev.weft.http.api.HttpProblem;
 import io.netty.handler.codec.http.QueryStringDecoder;
 import java.util.HashMap;
-import java.util.Set;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 
 /**
  * A request's named values, from a query string or a JSON object, so that both are checked by the same rules. Each

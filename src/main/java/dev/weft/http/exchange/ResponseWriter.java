@@ -1,11 +1,11 @@
 package dev.weft.http.exchange;
 
-import io.vertx.core.net.impl.ConnectionBase;
 import io.vertx.core.Future;
 import io.vertx.core.Vertx;
 import io.vertx.core.buffer.Buffer;
 import io.vertx.core.http.HttpHeaders;
 import io.vertx.core.http.HttpServerRequest;
+import io.vertx.core.net.impl.ConnectionBase;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -29,14 +29,14 @@ public record ResponseWriter(Vertx vertx, Duration timeout) {
     private static final int MOST_TIMEOUTS = 10;
 
     /** An entry of {@code Accept-Encoding} for gzip, unless its weight is zero. */
-    private static final Pattern GZIP =
-            Pattern.compile("(?i)(?:^|,)\\s*+gzip\\s*+(?:;\\s*+q=(?:1|0\\.0*+[1-9])|,|$)");
+    private static final Pattern GZIP = Pattern.compile("(?i)(?:^|,)\\s*+gzip\\s*+(?:;\\s*+q=(?:1|0\\.0*+[1-9])|,|$)");
 
     /** Completes once the reply no longer takes memory. */
     public Future<Void> send(HttpServerRequest request, ApiResponse reply) {
         if (reply.status() == 408) {
             request.response().putHeader(HttpHeaders.CONNECTION, HttpHeaders.CLOSE);
-            return reply.writeTo(request.response()).andThen(sent -> request.connection().close());
+            return reply.writeTo(request.response())
+                    .andThen(sent -> request.connection().close());
         }
         if (reply.body().length() < LARGE_BYTES) {
             return reply.writeTo(request.response());
@@ -47,14 +47,17 @@ public record ResponseWriter(Vertx vertx, Duration timeout) {
             return sendLarge(request, reply);
         }
         boolean ordered = false;
-        return vertx.executeBlocking(() -> gzip(reply.bodyWithWarnings()), ordered).compose(packed -> {
-            request.response().putHeader(HttpHeaders.CONTENT_ENCODING, "gzip");
-            return sendLarge(request, new ApiResponse(reply.status(), reply.contentType(), packed));
-        });
+        return vertx.executeBlocking(() -> gzip(reply.bodyWithWarnings()), ordered)
+                .compose(packed -> {
+                    request.response().putHeader(HttpHeaders.CONTENT_ENCODING, "gzip");
+                    return sendLarge(request, new ApiResponse(reply.status(), reply.contentType(), packed));
+                });
     }
 
     private Future<Void> sendLarge(HttpServerRequest request, ApiResponse reply) {
-        long millis = Math.min(timeout.toMillis() + reply.body().length() / SLOWEST_BYTES_PER_MILLI, MOST_TIMEOUTS * timeout.toMillis());
+        long millis = Math.min(
+                timeout.toMillis() + reply.body().length() / SLOWEST_BYTES_PER_MILLI,
+                MOST_TIMEOUTS * timeout.toMillis());
         long timer = vertx.setTimer(millis, late -> abort(request));
         return reply.writeTo(request.response()).andThen(sent -> vertx.cancelTimer(timer));
     }

@@ -62,7 +62,8 @@ public final class UploadReader implements AutoCloseable {
         if (request.body().length() > SMALL_BYTES) {
             return large.run(full::read);
         }
-        Pass quick = new Pass(request, kept, Math.min(SMALL_BYTES, maxBytes), Math.min(SMALL_ROWS, limits.eventsPerRequest()));
+        Pass quick = new Pass(
+                request, kept, Math.min(SMALL_BYTES, maxBytes), Math.min(SMALL_ROWS, limits.eventsPerRequest()));
         return small.run(quick::read)
                 .recover(failure -> failure instanceof HttpProblem problem && problem.status() == 413
                         ? large.run(full::read)
@@ -83,7 +84,8 @@ public final class UploadReader implements AutoCloseable {
          */
         EventUpload read() {
             Map<String, String> options = new HashMap<>();
-            ReadOptions.NAMES.forEach(name -> request.query().optional(name).ifPresent(value -> options.put(name, value)));
+            ReadOptions.NAMES.forEach(
+                    name -> request.query().optional(name).ifPresent(value -> options.put(name, value)));
             boolean described = options.containsKey("columns") || options.containsKey("header");
             if (described || !request.contentType().contains("json")) {
                 EventUpload inferred = read(options);
@@ -130,8 +132,11 @@ public final class UploadReader implements AutoCloseable {
             countRow();
             if (events.size() < pass.kept()) {
                 String id = event.id();
-                int bytes = EVENT_BYTES + heapBytes(event.source()) + heapBytes(event.target())
-                        + heapBytes(event.relation()) + (id == null ? 0 : heapBytes(id));
+                int bytes = EVENT_BYTES
+                        + heapBytes(event.source())
+                        + heapBytes(event.target())
+                        + heapBytes(event.relation())
+                        + (id == null ? 0 : heapBytes(id));
                 pass.request().memory().take(bytes);
                 heapBytes += bytes;
                 events.add(event);
@@ -147,8 +152,10 @@ public final class UploadReader implements AutoCloseable {
 
         private void countRow() {
             if (++count > pass.maxRows()) {
-                throw new HttpProblem(413, "the body has over " + pass.maxRows()
-                        + " rows (limits.events-per-request): split it, or use `weft send`");
+                throw new HttpProblem(
+                        413,
+                        "the body has over " + pass.maxRows()
+                                + " rows (limits.events-per-request): split it, or use `weft send`");
             }
         }
 

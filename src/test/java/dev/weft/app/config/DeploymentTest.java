@@ -85,6 +85,31 @@ class DeploymentTest {
     }
 
     @Test
+    void aPodKeepsAnsweringWhileItIsWithdrawnAndIsScrapedAsTheAlertsExpect() throws IOException {
+        List<JsonNode> manifests = yaml("deploy/kubernetes/weft.yaml");
+        JsonNode pod = manifests.get(manifests.size() - 1).at("/spec/template");
+        JsonNode monitor = yaml("deploy/kubernetes/monitoring.yaml").get(0).get("spec");
+        JsonNode endpoint = monitor.at("/podMetricsEndpoints/0");
+
+        assertThat(pod.at("/spec/containers/0/lifecycle/preStop/exec/command/1").asInt())
+                .isBetween(1, pod.at("/spec/terminationGracePeriodSeconds").asInt() - 90);
+        assertThat(monitor.at("/selector/matchLabels")).isEqualTo(pod.at("/metadata/labels"));
+        assertThat(endpoint.get("port")).isEqualTo(pod.at("/spec/containers/0/ports/0/name"));
+        assertThat(pod.at("/metadata/annotations/prometheus.io~1port").asInt())
+                .isEqualTo(pod.at("/spec/containers/0/ports/0/containerPort").asInt());
+        assertThat(read("deploy/kubernetes/weft.yaml"))
+                .contains(
+                        "secret generic "
+                                + endpoint.at("/authorization/credentials/name").asText(),
+                        "--from-literal="
+                                + endpoint.at("/authorization/credentials/key").asText());
+        assertThat(find("job=\"(\\w+)\"", read("deploy/prometheus/alerts.yml")))
+                .containsOnly(pod.at("/metadata/labels")
+                        .path(monitor.get("jobLabel").asText())
+                        .asText());
+    }
+
+    @Test
     void everySettingNamedInTheseFilesExists() throws IOException {
         SettingLayers known = new SettingLayers();
         StringBuilder all = new StringBuilder(read("docker-compose.yml"));

@@ -3,7 +3,6 @@ package dev.weft.http.exchange;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
-import java.nio.file.StandardCopyOption;
 import dev.weft.app.config.Settings;
 import io.vertx.core.Vertx;
 import io.vertx.core.VertxOptions;
@@ -11,6 +10,7 @@ import io.vertx.core.http.HttpServer;
 import java.net.InetSocketAddress;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
 import java.time.Duration;
 import java.util.Map;
 import org.junit.jupiter.api.condition.EnabledOnOs;
@@ -31,7 +31,8 @@ class PeerClientTest {
             HttpServer old = listen(vertx, "127.0.0.1", 0);
             listen(vertx, "127.0.0.2", old.actualPort());
             InetSocketAddress peer = InetSocketAddress.createUnresolved("peer.test", old.actualPort());
-            PeerClient client = new PeerClient(vertx, Settings.load(null, Map.of(), Map.of()).http(), "key");
+            PeerClient client = new PeerClient(
+                    vertx, Settings.load(null, Map.of(), Map.of()).http(), "key");
             assertThat(client.get(peer, "/").await().body()).hasToString("peer.test at 127.0.0.1");
 
             if (!reused) {
@@ -40,7 +41,8 @@ class PeerClientTest {
             Files.writeString(folder.resolve("hosts.new"), "127.0.0.2 peer.test\n");
             Files.move(folder.resolve("hosts.new"), hosts, StandardCopyOption.ATOMIC_MOVE);
 
-            await().atMost(Duration.ofSeconds(20)).ignoreExceptions()
+            await().atMost(Duration.ofSeconds(20))
+                    .ignoreExceptions()
                     .until(() -> client.get(peer, "/").await().body().toString(), "peer.test at 127.0.0.2"::equals);
         } finally {
             vertx.close().await();
@@ -49,7 +51,8 @@ class PeerClientTest {
 
     private static HttpServer listen(Vertx vertx, String address, int port) {
         return vertx.createHttpServer()
-                .requestHandler(request -> request.response().end(request.authority().host() + " at " + address))
+                .requestHandler(
+                        request -> request.response().end(request.authority().host() + " at " + address))
                 .listen(port, address)
                 .await();
     }
