@@ -92,13 +92,9 @@ final class CellRows {
 
     /** Brings the index of these cells into the cache, as {@link IdNumbering#prefetch} does for names. */
     void prefetch(int[] sources, int[] targets, int[] relations) {
-        int[] homes = new int[sources.length];
-        for (int at = 0; at < homes.length; at++) {
-            homes[at] = home(hash(pair(sources[at], targets[at]), relations[at]));
-        }
-        for (int home : homes) {
-            prefetched += slots[home];
-        }
+        long[] hashes = new long[sources.length];
+        Arrays.setAll(hashes, at -> hash(pair(sources[at], targets[at]), relations[at]));
+        prefetch(hashes, hashes.length);
     }
 
     /** Replaces a row's cell. Unless {@code keepEvents}, several events are kept only as what they came to. */
@@ -234,13 +230,30 @@ final class CellRows {
         slots = new int[0];
         slots = new int[length];
         rowMask = -1 >>> Integer.numberOfLeadingZeros(length);
-        for (int row = 0; row < size; row++) {
-            long hash = hash(word(row, 0), relation(row));
-            int at = home(hash);
-            while (slots[at] != 0) {
-                at = at + 1 == length ? 0 : at + 1;
+        long[] hashes = new long[PAGE_ROWS];
+        for (int first = 0; first < size; first += PAGE_ROWS) {
+            int count = Math.min(PAGE_ROWS, size - first);
+            for (int at = 0; at < count; at++) {
+                hashes[at] = hash(word(first + at, 0), relation(first + at));
             }
-            slots[at] = slot(hash, row);
+            prefetch(hashes, count);
+            for (int at = 0; at < count; at++) {
+                int free = home(hashes[at]);
+                while (slots[free] != 0) {
+                    free = free + 1 == length ? 0 : free + 1;
+                }
+                slots[free] = slot(hashes[at], first + at);
+            }
         }
+    }
+
+    /** Reads each hash's slot, and the next line of the cache, into which a search often runs. */
+    private void prefetch(long[] hashes, int count) {
+        int sum = 0;
+        for (int at = 0; at < count; at++) {
+            int home = home(hashes[at]);
+            sum += slots[home] + slots[Math.min(home, slots.length - 9) + 8];
+        }
+        prefetched = sum;
     }
 }

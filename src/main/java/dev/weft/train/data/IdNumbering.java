@@ -157,17 +157,24 @@ final class IdNumbering {
     /** The text's length and bytes as the terms of a polynomial, modulo a prime. */
     private static long hash(byte[] text, int from, int to) {
         long sum = to - from;
-        for (int at = from; at < to; ) {
-            long term = 0;
-            for (int stop = Math.min(to, at + BYTES_PER_TERM); at < stop; at++) {
-                term = term << Byte.SIZE | (text[at] & 0xFF);
-            }
+        for (int at = from; at < to; at += BYTES_PER_TERM) {
+            long term = term(text, at, Math.min(BYTES_PER_TERM, to - at));
             // 2^61 is 1 modulo the prime, so the bits above that are added to those below.
             long low = sum * POINT;
             sum = (low & PRIME) + (Math.multiplyHigh(sum, POINT) << 3 | low >>> 61) + term;
             sum = (sum & PRIME) + (sum >>> 61);
         }
         return HashCommon.murmurHash3(sum);
+    }
+
+    /** One to seven bytes as a number, by reads that may overlap, which spares a loop of unforeseeable length. */
+    private static long term(byte[] text, int from, int length) {
+        if (length < Integer.BYTES) {
+            return (text[from] & 0xFF) << 16 | (text[from + length / 2] & 0xFF) << 8 | (text[from + length - 1] & 0xFF);
+        }
+        int rest = length - Integer.BYTES;
+        return Integer.toUnsignedLong((int) INT.get(text, from))
+                | Integer.toUnsignedLong((int) INT.get(text, from + rest)) << (Byte.SIZE * rest);
     }
 
     private int numberAt(long address) {
