@@ -1,5 +1,6 @@
 package dev.weft.app;
 
+import dev.weft.app.node.DoctorCommand;
 import dev.weft.app.cli.ConfigCommand;
 import dev.weft.app.cli.EvaluateCommand;
 import dev.weft.app.cli.ReadCommand;
@@ -37,7 +38,8 @@ import picocli.CommandLine.ScopeType;
             EvaluateCommand.class,
             ExportCommand.class,
             ImportCommand.class,
-            ConfigCommand.class,
+            DoctorCommand.class,
+ ConfigCommand.class,
             CompletionCommand.class,
             HelpCommand.class,
         },

@@ -1,4 +1,4 @@
-/** The program's entry point: its commands, exit codes and one-line errors. */
+/** The program's commands, exit codes and one-line errors. Start at {@link dev.weft.app.Main}. */
 @NullMarked
 package dev.weft.app;
 

@@ -77,7 +77,7 @@ public final class EventPublisher implements AutoCloseable {
             }
             open.incrementAndGet();
             try {
-                producer.send(record(topic, event.orAt(started)), this::settle);
+                producer.send(record(topic, event.arrivedAt(started)), this::settle);
             } catch (KafkaException e) {
                 throw new BrokerException(connection.servers(), e);
             }

@@ -44,10 +44,7 @@ public final class KafkaFlags {
     /** Connects to a deployment that must exist. */
     public Topics open() {
         KafkaConnection connection = connection(settings());
-        try (Topics found = Topics.openExisting(connection, Optional.empty());
-                ControlLog control = ControlLog.open(found)) {
-            return Topics.openExisting(connection, control.statePartitions());
-        }
+        return Topics.openExisting(connection, ControlLog.statePartitions(connection));
     }
 
     /** Every setting, with these flags and {@code others} over the file and the environment. */

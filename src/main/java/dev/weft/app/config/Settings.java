@@ -1,5 +1,6 @@
 package dev.weft.app.config;
 
+import dev.weft.stream.control.ModelRetention;
 import dev.weft.http.api.HttpSettings;
 import dev.weft.rank.query.RankSettings;
 import dev.weft.train.fit.TrainSettings;
@@ -52,7 +53,7 @@ public record Settings(
     public record Store(long memoryBytes, Duration quietPeriod, Optional<Duration> maxAge, int maxRelations) {}
 
     /** When this node trains, and what it keeps. */
-    public record Models(Duration retrainEvery, boolean train, int keep) {}
+    public record Models(Duration retrainEvery, boolean train, ModelRetention retention) {}
 
     /**
      * Lays a config file, the environment and flags over the defaults.
@@ -164,7 +165,12 @@ public record Settings(
         return new Models(
                 all.get("model.retrain-every").duration(Duration.ofMillis(100)),
                 all.get("model.train").flag(),
-                all.get("model.keep").integer(1, 1_000));
+                new ModelRetention(
+                        all.get("model.keep").integer(1, 1_000),
+                        all.get("model.keep-hourly").integer(0, 1_000),
+                        all.get("model.keep-daily").integer(0, 1_000),
+                        all.get("model.history-size").bytes(0, 1L << 50),
+                        all.get("model.history-erasure-grace").duration(Duration.ZERO)));
     }
 
     /** The trainer checks its own settings. Each is tried alone first, so that a refusal can say where it was set. */

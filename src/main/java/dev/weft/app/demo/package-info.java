@@ -1,4 +1,4 @@
-/** {@code weft demo}: the service, on a generated community whose events keep coming. */
+/** {@code weft demo}: the service, on a generated community whose events keep coming. Start at {@link dev.weft.app.demo.DemoCommand}. */
 @NullMarked
 package dev.weft.app.demo;
 

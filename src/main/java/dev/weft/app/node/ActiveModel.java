@@ -22,8 +22,8 @@ final class ActiveModel {
     /** How long a starting node waits for a model that it has heard of, before it answers without one. */
     private static final Duration GRACE = Duration.ofMinutes(1);
 
-    private final ModelRegistry catalog;
-    private final ModelFileCache shelf;
+    private final ModelRegistry registry;
+    private final ModelFileCache files;
     private final Function<@Nullable Model, Recommender> recommenders;
     private final long startedNanos = System.nanoTime();
     private volatile Recommender recommender;
@@ -31,12 +31,12 @@ final class ActiveModel {
     private volatile boolean ready;
     private volatile @Nullable String problem;
 
-    /** A release, with its model in memory. */
-    record Loaded(ModelAnnouncement release, Model model) {}
+    /** An announced model, opened. */
+    record Loaded(ModelAnnouncement announcement, Model model) {}
 
-    ActiveModel(ModelRegistry catalog, ModelFileCache shelf, Function<@Nullable Model, Recommender> recommenders) {
-        this.catalog = catalog;
-        this.shelf = shelf;
+    ActiveModel(ModelRegistry registry, ModelFileCache files, Function<@Nullable Model, Recommender> recommenders) {
+        this.registry = registry;
+        this.files = files;
         this.recommenders = recommenders;
         recommender = recommenders.apply(null);
     }
@@ -60,34 +60,32 @@ final class ActiveModel {
         return problem;
     }
 
-    /** Swaps to the model that the catalog prefers, if it can be had. */
+    /** Swaps to the model that the registry prefers, if it can be had. */
     synchronized void follow() {
-        List<ModelAnnouncement> preferred = catalog.byPreference();
+        List<ModelAnnouncement> preferred = registry.byPreference();
         firstObtainable(preferred)
-                .filter(best -> !isActive(best.release()))
+                .filter(best -> !isActive(best.announcement()))
                 .ifPresent(best -> swap(best, recommenders.apply(best.model())));
-        boolean lost = catalog.pinned().filter(pinned -> !isActive(pinned)).isPresent();
-        problem = lost ? "the pinned model has not reached this node" : null;
+        problem = preferred.stream().findFirst().filter(best -> !isActive(best)).flatMap(this::whyNotActive).orElse(null);
         ready |= preferred.isEmpty() || active != null || System.nanoTime() - startedNanos > GRACE.toNanos();
     }
 
-    /** Indexes a model that was trained here, waits until it is saved, has it announced to the cluster, and serves it. */
-    void adopt(Loaded trained, Runnable awaitSaved, Runnable announce) {
+    /** Indexes a model that was trained here, has it announced to the cluster, and serves it. */
+    void adopt(Loaded trained, Runnable announce) {
         Recommender next = recommenders.apply(trained.model());
-        awaitSaved.run();
         synchronized (this) {
             announce.run();
-            if (catalog.pinned().isEmpty()) {
+            if (registry.pinned().isEmpty()) {
                 swap(trained, next);
             }
         }
     }
 
-    /** The first of the releases that is in memory already, or can be loaded. */
-    synchronized Optional<Loaded> firstObtainable(List<ModelAnnouncement> releases) {
-        for (ModelAnnouncement release : releases) {
+    /** The first of the models that is open already, or can be opened. */
+    synchronized Optional<Loaded> firstObtainable(List<ModelAnnouncement> announcements) {
+        for (ModelAnnouncement announcement : announcements) {
             Optional<Loaded> loaded =
-                    isActive(release) ? active() : shelf.obtain(release).map(model -> new Loaded(release, model));
+                    isActive(announcement) ? active() : files.obtain(announcement).map(model -> new Loaded(announcement, model));
             if (loaded.isPresent()) {
                 return loaded;
             }
@@ -95,8 +93,14 @@ final class ActiveModel {
         return Optional.empty();
     }
 
-    private boolean isActive(ModelAnnouncement release) {
-        return active().filter(loaded -> loaded.release().file().equals(release.file()))
+    private Optional<String> whyNotActive(ModelAnnouncement best) {
+        return files.whyUnreadable(best)
+                .map(why -> "model " + best.version() + " cannot be opened on this node: " + why)
+                .or(() -> registry.pinned().map(pinned -> "the pinned model has not reached this node"));
+    }
+
+    private boolean isActive(ModelAnnouncement announcement) {
+        return active().filter(loaded -> loaded.announcement().file().equals(announcement.file()))
                 .isPresent();
     }
 
@@ -104,6 +108,6 @@ final class ActiveModel {
         recommender = next;
         active = loaded;
         ready = true;
-        LOG.info("Serving model {}", loaded.release().version());
+        LOG.info("Serving model {}", loaded.announcement().version());
     }
 }

@@ -71,8 +71,12 @@ final class DataFolder implements AutoCloseable {
     }
 
     Path models() {
-        return root.resolve("models");
-    }
+        return modelsIn(root);
+ }
+
+ static Path modelsIn(Path root) {
+ return root.resolve("models");
+ }
 
     @Override
     public void close() throws IOException {

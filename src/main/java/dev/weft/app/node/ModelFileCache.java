@@ -1,36 +1,57 @@
 package dev.weft.app.node;
 
-import dev.weft.model.Model;
-import dev.weft.model.io.ModelFile;
-import dev.weft.stream.control.ModelAnnouncement;
-import dev.weft.stream.control.ModelTransfer;
-import java.io.IOException;
 import java.nio.file.DirectoryStream;
-import java.nio.file.Files;
-import java.nio.file.Path;
-import java.util.List;
-import java.util.Optional;
-import java.util.Set;
-import java.util.UUID;
-import java.util.concurrent.ConcurrentHashMap;
+import java.nio.channels.Channels;
 import java.util.stream.Collectors;
-import org.jspecify.annotations.Nullable;
+import java.util.concurrent.ConcurrentHashMap;
+import java.nio.channels.FileChannel;
+import org.apache.commons.io.FileUtils;
+import java.nio.file.Files;
+import java.io.IOException;
+import java.util.List;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
-
-/** This node's copies of the models. They are a cache: a file that is damaged or cannot be written stops nothing. */
+import java.util.concurrent.atomic.LongAdder;
+import java.util.Map;
+import dev.weft.model.Model;
+import dev.weft.stream.control.ModelAnnouncement;
+import dev.weft.model.io.ModelFile;
+import dev.weft.model.io.ModelFileException;
+import dev.weft.stream.control.ModelTransfer;
+import org.jspecify.annotations.Nullable;
+import java.util.Optional;
+import java.nio.file.Path;
+import java.util.function.Predicate;
+import java.util.Set;
+import java.nio.file.StandardCopyOption;
+import java.nio.file.StandardOpenOption;
+import java.util.UUID;
+/**
+ * This node's model files. Every model is opened from one, wherever it was trained. They are a cache: a file that is
+ * damaged or cannot be written stops nothing.
+ */
 final class ModelFileCache {
     private static final Logger LOG = LoggerFactory.getLogger(ModelFileCache.class);
     private static final String PREFIX = "model-";
 
+    /** What {@link ModelFile#write} and {@link #receive} call a file until it is whole. */
+    private static final String DRAFTS = ".*.tmp";
+
     private final Path folder;
-    private final ModelTransfer courier;
+    private final ModelTransfer transfer;
     private final Set<String> damaged = ConcurrentHashMap.newKeySet();
+    private final Map<String, String> unreadable = new ConcurrentHashMap<>();
+    private final LongAdder savedBytes = new LongAdder();
     private volatile @Nullable String problem;
 
-    ModelFileCache(Path folder, ModelTransfer courier) {
+    /** A model as read back from its file of so many bytes, or as it was given, with none, if the disk failed. */
+    record Saved(Model model, long bytes) {}
+
+    /** Deletes the drafts that a crash has left: they are as large as models, and can hold erased users. */
+    ModelFileCache(Path folder, ModelTransfer transfer) {
         this.folder = folder;
-        this.courier = courier;
+        this.transfer = transfer;
+        delete(DRAFTS, name -> true);
     }
 
     static String newFileName(long version) {
@@ -43,51 +64,133 @@ final class ModelFileCache {
         return problem;
     }
 
-    void save(ModelAnnouncement release, Model model) {
+    /** Why what Kafka has of this model could not be opened. */
+    Optional<String> whyUnreadable(ModelAnnouncement announcement) {
+        return Optional.ofNullable(unreadable.get(announcement.file()));
+    }
+
+    /** What this node has written since it started. */
+    long savedBytes() {
+        return savedBytes.sum();
+    }
+
+    Saved save(String name, Model model) {
         try {
-            ModelFile.write(model, Files.createDirectories(folder).resolve(release.file()));
-            damaged.remove(release.file());
+            Path file = Files.createDirectories(folder).resolve(name);
+            ModelFile.write(model, file);
+            Saved saved = new Saved(ModelFile.read(file), Files.size(file));
+            savedBytes.add(saved.bytes);
             problem = null;
+            return saved;
         } catch (IOException e) {
-            problem = "cannot save models in " + folder + " (" + e + "), so they will not outlast a restart";
-            LOG.warn(problem);
+            cannotSave(e);
+            return new Saved(model, 0);
         }
     }
 
     /** The model from this disk, or else from Kafka, or nothing if neither has it whole. */
-    Optional<Model> obtain(ModelAnnouncement release) {
-        if (isOnDisk(release)) {
+    Optional<Model> obtain(ModelAnnouncement announcement) {
+        if (isOnDisk(announcement)) {
             try {
-                return Optional.of(ModelFile.read(folder.resolve(release.file())));
+                return Optional.of(ModelFile.read(folder.resolve(announcement.file())));
             } catch (IOException e) {
-                damaged.add(release.file());
-                LOG.warn("Cannot load model {} from disk: {}", release.version(), e.getMessage());
+                damaged.add(announcement.file());
+                LOG.warn("Cannot load model {} from disk: {}", announcement.version(), e.getMessage());
             }
         }
+        return transfer.find(announcement).flatMap(copy -> fetch(announcement, copy));
+    }
+
+    /** The file as it lies on disk, so that a model keeps its format on its way to a node of an older release. */
+    ModelTransfer.Content contentOf(ModelAnnouncement announcement, Model model) {
+        return channel -> {
+            if (isOnDisk(announcement)) {
+                Files.copy(folder.resolve(announcement.file()), Channels.newOutputStream(channel));
+            } else {
+                ModelFile.write(model, channel);
+            }
+        };
+    }
+
+    /** Deletes the files of dropped models. One that is newer than all of these may be about to be announced. */
+    void keepOnly(List<ModelAnnouncement> newestFirst) {
+        if (newestFirst.isEmpty()) {
+            return;
+        }
+        Set<String> names = newestFirst.stream().map(ModelAnnouncement::file).collect(Collectors.toSet());
+        damaged.retainAll(names);
+        unreadable.keySet().retainAll(names);
+        delete(PREFIX + "*", name -> {
+            String version = name.replaceFirst("^" + PREFIX + "(\\d{1,18})-\\p{XDigit}{8}\\.weft$", "$1");
+            return !version.equals(name) && Long.parseLong(version) < newestFirst.get(0).version() && !names.contains(name);
+        });
+    }
+
+    private Optional<Model> fetch(ModelAnnouncement announcement, ModelTransfer.Copy copy) {
         try {
-            Optional<Model> fetched = courier.fetch(release);
-            fetched.ifPresent(model -> save(release, model));
-            return fetched;
+            Model model = receiveAnywhere(announcement, copy);
+            unreadable.remove(announcement.file());
+            return Optional.of(model);
         } catch (IOException e) {
-            LOG.warn("Cannot load model {} from Kafka: {}", release.version(), e.getMessage());
+            LOG.warn("Cannot load model {} from Kafka: {}", announcement.version(), e.getMessage());
+            unreadable.put(announcement.file(), String.valueOf(e.getMessage()));
+            if (e instanceof ModelFileException) {
+                copy.refuse();
+            }
             return Optional.empty();
         }
     }
 
-    /** Deletes the files of dropped releases. One that is newer than all of these may be about to be announced. */
-    void keepOnly(List<ModelAnnouncement> kept) {
-        if (kept.isEmpty() || !Files.isDirectory(folder)) {
+    /** If the models' folder fails, a temporary file does: the model stays open after the file is deleted. */
+    private Model receiveAnywhere(ModelAnnouncement announcement, ModelTransfer.Copy copy) throws IOException {
+        try {
+            Model model = receive(copy, Files.createDirectories(folder).resolve(announcement.file()));
+            damaged.remove(announcement.file());
+            problem = null;
+            return model;
+        } catch (ModelFileException e) {
+            throw e;
+        } catch (IOException e) {
+            cannotSave(e);
+        }
+        Path spare = Files.createTempDirectory("weft-model");
+        try {
+            return receive(copy, spare.resolve(announcement.file()));
+        } finally {
+            FileUtils.deleteQuietly(spare.toFile());
+        }
+    }
+
+    /** The file is not flushed: Kafka has it too, and its checksums show one that a power cut has spoilt. */
+    private Model receive(ModelTransfer.Copy copy, Path file) throws IOException {
+        Path draft = file.resolveSibling("." + UUID.randomUUID() + ".tmp");
+        try {
+            try (FileChannel out = FileChannel.open(draft, StandardOpenOption.CREATE_NEW, StandardOpenOption.WRITE)) {
+                copy.writeTo(out);
+                savedBytes.add(out.size());
+            }
+            Files.move(draft, file, StandardCopyOption.ATOMIC_MOVE);
+            return ModelFile.read(file);
+        } catch (ModelFileException e) {
+            Files.deleteIfExists(file);
+            throw e;
+        } finally {
+            FileUtils.deleteQuietly(draft.toFile());
+        }
+    }
+
+    private void cannotSave(IOException cause) {
+        problem = "cannot save models in " + folder + " (" + cause + "), so they will not outlast a restart";
+        LOG.warn(problem);
+    }
+
+    private void delete(String glob, Predicate<String> byName) {
+        if (!Files.isDirectory(folder)) {
             return;
         }
-        Set<String> names = kept.stream().map(ModelAnnouncement::file).collect(Collectors.toSet());
-        long newest = kept.get(0).version();
-        try (DirectoryStream<Path> files = Files.newDirectoryStream(folder)) {
+        try (DirectoryStream<Path> files = Files.newDirectoryStream(folder, glob)) {
             for (Path file : files) {
-                String name = file.getFileName().toString();
-                String version = name.replaceFirst("^\\.?" + PREFIX + "(\\d{1,18})-\\p{XDigit}{8}\\.weft.*", "$1");
-                if (!version.equals(name)
-                        && Long.parseLong(version) < newest
-                        && names.stream().noneMatch(name::contains)) {
+                if (byName.test(file.getFileName().toString())) {
                     Files.deleteIfExists(file);
                 }
             }
@@ -96,7 +199,7 @@ final class ModelFileCache {
         }
     }
 
-    private boolean isOnDisk(ModelAnnouncement release) {
-        return !damaged.contains(release.file()) && Files.isRegularFile(folder.resolve(release.file()));
+    private boolean isOnDisk(ModelAnnouncement announcement) {
+        return !damaged.contains(announcement.file()) && Files.isRegularFile(folder.resolve(announcement.file()));
     }
 }

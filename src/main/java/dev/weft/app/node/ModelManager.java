@@ -27,7 +27,7 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** A node's dealings with models, on three threads: one follows the catalog, one ships, and one trains when it may. */
+/** A node's dealings with models, on three threads: one follows the registry, one ships, and one trains when it may. */
 final class ModelManager implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(ModelManager.class);
     private static final Duration TICK = Duration.ofMillis(200);
@@ -37,12 +37,13 @@ final class ModelManager implements AutoCloseable {
     private final Topics topics;
     private final ControlLog control;
     private final IngestService ingest;
-    private final ModelRegistry catalog;
-    private final ModelTransfer courier;
-    private final ModelFileCache shelf;
+    private final ModelRegistry registry;
+    private final ModelTransfer transfer;
+    private final ModelFileCache files;
     private final ActiveModel serving;
-    private final @Nullable TrainerElection seat;
-    private final List<LoopThread> workers = new ArrayList<>();
+ private final ModelShipper shipper;
+    private final @Nullable TrainerElection election;
+    private final List<LoopThread> threads = new ArrayList<>();
     private long followedTo = -1;
 
     ModelManager(Settings settings, DataFolder folder, Topics topics, ControlLog control, IngestService ingest) {
@@ -50,15 +51,19 @@ final class ModelManager implements AutoCloseable {
         this.topics = topics;
         this.control = control;
         this.ingest = ingest;
-        catalog = new ModelRegistry(control);
-        courier = new ModelTransfer(topics, catalog);
-        shelf = new ModelFileCache(folder.models(), courier);
-        serving = new ActiveModel(catalog, shelf, model -> new Recommender(model, ingest.live(), settings.ranking()));
-        seat = settings.models().train() ? new TrainerElection(topics, control, folder.nodeId()) : null;
-        workers.add(LoopThread.start("models", this::follow));
-        workers.add(LoopThread.start("courier", this::ship));
-        Optional.ofNullable(seat)
-                .ifPresent(bid -> workers.add(LoopThread.start("trainer", () -> trainWhileSeated(bid))));
+        registry = new ModelRegistry(control);
+        transfer = new ModelTransfer(topics, registry);
+        files = new ModelFileCache(folder.models(), transfer);
+        serving = new ActiveModel(registry, files, model -> new Recommender(model, ingest.live(), settings.ranking()));
+        shipper = new ModelShipper(registry, transfer, files, serving, () -> !ingest.peers().isEmpty());
+ election = settings.models().train() ? new TrainerElection(topics, control, folder.nodeId()) : null;
+        threads.add(LoopThread.start("models", this::follow));
+        threads.add(LoopThread.start("shipping", () -> {
+            Thread.sleep(TICK.toMillis());
+            shipper.shipActive();
+        }));
+        Optional.ofNullable(election)
+                .ifPresent(candidacy -> threads.add(LoopThread.start("trainer", () -> trainWhileElected(candidacy))));
     }
 
     boolean isReady() {
@@ -66,7 +71,7 @@ final class ModelManager implements AutoCloseable {
     }
 
     List<String> problems() {
-        return Stream.of(isReady() ? null : "this node is loading its model", serving.problem(), shelf.problem())
+        return Stream.of(isReady() ? null : "this node is loading its model", serving.problem(), files.problem())
                 .filter(Objects::nonNull)
                 .toList();
     }
@@ -79,89 +84,96 @@ final class ModelManager implements AutoCloseable {
     }
 
     ModelHistory history() {
-        ModelRegistry.TrainerState trainer = catalog.trainerState();
+        ModelRegistry.TrainerState trainer = registry.trainerState();
+        Optional<ModelAnnouncement> active = serving.active().map(Loaded::announcement);
         return new ModelHistory(
-                catalog.releases().stream()
-                        .map(release -> new ModelHistory.Entry(release.summary(), release.rejection()))
+                registry.history().stream()
+                        .map(model -> new ModelHistory.Entry(model.summary(), model.rejection(), registry.mayServe(model), trainedOn(model), model.bytes()))
                         .toList(),
-                serving.active().map(loaded -> loaded.release().summary()).orElse(null),
-                catalog.pinned().isPresent(),
+                active.map(ModelAnnouncement::summary).orElse(null),
+                registry.pinned().isPresent(),
                 isTrainer(),
                 trainer.training(),
-                trainer.failure());
+                trainer.failure(),
+                active.map(ModelManager::trainedOn).orElse(null),
+                new ModelHistory.ModelTraffic(files.savedBytes(), transfer.shippedBytes(), transfer.receivedBytes()));
+    }
+
+    /** Whether the last model could not be saved. */
+    boolean cannotSave() {
+        return files.problem() != null;
+    }
+
+    /** The size of the model that serves, or 0. */
+    long activeBytes() {
+        return serving.active().map(loaded -> loaded.announcement().bytes()).orElse(0L);
     }
 
     void retrain() {
-        catalog.requestRetrain();
+        registry.requestRetrain();
     }
 
     /** Returns once this node serves the model, unless another node has yet to ship it. */
     void activate(long version) {
-        ModelAnnouncement release = catalog.releases().stream()
+        ModelAnnouncement announcement = registry.history().stream()
                 .filter(kept -> kept.version() == version)
                 .findAny()
                 .orElseThrow(() -> HttpProblem.notFound(
                         "there is no model " + version + ": GET /v1/models lists those that are kept"));
-        if (release.rejection() != null) {
+        if (announcement.rejection() != null) {
             throw HttpProblem.conflict(
-                    "model " + version + " was rejected, and its file was not kept: " + release.rejection());
+                    "model " + version + " was rejected, and its file was not kept: " + announcement.rejection());
+        }
+        if (!registry.mayServe(announcement)) {
+            throw HttpProblem.conflict("only the figures of model " + version + " are kept: choose one that is restorable");
         }
         if (ingest.peers().isEmpty()
-                && serving.firstObtainable(List.of(release)).isEmpty()) {
+                && serving.firstObtainable(List.of(announcement)).isEmpty()) {
             throw HttpProblem.conflict("the file of model " + version + " is lost or damaged: choose another");
         }
-        catalog.pin(version);
+        registry.pin(version);
         serving.follow();
     }
 
-    void release() {
-        catalog.unpin();
+    void unpin() {
+        registry.unpin();
         serving.follow();
     }
 
     @Override
     public void close() {
-        workers.forEach(LoopThread::close);
-        Optional.ofNullable(seat).ifPresent(TrainerElection::close);
+        threads.forEach(LoopThread::close);
+        Optional.ofNullable(election).ifPresent(TrainerElection::close);
+    }
+
+    private static ModelHistory.@Nullable TrainedOn trainedOn(ModelAnnouncement model) {
+        return model.cut() == null ? null : new ModelHistory.TrainedOn(model.cut().events(), model.cut().pending());
     }
 
     private boolean isTrainer() {
-        return seat != null && seat.isHeld();
+        return election != null && election.isElected();
     }
 
     private void follow() throws InterruptedException {
         followedTo = control.awaitChange(followedTo, LOOK_AGAIN);
         serving.follow();
-        shelf.keepOnly(catalog.releases());
+        files.keepOnly(registry.announced());
         if (isTrainer()) {
-            courier.trim();
+            transfer.trim();
         }
     }
 
-    /** A node that is alone ships nothing: a model can be hundreds of megabytes, every minute. */
-    private void ship() throws InterruptedException {
+    /** The cells are read in only by the node that is elected, and are kept from one term to the next while it is. */
+    private void trainWhileElected(TrainerElection candidacy) throws InterruptedException {
         Thread.sleep(TICK.toMillis());
-        Optional<Loaded> unshipped =
-                serving.active().filter(active -> !ingest.peers().isEmpty() && !courier.hasShipped(active.release()));
-        if (unshipped.isPresent()) {
-            try {
-                courier.ship(unshipped.get().release(), unshipped.get().model());
-            } catch (IOException e) {
-                throw new UncheckedIOException(e);
-            }
-        }
-    }
-
-    /** The cells are read in only by the node that has the seat, and are kept from one term to the next while it does. */
-    private void trainWhileSeated(TrainerElection bid) throws InterruptedException {
-        Thread.sleep(TICK.toMillis());
-        if (!bid.isHeld()) {
+        if (!candidacy.isElected()) {
             return;
         }
-        try (CellFeed feed = new CellFeed(topics)) {
-            for (var term = bid.beginTerm(); term.isPresent(); term = bid.beginTerm()) {
+        try (CellFeed feed = new CellFeed(topics, settings.store().quietPeriod())) {
+            var publisher = new ModelPublisher(settings.models().retention(), registry, files, serving, shipper, feed);
+ for (var term = candidacy.beginTerm(); term.isPresent(); term = candidacy.beginTerm()) {
                 try (TrainerElection.Term held = term.get()) {
-                    new RetrainLoop(settings, held, feed, catalog, shelf, serving, ingest::isAtRest).run();
+                    new RetrainLoop(settings, held, publisher, new IngestProgress(ingest, control)).run();
                 } catch (CancellationException deposed) {
                     LOG.info("This node's term as the trainer is over");
                 }

@@ -51,7 +51,7 @@ public final class Node implements AutoCloseable {
         control = own(persist(attempts, () -> ControlLog.open(topics)));
         control.requireSamePartitions();
         Settings.Store store = settings.store();
-        StateLimits rules = new StateLimits(store.quietPeriod(), store.maxAge(), store.maxRelations());
+        StateLimits limits = new StateLimits(store.quietPeriod(), store.maxAge(), store.maxRelations());
         IngestSettings share = new IngestSettings(
                 folder.nodeId(),
                 server.address(),
@@ -59,10 +59,11 @@ public final class Node implements AutoCloseable {
                 store.memoryBytes(),
                 kafka.streamThreads(),
                 kafka.standbyReplicas(),
-                rules);
+                limits);
         IngestService ingest = own(new IngestService(topics, share));
         ModelManager models = own(new ModelManager(settings, folder, topics, control, ingest));
-        backend = new NodeBackend(topics, own(new EventPublisher(topics)), ingest, rules, models, monitor);
+        HealthCheck health = own(new HealthCheck(settings.data(), ingest, models, monitor));
+ backend = new NodeBackend(topics, own(new EventPublisher(topics)), ingest, limits, models, monitor, health);
         server.serve(backend, settings.http().access().nodeKey().orElseGet(control::secret));
         // The server started first, but must also stop first: the requests that it drains need everything else.
         parts.remove(server);

@@ -41,26 +41,16 @@ record NodeBackend(
         Topics topics,
         EventPublisher publisher,
         IngestService ingest,
-        StateLimits rules,
+        StateLimits limits,
         ModelManager manager,
-        KafkaMonitor monitor)
+        KafkaMonitor monitor, HealthCheck healthCheck)
         implements Backend {
     @Override
     public NodeHealth health() {
-        return new NodeHealth(
-                ingest.isLive(),
-                ingest.isReady() && manager.isReady(),
-                Stream.of(
-                                ingest.problems(),
-                                manager.problems(),
-                                monitor.problems().stream()
-                                        .map(Finding::sentence)
-                                        .toList())
-                        .flatMap(List::stream)
-                        .toList());
-    }
+        return healthCheck.now();
+ }
 
-    @Override
+ @Override
     public void publish(List<Event> events) {
         requireRoomForRelations(events);
         run(() -> {
@@ -101,10 +91,10 @@ record NodeBackend(
     public LinkPage links(String user, LinkPage.Direction direction, @Nullable String cursor, int limit) {
         List<String> after = cursor == null ? List.of("", "") : decode(cursor);
         List<Link> found = get(() -> {
-            PartitionReader shard = ingest.shardOf(user);
+            PartitionReader reader = ingest.shardOf(user);
             return direction == LinkPage.Direction.OUT
-                    ? shard.linksFrom(user, after.get(0), after.get(1), limit + 1)
-                    : shard.linksTo(user, after.get(0), after.get(1), limit + 1);
+                    ? reader.linksFrom(user, after.get(0), after.get(1), limit + 1)
+                    : reader.linksTo(user, after.get(0), after.get(1), limit + 1);
         });
         return new LinkPage(
                 found.stream()
@@ -156,7 +146,7 @@ record NodeBackend(
 
     @Override
     public void release() {
-        run(manager::release);
+        run(manager::unpin);
     }
 
     @Override
@@ -172,8 +162,8 @@ record NodeBackend(
         Set<String> relations = new HashSet<>(ingest.relations());
         for (Event event : events) {
             boolean creates = event.op() == Op.ADD || event.op() == Op.SET;
-            if (creates && relations.add(event.relation()) && relations.size() > rules.maxRelations()) {
-                throw HttpProblem.badField("relation", rules.tooManyRelations(Text.quote(event.relation())));
+            if (creates && relations.add(event.relation()) && relations.size() > limits.maxRelations()) {
+                throw HttpProblem.badField("relation", limits.tooManyRelations(Text.quote(event.relation())));
             }
         }
     }

@@ -18,7 +18,7 @@ final class ThreadPriority {
     private ThreadPriority() {}
 
     /** Lowers this thread's priority for good, and that of the threads it starts. Elsewhere than on Linux it does nothing. */
-    static void raise() {
+    static void lower() {
         try {
             String id = String.valueOf(Files.readSymbolicLink(THIS_THREAD).getFileName());
             int status = new ProcessBuilder("renice", NICE, "-p", id)

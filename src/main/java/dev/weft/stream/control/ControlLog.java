@@ -1,5 +1,6 @@
 package dev.weft.stream.control;
 
+import java.time.Instant;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.databind.DeserializationFeature;
@@ -60,7 +61,7 @@ public final class ControlLog implements AutoCloseable {
     private final LoopThread follower;
 
     /** In the order of their last change. */
-    private final Map<String, ConsumerRecord<byte[], byte[]>> records = new LinkedHashMap<>();
+    private final Map<String, Entry> records = new LinkedHashMap<>();
 
     private long position;
 
@@ -91,14 +92,17 @@ public final class ControlLog implements AutoCloseable {
         }
     }
 
-    /** How many partitions the state had when a node first started on it, if one of this release has. */
-    public Optional<Integer> statePartitions() {
-        return get(PARTITIONS, Integer.class);
+    /** How many partitions the state had when a node first started on it, unless none has since release 0.1.0. Writes nothing. */
+    public static Optional<Integer> statePartitions(KafkaConnection connection) {
+        try (Topics topics = Topics.openExisting(connection, Optional.empty()); ControlLog log = new ControlLog(topics)) {
+            log.catchUp();
+            return log.get(PARTITIONS, Integer.class);
+        }
     }
 
     /** Refuses topics that have all been given more partitions, under which users' entries would not be found. */
     public void requireSamePartitions() {
-        int recorded = statePartitions().orElse(0);
+        int recorded = get(PARTITIONS, Integer.class).orElse(0);
         if (recorded == 0) {
             put(PARTITIONS, topics.partitions());
         } else if (recorded != topics.partitions()) {
@@ -133,21 +137,26 @@ public final class ControlLog implements AutoCloseable {
     }
 
     synchronized <T> Optional<T> get(String key, Class<T> type) {
-        return Optional.ofNullable(records.get(key)).map(record -> read(record.value(), type));
+        return Optional.ofNullable(records.get(key)).map(entry -> entry.as(type));
     }
 
     /** The values whose keys start with {@code prefix}, in the order in which they were written. */
     synchronized <T> List<T> all(String prefix, Class<T> type) {
+        return allSince(Instant.EPOCH.minusSeconds(1), prefix, type);
+    }
+
+    /** Those of them that were written after {@code time}, by the broker's clock. */
+    synchronized <T> List<T> allSince(Instant time, String prefix, Class<T> type) {
         return records.entrySet().stream()
-                .filter(entry -> entry.getKey().startsWith(prefix))
-                .map(entry -> read(entry.getValue().value(), type))
+                .filter(entry -> entry.getKey().startsWith(prefix) && entry.getValue().record.timestamp() > time.toEpochMilli())
+                .map(entry -> entry.getValue().as(type))
                 .toList();
     }
 
     /** Grows each time that the key is written; -1 if it has no value. */
     synchronized long offsetOf(String key) {
-        ConsumerRecord<byte[], byte[]> record = records.get(key);
-        return record == null ? -1 : record.offset();
+        Entry entry = records.get(key);
+ return entry == null ? -1 : entry.record.offset();
     }
 
     /** A null value deletes. */
@@ -205,7 +214,7 @@ public final class ControlLog implements AutoCloseable {
                 String key = record.key() == null ? "" : new String(record.key(), UTF_8);
                 records.remove(key);
                 if (record.value() != null) {
-                    records.put(key, record);
+                    records.put(key, new Entry(record));
                 }
             }
             batch.nextOffsets().values().forEach(next -> position = next.offset());
@@ -213,11 +222,23 @@ public final class ControlLog implements AutoCloseable {
         }
     }
 
-    private static <T> T read(byte[] json, Class<T> type) {
-        try {
-            return JSON.readValue(json, type);
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
+    /** A record, parsed once: every status reads the whole history of models. */
+    private static final class Entry {
+        private final ConsumerRecord<byte[], byte[]> record;
+        private @Nullable Object value;
+
+        Entry(ConsumerRecord<byte[], byte[]> record) {
+            this.record = record;
+        }
+
+        <T> T as(Class<T> type) {
+            try {
+                T parsed = type.isInstance(value) ? type.cast(value) : JSON.readValue(record.value(), type);
+                value = parsed;
+                return parsed;
+            } catch (IOException e) {
+                throw new UncheckedIOException(e);
+            }
         }
     }
 }

@@ -1,5 +1,6 @@
 package dev.weft.stream.control;
 
+import java.time.Instant;
 import dev.weft.event.Event;
 import dev.weft.event.EventJson;
 import dev.weft.stream.BrokerException;
@@ -33,6 +34,9 @@ public final class FileLoader {
 
     private static final Duration LONGEST_TRANSACTION = Duration.ofSeconds(1);
 
+    /** A load that has not moved for this long was cut off. */
+    private static final Duration ABANDONED = Duration.ofMinutes(1);
+
     private final Topics topics;
     private final ControlLog log;
     private final Source source;
@@ -47,8 +51,19 @@ public final class FileLoader {
         void read(Consumer<Event> each) throws IOException;
     }
 
-    /** The first {@code events} of a file are in Kafka, with {@code time} given to those that had none. */
-    record Mark(long events, String digest, long time) {}
+    /**
+     * The first {@code events} of a file are in Kafka, with {@code time} given to those that had none.
+     *
+     * @param total the events of the whole file; 0 if release 0.1.0 loaded it
+     */
+    record Mark(long events, String digest, long time, long total) {}
+
+    /** How many events the loads that are under way, on any node, have yet to send. */
+    public static long unsent(ControlLog log) {
+        return log.allSince(Instant.now().minus(ABANDONED), MARK, Mark.class).stream()
+                .mapToLong(mark -> Math.max(0, mark.total - mark.events))
+                .sum();
+    }
 
     /** Reads the source through, so that a fault in it is found before anything is published. */
     public FileLoader(Topics topics, ControlLog log, Source source) throws IOException {
@@ -123,7 +138,7 @@ public final class FileLoader {
                 producer.beginTransaction();
                 begunNanos = System.nanoTime();
             }
-            producer.send(EventPublisher.record(topic, event.orAt(time)));
+            producer.send(EventPublisher.record(topic, event.arrivedAt(time)));
             if (uncommitted == EVENTS_PER_TRANSACTION
                     || System.nanoTime() - begunNanos > LONGEST_TRANSACTION.toNanos()) {
                 commit();
@@ -133,7 +148,7 @@ public final class FileLoader {
         @SuppressWarnings("FutureReturnValueIgnored") // A failed send fails the commit.
         void commit() {
             if (uncommitted > 0) {
-                producer.send(log.record(name, new Mark(read.events, read.digest(), time)));
+                producer.send(log.record(name, new Mark(read.events, read.digest(), time, total)));
                 producer.commitTransaction();
                 uncommitted = 0;
             }

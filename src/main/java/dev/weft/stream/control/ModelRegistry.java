@@ -1,23 +1,31 @@
 package dev.weft.stream.control;
 
 import java.util.ArrayList;
+import java.util.stream.Collectors;
 import java.util.Comparator;
+import java.time.Instant;
 import java.util.List;
-import java.util.Optional;
-import java.util.stream.Stream;
-import org.apache.kafka.clients.producer.ProducerRecord;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
+import java.util.Optional;
+import java.util.function.Predicate;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import java.util.Set;
+import java.util.stream.Stream;
+import dev.weft.stream.control.ModelRetention.Kept;
 
 /**
- * The cluster's models, and what its operator and its trainer have said. The trainer alone writes releases, and a pin
+ * The cluster's models, and what its operator and its trainer have said. The trainer alone announces models, and a pin
  * has a key of its own, so neither can undo the other.
  */
 public final class ModelRegistry {
-    private static final String RELEASE = "release/";
-    private static final String PARCEL = "parcel/";
+    private static final String ANNOUNCED = "release/";
+    private static final String FIGURES = "history/";
+    private static final String CHUNKS = "parcel/";
     private static final String PIN = "pin";
     private static final String RETRAIN = "retrain";
     private static final String TRAINER = "trainer";
+    private static final Comparator<ModelAnnouncement> NEWEST_FIRST = Comparator.comparingLong(ModelAnnouncement::version).reversed();
 
     private final ControlLog log;
 
@@ -33,18 +41,19 @@ public final class ModelRegistry {
         this.log = log;
     }
 
-    /** The newest first. */
-    public List<ModelAnnouncement> releases() {
-        return log.all(RELEASE, ModelAnnouncement.class).stream()
-                .sorted(Comparator.comparingLong(ModelAnnouncement::version).reversed())
-                .toList();
+    /** The models that have a file, and the latest rejected ones. The newest first. */
+    public List<ModelAnnouncement> announced() {
+        return log.all(ANNOUNCED, ModelAnnouncement.class).stream().sorted(NEWEST_FIRST).toList();
     }
 
-    /** The releases that may serve, the newest first. */
+    /** The same, with those of which only the figures are kept. */
+    public List<ModelAnnouncement> history() {
+        return Stream.concat(announced().stream(), log.all(FIGURES, ModelAnnouncement.class).stream()).distinct().sorted(NEWEST_FIRST).toList();
+    }
+
+    /** The models that may serve, the newest first. */
     public List<ModelAnnouncement> accepted() {
-        return releases().stream()
-                .filter(release -> release.rejection() == null)
-                .toList();
+        return announced().stream().filter(model -> model.rejection() == null).toList();
     }
 
     /** The same, but with the pinned one first. */
@@ -52,8 +61,15 @@ public final class ModelRegistry {
         return Stream.concat(pinned().stream(), accepted().stream()).distinct().toList();
     }
 
+    /** Whether the model is good, and its file is still kept. */
+    public boolean mayServe(ModelAnnouncement model) {
+        return log.get(ANNOUNCED + model.version(), ModelAnnouncement.class)
+                .filter(kept -> kept.rejection() == null && kept.file().equals(model.file()))
+                .isPresent();
+    }
+
     public Optional<ModelAnnouncement> pinned() {
-        return log.get(PIN, Long.class).flatMap(version -> log.get(RELEASE + version, ModelAnnouncement.class));
+        return log.get(PIN, Long.class).flatMap(version -> log.get(ANNOUNCED + version, ModelAnnouncement.class));
     }
 
     public void pin(long version) {
@@ -82,30 +98,49 @@ public final class ModelRegistry {
     }
 
     /**
-     * Adds a release, and drops the oldest in the same transaction.
-     *
-     * @param keep how many good releases stay, beside a pinned one; as many rejected ones stay too
+     * Adds a model and drops older ones. The trainer's state is in the same transaction, so that a request which this
+     * model answers is never taken up again.
      */
-    public void announce(TrainerElection.Term term, ModelAnnouncement release, int keep) {
+    public void announce(TrainerElection.Term term, ModelAnnouncement model, TrainerState state, ModelRetention retention, Predicate<ModelAnnouncement> holdsErased) {
         List<ProducerRecord<byte[], byte[]>> changes = new ArrayList<>();
-        changes.add(log.record(RELEASE + release.version(), release));
-        Optional<ModelAnnouncement> pinned = pinned();
-        releases().stream()
-                .filter(old -> (old.rejection() == null) == (release.rejection() == null))
-                .skip(keep - 1L)
-                .filter(old -> !pinned.equals(Optional.of(old)))
-                .forEach(old -> {
-                    changes.add(log.record(RELEASE + old.version(), null));
-                    changes.add(log.record(PARCEL + old.file(), null));
-                });
+        changes.add(log.record(ANNOUNCED + model.version(), model));
+        changes.add(log.record(TRAINER, state));
+        changes.addAll(expired(Stream.concat(Stream.of(model), history().stream()).toList(), retention, holdsErased));
         term.commit(changes);
     }
 
-    Optional<ModelChunkRange> parcel(ModelAnnouncement release) {
-        return log.get(PARCEL + release.file(), ModelChunkRange.class);
+    /** Drops what has expired with no new model, such as one that was pinned. Writes nothing if nothing has. */
+    public void prune(TrainerElection.Term term, ModelRetention retention, Predicate<ModelAnnouncement> holdsErased) {
+        List<ProducerRecord<byte[], byte[]>> changes = expired(history(), retention, holdsErased);
+        if (!changes.isEmpty()) {
+            term.commit(changes);
+        }
     }
 
-    void putParcel(ModelAnnouncement release, @Nullable ModelChunkRange parcel) {
-        log.put(PARCEL + release.file(), parcel);
+    Optional<ModelChunkRange> chunksOf(ModelAnnouncement model) {
+        return log.get(CHUNKS + model.file(), ModelChunkRange.class);
+    }
+
+    void putChunks(ModelAnnouncement model, @Nullable ModelChunkRange chunks) {
+        log.put(CHUNKS + model.file(), chunks);
+    }
+
+    private List<ProducerRecord<byte[], byte[]>> expired(List<ModelAnnouncement> models, ModelRetention retention, Predicate<ModelAnnouncement> holdsErased) {
+        Set<Long> fileless = log.all(FIGURES, ModelAnnouncement.class).stream().map(ModelAnnouncement::version).collect(Collectors.toSet());
+        Map<Long, Kept> plan = retention.plan(models, fileless, pinned().map(ModelAnnouncement::version), holdsErased, Instant.now());
+        List<ProducerRecord<byte[], byte[]>> changes = new ArrayList<>();
+        for (ModelAnnouncement model : models) {
+            Kept kept = plan.get(model.version());
+            if (kept != Kept.SHIPPED && chunksOf(model).isPresent()) {
+                changes.add(log.record(CHUNKS + model.file(), null));
+            }
+            if (kept == null) {
+                changes.add(log.record((fileless.contains(model.version()) ? FIGURES : ANNOUNCED) + model.version(), null));
+            } else if (kept == Kept.FIGURES && !fileless.contains(model.version())) {
+                changes.add(log.record(ANNOUNCED + model.version(), null));
+                changes.add(log.record(FIGURES + model.version(), model));
+            }
+        }
+        return changes;
     }
 }

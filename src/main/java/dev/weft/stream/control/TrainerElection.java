@@ -29,7 +29,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * This node's bid to be the trainer. The nodes that may train form a consumer group over the control topic, and the one
- * that is given its only partition has the seat.
+ * that is given its only partition is elected.
  *
  * <p>The trainer writes in transactions that also commit an offset for that group. Kafka refuses such a commit from a
  * member that it has dropped, so a trainer that was paused cannot publish over its successor, whatever it believes.
@@ -40,11 +40,11 @@ public final class TrainerElection implements AutoCloseable {
 
     private final KafkaConnection connection;
     private final ControlLog log;
-    private final TopicPartition seat;
+    private final TopicPartition partition;
     private final Consumer<byte[], byte[]> member;
-    private final LoopThread worker;
+    private final LoopThread thread;
 
-    /** A new object each time that the seat is gained, and null while another has it. */
+    /** A new object each time that this node is elected, and null while another is. */
     private volatile @Nullable Object tenure;
 
     private volatile ConsumerGroupMetadata group;
@@ -52,7 +52,7 @@ public final class TrainerElection implements AutoCloseable {
     public TrainerElection(Topics topics, ControlLog log, String nodeId) {
         this.log = log;
         connection = topics.connection();
-        seat = topics.partitionsOf(Topic.CONTROL).get(0);
+        partition = topics.partitionsOf(Topic.CONTROL).get(0);
         member = connection.consumer(Map.of(
                 ConsumerConfig.GROUP_ID_CONFIG,
                 connection.prefix() + ".trainer",
@@ -64,21 +64,21 @@ public final class TrainerElection implements AutoCloseable {
                 (int) KafkaConnection.SESSION.toMillis(),
                 ConsumerConfig.HEARTBEAT_INTERVAL_MS_CONFIG,
                 1_000,
-                // Sticky, so that a node's joining does not unseat a trainer that is doing well.
+                // Sticky, so that a node's joining does not replace a trainer that is doing well.
                 ConsumerConfig.PARTITION_ASSIGNMENT_STRATEGY_CONFIG,
                 CooperativeStickyAssignor.class.getName()));
-        member.subscribe(List.of(seat.topic()), new Listener());
+        member.subscribe(List.of(partition.topic()), new Listener());
         group = member.groupMetadata();
         CloseOptions leave = CloseOptions.timeout(Duration.ofSeconds(2))
                 .withGroupMembershipOperation(GroupMembershipOperation.LEAVE_GROUP);
-        worker = LoopThread.start("seat", this::stayInGroup, () -> member.close(leave));
+        thread = LoopThread.start("election", this::stayInGroup, () -> member.close(leave));
     }
 
-    public boolean isHeld() {
+    public boolean isElected() {
         return tenure != null;
     }
 
-    /** If this node has the seat: settles whatever the last trainer left unfinished, and reads all that it wrote. */
+    /** If this node is elected: settles whatever the last trainer left unfinished, and reads all that it wrote. */
     public Optional<Term> beginTerm() {
         Object held = tenure;
         if (held == null) {
@@ -96,7 +96,7 @@ public final class TrainerElection implements AutoCloseable {
 
     @Override
     public void close() {
-        worker.close();
+        thread.close();
     }
 
     private void stayInGroup() {
@@ -104,7 +104,7 @@ public final class TrainerElection implements AutoCloseable {
         group = member.groupMetadata();
     }
 
-    /** An unbroken stretch as the trainer. It ends with the seat, or with a write that failed. */
+    /** An unbroken stretch as the trainer. It ends with another's election, or with a write that failed. */
     public final class Term implements AutoCloseable {
         private final Object held;
         private final Producer<byte[], byte[]> producer;
@@ -156,7 +156,7 @@ public final class TrainerElection implements AutoCloseable {
         private boolean tryCommit(List<ProducerRecord<byte[], byte[]>> changes, ConsumerGroupMetadata generation) {
             producer.beginTransaction();
             try {
-                producer.sendOffsetsToTransaction(Map.of(seat, new OffsetAndMetadata(0)), generation);
+                producer.sendOffsetsToTransaction(Map.of(partition, new OffsetAndMetadata(0)), generation);
             } catch (CommitFailedException staleGeneration) {
                 producer.abortTransaction();
                 return false;
@@ -172,14 +172,14 @@ public final class TrainerElection implements AutoCloseable {
         public void onPartitionsAssigned(Collection<TopicPartition> partitions) {
             group = member.groupMetadata();
             member.pause(partitions);
-            if (partitions.contains(seat)) {
+            if (partitions.contains(partition)) {
                 tenure = new Object();
             }
         }
 
         @Override
         public void onPartitionsRevoked(Collection<TopicPartition> partitions) {
-            if (partitions.contains(seat)) {
+            if (partitions.contains(partition)) {
                 tenure = null;
             }
         }

@@ -1,5 +1,6 @@
 package dev.weft.stream.doctor;
 
+import dev.weft.stream.control.ControlLog;
 import dev.weft.stream.BrokerException;
 import dev.weft.stream.KafkaConnection;
 import dev.weft.stream.LoopThread;
@@ -60,7 +61,7 @@ public final class KafkaDoctor {
                 .map(topic -> topic.partitions().size())
                 .findFirst()
                 .orElse(partitions);
-        audit.checkPartitions(ofState);
+        audit.checkPartitions(recordedPartitions(audit).orElse(ofState));
         audit.missing().forEach(topic -> checkCreation(topic, ofState, replication));
         checkCopies(audit.found(), brokers);
         findings.addAll(audit.findings());
@@ -97,6 +98,12 @@ public final class KafkaDoctor {
                                 cluster
                                         + " show no metadata version: they run on ZooKeeper, or are not Apache Kafka. Weft needs Kafka 2.8 or later",
                                 commands.tool("broker-api-versions"))));
+    }
+
+    private Optional<Integer> recordedPartitions(TopicAudit audit) {
+        boolean whole = audit.found().size() == Topic.values().length && findings.stream().noneMatch(Finding::isProblem)
+                && audit.findings().stream().noneMatch(finding -> finding.level() == Level.FATAL || finding.check().equals(TopicAudit.REPLICAS));
+        return whole ? ControlLog.statePartitions(connection) : Optional.empty();
     }
 
     private void checkTopicIds(TopicDescription topic) {

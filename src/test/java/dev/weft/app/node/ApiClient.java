@@ -90,7 +90,7 @@ public record ApiClient(String url) {
         assertThat(call("POST", "/v1/models", "").statusCode()).isEqualTo(202);
         return statusWhen(status -> version(status) > version(before)
                         && status.at("/model/cells").equals(before.get("cells"))
-                        // A request is marked as answered after its model serves, and a restart in between repeats it.
+                        
                         && !status.get("training").asBoolean())
                 .get("model");
     }

@@ -18,7 +18,7 @@ class ThreadPriorityTest {
         int before = nice();
 
         int inherited = onNewThread(() -> {
-            ThreadPriority.raise();
+            ThreadPriority.lower();
             return onNewThread(ThreadPriorityTest::nice);
         });
 

@@ -1,5 +1,8 @@
 package dev.weft.stream.control;
 
+import java.nio.ByteBuffer;
+import java.time.Duration;
+import dev.weft.stream.KafkaConnection;
 import static dev.weft.app.node.ApiClient.eventually;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -36,7 +39,7 @@ import org.junit.jupiter.api.Test;
 class ControlIT {
     private final Topics topics = TestBroker.newTopics(1);
     private final ControlLog log = ControlLog.open(topics);
-    private final ModelRegistry catalog = new ModelRegistry(log);
+    private final ModelRegistry registry = new ModelRegistry(log);
 
     @AfterEach
     void close() {
@@ -74,48 +77,65 @@ class ControlIT {
     }
 
     @Test
-    void aModelOfManyPiecesArrivesWholeAndIsDeletedWithItsRelease() throws IOException {
-        CellTable table = new CellTable();
-        Random random = new Random(1);
-        IntStream.range(0, 20_000)
-                .forEach(link ->
-                        table.apply(Event.link("u" + random.nextInt(4_000), "u" + random.nextInt(4_000), "link")));
-        Model model = new Trainer(TrainSettings.parse(Map.of("tune", "false", "rank", "32")), TrainingMonitor.SILENT)
-                .train(table, null);
-        ModelAnnouncement release = new ModelAnnouncement(model.summary(), "file", null);
-        ModelTransfer courier = new ModelTransfer(topics, catalog);
-        assertThat(courier.fetch(release)).isEmpty();
+    void aModelOfManyChunksArrivesWholeAndIsDeletedOnceDropped() throws IOException {
+        byte[] file = new byte[2 * ModelTransfer.CHUNK_BYTES + 5];
+ new Random(1).nextBytes(file);
+        ModelAnnouncement announcement = new ModelAnnouncement(Model.empty().summary(), "file", null, file.length, null);
+        ModelTransfer transfer = new ModelTransfer(topics, registry);
+        try (TrainerElection election = new TrainerElection(topics, log, "only"); TrainerElection.Term term = termOf(election)) {
+            registry.announce(term, announcement, new TrainerState(true, null, 7), new ModelRetention(1, 0, 0, 0, Duration.ZERO), model -> false);
+            assertThat(registry.trainerState().answered()).as("answered with the model, so no restart repeats the request").isEqualTo(7);
+            assertThat(transfer.find(announcement)).isEmpty();
 
-        courier.ship(release, model);
+            transfer.ship(announcement, channel -> channel.write(ByteBuffer.wrap(file)));
+            transfer.trim();
 
-        assertThat(bytes(courier.fetch(release).orElseThrow()))
-                .hasSizeGreaterThan(2 * ModelTransfer.PIECE_BYTES)
-                .isEqualTo(bytes(model));
-        try (TrainerElection seat = new TrainerElection(topics, log, "only");
-                TrainerElection.Term term = termOf(seat)) {
-            catalog.announce(term, release, 1);
-            courier.trim();
-            assertThat(courier.fetch(release)).isPresent();
-            log.put("release/" + release.version(), null);
-            courier.trim();
-            assertThatThrownBy(() -> courier.fetch(release)).isInstanceOf(IOException.class);
-            assertThat(courier.hasShipped(release)).isFalse();
+            assertThat(bytes(transfer.find(announcement).orElseThrow())).isEqualTo(file);
+            assertThat(List.of(transfer.shippedBytes(), transfer.receivedBytes())).containsOnly((long) file.length);
+            log.put("release/" + announcement.version(), null);
+            transfer.trim();
+            transfer.find(announcement).orElseThrow().refuse();
+            assertThat(transfer.hasShipped(announcement)).isFalse();
+            var models = topics.partitionsOf(Topic.MODELS);
+            assertThat(topics.starts(models, KafkaConnection.PATIENCE).values()).containsExactly(3L);
+        }
+    }
+
+    @Test
+    void anOldModelLeavesKafkaFirstThenTheDiskAndItsFiguresStay() throws IOException {
+        ModelRetention retention = new ModelRetention(1, 5, 0, 100, Duration.ZERO);
+        ModelAnnouncement old = ModelRetentionTest.model(1, "2026-03-01T10:00:00Z");
+        ModelAnnouncement newer = ModelRetentionTest.model(2, "2026-03-01T11:00:00Z");
+        ModelTransfer transfer = new ModelTransfer(topics, registry);
+        try (TrainerElection election = new TrainerElection(topics, log, "only"); TrainerElection.Term term = termOf(election)) {
+            registry.announce(term, old, registry.trainerState(), retention, model -> false);
+            transfer.ship(old, channel -> channel.write(ByteBuffer.allocate(10)));
+            registry.announce(term, newer, registry.trainerState(), retention, model -> false);
+            assertThat(registry.accepted()).containsExactly(newer, old);
+            assertThat(transfer.hasShipped(old)).isFalse();
+
+            registry.prune(term, retention, model -> true);
+            assertThat(registry.accepted()).containsExactly(newer);
+            assertThat(registry.history()).containsExactly(newer, old);
+
+            registry.prune(term, new ModelRetention(1, 1, 0, 100, Duration.ZERO), model -> true);
+            assertThat(registry.history()).containsExactly(newer);
         }
     }
 
     @Test
     void aTrainerCannotWriteOnceItsSuccessorHasBegun() {
-        try (TrainerElection seat = new TrainerElection(topics, log, "one");
-                TrainerElection.Term deposed = termOf(seat);
-                TrainerElection.Term successor = termOf(seat)) {
-            catalog.report(successor, new TrainerState(false, "the successor's", 0));
+        try (TrainerElection election = new TrainerElection(topics, log, "one");
+                TrainerElection.Term deposed = termOf(election);
+                TrainerElection.Term successor = termOf(election)) {
+            registry.report(successor, new TrainerState(false, "the successor's", 0));
 
-            assertThatThrownBy(() -> catalog.report(deposed, new TrainerState(false, "the deposed one's", 0)))
+            assertThatThrownBy(() -> registry.report(deposed, new TrainerState(false, "the deposed one's", 0)))
                     .isInstanceOf(BrokerException.class);
 
             assertThat(deposed.isOver()).isTrue();
             log.catchUp();
-            assertThat(catalog.trainerState().failure()).isEqualTo("the successor's");
+            assertThat(registry.trainerState().failure()).isEqualTo("the successor's");
         }
     }
 
@@ -128,10 +148,10 @@ class ControlIT {
                     .forEach(record -> log.put(record[0], ApiClient.json(record[1])));
         }
 
-        ModelAnnouncement pinned = catalog.pinned().orElseThrow();
+        ModelAnnouncement pinned = registry.pinned().orElseThrow();
         assertThat(pinned.summary().cells()).isEqualTo(5);
-        assertThat(catalog.parcel(pinned).orElseThrow().bytes()).isEqualTo(2_000_000);
-        assertThat(catalog.trainerState()).isEqualTo(new TrainerState(false, null, -1));
+        assertThat(registry.chunksOf(pinned).orElseThrow().bytes()).isEqualTo(2_000_000);
+        assertThat(registry.trainerState()).isEqualTo(new TrainerState(false, null, -1));
         assertThat(log.all("load/", FileLoader.Mark.class))
                 .map(FileLoader.Mark::events)
                 .containsExactly(20_000L);
@@ -148,14 +168,14 @@ class ControlIT {
         return new FileLoader(topics, log, events::forEach).publish();
     }
 
-    private static TrainerElection.Term termOf(TrainerElection seat) {
-        eventually().until(seat::isHeld);
-        return seat.beginTerm().orElseThrow();
+    private static TrainerElection.Term termOf(TrainerElection election) {
+        eventually().until(election::isElected);
+        return election.beginTerm().orElseThrow();
     }
 
-    private static byte[] bytes(Model model) throws IOException {
+    private static byte[] bytes(ModelTransfer.Content content) throws IOException {
         ByteArrayOutputStream bytes = new ByteArrayOutputStream();
-        ModelFile.write(model, Channels.newChannel(bytes));
+        content.writeTo(Channels.newChannel(bytes));
         return bytes.toByteArray();
     }
 }
