@@ -1,6 +1,5 @@
 package dev.weft.app;
 
-import dev.weft.app.node.DoctorCommand;
 import dev.weft.app.cli.ConfigCommand;
 import dev.weft.app.cli.EvaluateCommand;
 import dev.weft.app.cli.ReadCommand;
@@ -9,6 +8,7 @@ import dev.weft.app.cli.ScoreCommand;
 import dev.weft.app.cli.SendCommand;
 import dev.weft.app.cli.TrainCommand;
 import dev.weft.app.demo.DemoCommand;
+import dev.weft.app.node.DoctorCommand;
 import dev.weft.app.node.ExportCommand;
 import dev.weft.app.node.ImportCommand;
 import dev.weft.app.node.ServeCommand;
@@ -39,7 +39,7 @@ import picocli.CommandLine.ScopeType;
             ExportCommand.class,
             ImportCommand.class,
             DoctorCommand.class,
- ConfigCommand.class,
+            ConfigCommand.class,
             CompletionCommand.class,
             HelpCommand.class,
         },

@@ -79,7 +79,7 @@ public final class EventPublisher implements AutoCloseable {
             try {
                 producer.send(record(topic, event.arrivedAt(started)), this::settle);
             } catch (KafkaException e) {
-                throw new BrokerException(connection.servers(), e);
+                throw explain(new BrokerException(connection.servers(), e));
             }
             added++;
         }
@@ -95,11 +95,15 @@ public final class EventPublisher implements AutoCloseable {
             try {
                 connection.await(stored, DELIVERY.plus(KafkaConnection.PATIENCE));
             } catch (BrokerException e) {
-                throw e.isDenial()
-                        ? e.saying(connection.principal() + " lacks Write on topic " + topic
-                                + ": `weft doctor --setup` prints the ACLs")
-                        : ReplicaShortage.explain(e, connection, Topic.EVENTS);
+                throw explain(e);
             }
+        }
+
+        private BrokerException explain(BrokerException failure) {
+            return failure.isDenial()
+                    ? failure.saying(connection.principal() + " lacks Write on topic " + topic
+                            + ": `weft doctor --setup` prints the ACLs")
+                    : ReplicaShortage.explain(failure, connection, Topic.EVENTS);
         }
 
         private void settle(@Nullable RecordMetadata where, @Nullable Exception failure) {

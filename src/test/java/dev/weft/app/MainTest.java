@@ -63,8 +63,12 @@ class MainTest {
 
     @Test
     void eachCommandsHelpGivesItsOwnDefaults() {
-        assertThat(CommandRun.of("help", "serve").out()).contains("weft-data", "60s").doesNotContain("weft-demo", "${");
-        assertThat(CommandRun.of("help", "demo").out()).contains("weft-demo", "20s").doesNotContain("weft-data", "60s");
+        assertThat(CommandRun.of("help", "serve").out())
+                .contains("weft-data", "60s")
+                .doesNotContain("weft-demo", "${");
+        assertThat(CommandRun.of("help", "demo").out())
+                .contains("weft-demo", "20s")
+                .doesNotContain("weft-data", "60s");
     }
 
     @Test

@@ -1,23 +1,24 @@
 package dev.weft.stream;
 
-import java.util.stream.Collectors;
-import java.nio.file.Files;
-import java.io.IOException;
-import java.net.InetAddress;
-import java.util.stream.IntStream;
-import java.util.List;
-import java.io.OutputStream;
-import java.nio.file.Path;
-import java.io.PrintStream;
-import java.util.Properties;
-import java.net.ServerSocket;
-import java.util.stream.Stream;
-import org.apache.kafka.common.utils.Time;
 import static java.nio.charset.StandardCharsets.UTF_8;
-import org.apache.kafka.common.Uuid;
+
+import java.io.IOException;
+import java.io.OutputStream;
+import java.io.PrintStream;
 import java.io.StringReader;
+import java.net.InetAddress;
+import java.net.ServerSocket;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Properties;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import kafka.server.KafkaConfig;
 import kafka.server.KafkaRaftServer;
+import org.apache.kafka.common.Uuid;
+import org.apache.kafka.common.utils.Time;
 import org.apache.kafka.metadata.storage.Formatter;
 import org.apache.kafka.server.common.Feature;
 
@@ -43,17 +44,24 @@ public record ClusterBroker(KafkaRaftServer server) implements AutoCloseable {
      *
      * @param controllers their ports. The brokers with the first ids, from 0, are the controllers too.
      */
-    public static ClusterBroker start(Path folder, int id, int port, List<Integer> controllers, int replicas) throws Exception {
+    public static ClusterBroker start(Path folder, int id, int port, List<Integer> controllers, int replicas)
+            throws Exception {
         Properties config = new Properties();
         config.load(new StringReader(SETTINGS));
         boolean votes = id < controllers.size();
         config.put("node.id", "" + id);
         config.put("log.dirs", folder.toString());
         config.put("process.roles", votes ? "broker,controller" : "broker");
-        config.put("listeners", "PLAINTEXT://127.0.0.1:" + port + (votes ? ",CONTROLLER://127.0.0.1:" + controllers.get(id) : ""));
-        config.put("controller.quorum.voters", IntStream.range(0, controllers.size())
-                .mapToObj(voter -> voter + "@127.0.0.1:" + controllers.get(voter)).collect(Collectors.joining(",")));
-        Stream.of("default", "offsets.topic", "transaction.state.log").forEach(kind -> config.put(kind + ".replication.factor", "" + replicas));
+        config.put(
+                "listeners",
+                "PLAINTEXT://127.0.0.1:" + port + (votes ? ",CONTROLLER://127.0.0.1:" + controllers.get(id) : ""));
+        config.put(
+                "controller.quorum.voters",
+                IntStream.range(0, controllers.size())
+                        .mapToObj(voter -> voter + "@127.0.0.1:" + controllers.get(voter))
+                        .collect(Collectors.joining(",")));
+        Stream.of("default", "offsets.topic", "transaction.state.log")
+                .forEach(kind -> config.put(kind + ".replication.factor", "" + replicas));
         if (!Files.exists(folder.resolve("meta.properties"))) {
             new Formatter()
                     .setPrintStream(new PrintStream(OutputStream.nullOutputStream(), false, UTF_8))

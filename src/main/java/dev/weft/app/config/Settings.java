@@ -1,8 +1,8 @@
 package dev.weft.app.config;
 
-import dev.weft.stream.control.ModelRetention;
 import dev.weft.http.api.HttpSettings;
 import dev.weft.rank.query.RankSettings;
+import dev.weft.stream.control.ModelRetention;
 import dev.weft.train.fit.TrainSettings;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -66,7 +66,11 @@ final class ActiveModel {
         firstObtainable(preferred)
                 .filter(best -> !isActive(best.announcement()))
                 .ifPresent(best -> swap(best, recommenders.apply(best.model())));
-        problem = preferred.stream().findFirst().filter(best -> !isActive(best)).flatMap(this::whyNotActive).orElse(null);
+        problem = preferred.stream()
+                .findFirst()
+                .filter(best -> !isActive(best))
+                .flatMap(this::whyNotActive)
+                .orElse(null);
         ready |= preferred.isEmpty() || active != null || System.nanoTime() - startedNanos > GRACE.toNanos();
     }
 
@@ -84,8 +88,9 @@ final class ActiveModel {
     /** The first of the models that is open already, or can be opened. */
     synchronized Optional<Loaded> firstObtainable(List<ModelAnnouncement> announcements) {
         for (ModelAnnouncement announcement : announcements) {
-            Optional<Loaded> loaded =
-                    isActive(announcement) ? active() : files.obtain(announcement).map(model -> new Loaded(announcement, model));
+            Optional<Loaded> loaded = isActive(announcement)
+                    ? active()
+                    : files.obtain(announcement).map(model -> new Loaded(announcement, model));
             if (loaded.isPresent()) {
                 return loaded;
             }

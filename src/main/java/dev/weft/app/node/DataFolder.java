@@ -72,11 +72,11 @@ final class DataFolder implements AutoCloseable {
 
     Path models() {
         return modelsIn(root);
- }
+    }
 
- static Path modelsIn(Path root) {
- return root.resolve("models");
- }
+    static Path modelsIn(Path root) {
+        return root.resolve("models");
+    }
 
     @Override
     public void close() throws IOException {

@@ -1,20 +1,21 @@
 package dev.weft.app.node;
 
-import java.util.Arrays;
+import dev.weft.model.ModelSummary;
+import dev.weft.model.io.ModelFile;
 import dev.weft.stream.BrokerException;
-import java.util.Comparator;
+import dev.weft.stream.KafkaConnection;
+import dev.weft.stream.Topics;
+import dev.weft.stream.ingest.IngestService;
+import dev.weft.stream.store.PartitionTotals;
 import java.io.File;
 import java.io.IOException;
-import dev.weft.stream.ingest.IngestService;
-import dev.weft.stream.KafkaConnection;
-import java.util.List;
-import dev.weft.model.io.ModelFile;
-import dev.weft.model.ModelSummary;
-import java.util.Optional;
-import dev.weft.stream.store.PartitionTotals;
 import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
 import java.util.stream.Stream;
-import dev.weft.stream.Topics;
+
 /** How much a deployment holds, as far as can be learnt without starting a node. */
 record DataSize(long users, long cells, int relations) {
     /** From the cluster's counters, which are there before any model is. */
@@ -23,8 +24,14 @@ record DataSize(long users, long cells, int relations) {
             List<PartitionTotals> totals = IngestService.totalsOf(topics);
             return Optional.of(new DataSize(
                             totals.stream().mapToLong(PartitionTotals::users).sum(),
-                            totals.stream().flatMap(one -> one.cells().values().stream()).mapToLong(Long::longValue).sum(),
-                            (int) totals.stream().flatMap(one -> one.cells().keySet().stream()).distinct().count()))
+                            totals.stream()
+                                    .flatMap(one -> one.cells().values().stream())
+                                    .mapToLong(Long::longValue)
+                                    .sum(),
+                            (int) totals.stream()
+                                    .flatMap(one -> one.cells().keySet().stream())
+                                    .distinct()
+                                    .count()))
                     .filter(size -> size.cells > 0);
         } catch (BrokerException noDeployment) {
             return Optional.empty();

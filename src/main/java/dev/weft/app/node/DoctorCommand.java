@@ -1,38 +1,43 @@
 package dev.weft.app.node;
 
-import java.util.ArrayList;
-import java.util.concurrent.Callable;
-import picocli.CommandLine.Command;
-import picocli.CommandLine.ExitCode;
-import dev.weft.stream.doctor.Finding;
-import java.io.IOException;
-import java.net.InetSocketAddress;
-import dev.weft.stream.doctor.KafkaCommands;
-import dev.weft.stream.KafkaConnection;
-import dev.weft.stream.doctor.KafkaDoctor;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import dev.weft.app.cli.KafkaFlags;
-import java.util.List;
-import java.util.Locale;
-import java.util.Map;
-import picocli.CommandLine.Mixin;
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
-import picocli.CommandLine.Option;
-import java.util.Optional;
+import dev.weft.app.config.Settings;
 import dev.weft.app.output.OutputFlags;
 import dev.weft.app.output.ResultLayout;
 import dev.weft.app.output.ResultPrinter;
-import dev.weft.app.config.Settings;
-import java.net.Socket;
 import dev.weft.app.output.Terminal;
-import static java.nio.charset.StandardCharsets.UTF_8;
+import dev.weft.stream.KafkaConnection;
+import dev.weft.stream.doctor.Finding;
 import dev.weft.stream.doctor.Finding.Level;
+import dev.weft.stream.doctor.KafkaCommands;
+import dev.weft.stream.doctor.KafkaDoctor;
+import java.io.IOException;
+import java.net.InetSocketAddress;
+import java.net.Socket;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.ExitCode;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
 
 /** {@code weft doctor}. */
 @Command(
         name = "doctor",
         description = "Check Kafka, its topics and rights, the disk, the heap and SIMD. Changes nothing.",
-        footer = {"  weft doctor", "  weft doctor --config weft.toml", "  weft doctor --config weft.toml --setup --principal User:weft > setup.sh"})
+        footer = {
+            "  weft doctor",
+            "  weft doctor --config weft.toml",
+            "  weft doctor --config weft.toml --setup --principal User:weft > setup.sh"
+        })
 @SuppressWarnings("NullAway.Init") // picocli sets the mixins.
 public final class DoctorCommand implements Callable<Integer> {
     private static final int CONNECT_MILLIS = 2_000;
@@ -46,10 +51,15 @@ public final class DoctorCommand implements Callable<Integer> {
     @Nullable
     String data;
 
-    @Option(names = "--setup", description = "Only print the commands that create the topics and ACLs, for whoever runs Kafka.")
+    @Option(
+            names = "--setup",
+            description = "Only print the commands that create the topics and ACLs, for whoever runs Kafka.")
     boolean setup;
 
-    @Option(names = "--principal", paramLabel = "NAME", description = "Weft's principal in those commands, such as User:weft (default: from the settings).")
+    @Option(
+            names = "--principal",
+            paramLabel = "NAME",
+            description = "Weft's principal in those commands, such as User:weft (default: from the settings).")
     @Nullable
     String principal;
 
@@ -57,7 +67,11 @@ public final class DoctorCommand implements Callable<Integer> {
     OutputFlags output;
 
     /** A finding as it is printed. */
-    record Row(String status, String check, String detail, @Nullable String fix) {}
+    record Row(
+            String status,
+            String check,
+            String detail,
+            @Nullable String fix) {}
 
     DoctorCommand(Terminal terminal) {
         this.terminal = terminal;
@@ -67,9 +81,15 @@ public final class DoctorCommand implements Callable<Integer> {
     public Integer call() throws IOException {
         Settings settings = kafka.settings(data == null ? Map.of() : Map.of("data", data));
         KafkaConnection connection = KafkaFlags.connection(settings.kafka());
-        KafkaCommands commands = new KafkaCommands(connection, Objects.requireNonNullElse(principal, connection.principal()));
+        KafkaCommands commands =
+                new KafkaCommands(connection, Objects.requireNonNullElse(principal, connection.principal()));
         if (setup) {
-            String script = String.join("\n", commands.setup(settings.kafka().partitions(), settings.kafka().replication())) + "\n";
+            String script =
+                    String.join(
+                                    "\n",
+                                    commands.setup(
+                                            settings.kafka().partitions(),
+                                            settings.kafka().replication())) + "\n";
             terminal.out().write(script.getBytes(UTF_8));
             terminal.out().flush();
             return ExitCode.OK;
@@ -77,17 +97,22 @@ public final class DoctorCommand implements Callable<Integer> {
         List<Finding> findings = examine(settings, commands);
         print(findings);
         long problems = findings.stream().filter(Finding::isProblem).count();
-        terminal.say(problems == 0 ? "No problem was found" : problems + (problems == 1 ? " problem needs" : " problems need") + " mending");
+        terminal.say(
+                problems == 0
+                        ? "No problem was found"
+                        : problems + (problems == 1 ? " problem needs" : " problems need") + " mending");
         return problems == 0 ? ExitCode.OK : ExitCode.SOFTWARE;
     }
 
     private static List<Finding> examine(Settings settings, KafkaCommands commands) {
         List<Finding> findings = new ArrayList<>();
         Optional<DataSize> size = Optional.empty();
-        if (settings.kafka().servers().isEmpty() && !isListening(settings.kafka().port())) {
+        if (settings.kafka().servers().isEmpty()
+                && !isListening(settings.kafka().port())) {
             findings.add(Finding.ok("broker", "the embedded broker is not running, so its topics are not checked"));
         } else {
-            findings.addAll(KafkaDoctor.examine(commands, settings.kafka().partitions(), settings.kafka().replication()));
+            findings.addAll(KafkaDoctor.examine(
+                    commands, settings.kafka().partitions(), settings.kafka().replication()));
             if (findings.stream().noneMatch(finding -> finding.level() == Level.FATAL)) {
                 size = DataSize.inKafka(commands.connection());
             }
@@ -107,7 +132,11 @@ public final class DoctorCommand implements Callable<Integer> {
         });
         try (ResultPrinter<Row> printer = output.open(layout)) {
             for (Finding finding : findings) {
-                printer.print(new Row(finding.level().name().toLowerCase(Locale.ROOT), finding.check(), finding.detail(), finding.fix()));
+                printer.print(new Row(
+                        finding.level().name().toLowerCase(Locale.ROOT),
+                        finding.check(),
+                        finding.detail(),
+                        finding.fix()));
             }
         }
     }

@@ -1,17 +1,18 @@
 package dev.weft.app.node;
 
-import java.util.ArrayList;
-import java.time.Duration;
-import dev.weft.stream.doctor.Finding;
-import dev.weft.stream.ingest.IngestService;
-import dev.weft.stream.doctor.KafkaMonitor;
-import java.util.List;
-import dev.weft.stream.LoopThread;
 import dev.weft.http.api.NodeHealth;
+import dev.weft.stream.LoopThread;
+import dev.weft.stream.doctor.Finding;
+import dev.weft.stream.doctor.KafkaMonitor;
+import dev.weft.stream.ingest.IngestService;
 import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Set;
-import java.util.stream.Stream;
 import java.util.TreeSet;
+import java.util.stream.Stream;
+
 /** Gathers what each part of a node says is wrong. Asking never blocks: the disk is looked at on a thread of its own. */
 final class HealthCheck implements AutoCloseable {
     private static final Duration DISK_EVERY = Duration.ofSeconds(1);
@@ -34,7 +35,9 @@ final class HealthCheck implements AutoCloseable {
     }
 
     NodeHealth now() {
-        List<Finding> findings = Stream.concat(kafka.problems().stream(), Stream.of(disk).filter(Finding::isProblem)).toList();
+        List<Finding> findings = Stream.concat(
+                        kafka.problems().stream(), Stream.of(disk).filter(Finding::isProblem))
+                .toList();
         List<String> problems = new ArrayList<>(ingest.problems());
         problems.addAll(models.problems());
         Set<String> risks = new TreeSet<>(models.cannotSave() ? Set.of("model-files") : Set.of());

@@ -1,12 +1,13 @@
 package dev.weft.app.node;
 
-import dev.weft.stream.ingest.CellFeed;
 import dev.weft.stream.control.ControlLog;
 import dev.weft.stream.control.FileLoader;
-import dev.weft.stream.ingest.IngestService;
-import java.util.List;
 import dev.weft.stream.control.ModelAnnouncement;
+import dev.weft.stream.ingest.CellFeed;
+import dev.weft.stream.ingest.IngestService;
 import dev.weft.stream.store.PartitionTotals;
+import java.util.List;
+
 /** How much of what was sent, or is being loaded, the cluster has applied. */
 record IngestProgress(IngestService ingest, ControlLog control) {
     boolean isAtRest() {

@@ -1,12 +1,12 @@
 package dev.weft.app.node;
 
-import dev.weft.stream.doctor.Finding;
-import dev.weft.model.Hyperparameters;
-import java.util.Locale;
-import dev.weft.nort.Nort;
-import java.util.Optional;
 import dev.weft.app.config.Settings;
+import dev.weft.model.Hyperparameters;
+import dev.weft.nort.Nort;
+import dev.weft.stream.doctor.Finding;
 import dev.weft.stream.doctor.Finding.Level;
+import java.util.Locale;
+import java.util.Optional;
 
 /** Whether this JVM, which the launcher sets up as it would a node's, suits the work. */
 final class JvmChecks {
@@ -18,19 +18,33 @@ final class JvmChecks {
     static Finding heap(Optional<DataSize> data, Settings settings) {
         long heap = Runtime.getRuntime().maxMemory() >> 20;
         if (data.isEmpty()) {
-            return Finding.ok(HEAP, String.format(Locale.ROOT, "the heap may grow to %,d MiB. No data was found to hold that against", heap));
+            return Finding.ok(
+                    HEAP,
+                    String.format(
+                            Locale.ROOT, "the heap may grow to %,d MiB. No data was found to hold that against", heap));
         }
         DataSize size = data.get();
         long needed = (bytesToServe(size, settings) >> 20) + 1;
-        String detail = String.format(Locale.ROOT, "%,d users and %,d cells need a heap of about %,d MiB, and it may grow to %,d", size.users(), size.cells(), needed, heap);
-        return needed <= heap ? Finding.ok(HEAP, detail) : new Finding(Level.PROBLEM, HEAP, detail, "export JAVA_OPTS=-Xmx" + needed + "m");
+        String detail = String.format(
+                Locale.ROOT,
+                "%,d users and %,d cells need a heap of about %,d MiB, and it may grow to %,d",
+                size.users(),
+                size.cells(),
+                needed,
+                heap);
+        return needed <= heap
+                ? Finding.ok(HEAP, detail)
+                : new Finding(Level.PROBLEM, HEAP, detail, "export JAVA_OPTS=-Xmx" + needed + "m");
     }
 
     static Finding simd() {
         String kernel = Nort.kernel();
         return kernel.startsWith("SIMD")
                 ? Finding.ok(SIMD, "training uses " + kernel)
-                : new Finding(Level.ADVICE, SIMD, "training uses slower scalar loops: this Java lacks the module jdk.incubator.vector, or the processor has no vectors that it can use",
+                : new Finding(
+                        Level.ADVICE,
+                        SIMD,
+                        "training uses slower scalar loops: this Java lacks the module jdk.incubator.vector, or the processor has no vectors that it can use",
                         "export JAVA_HOME=/path/to/a/full/jdk");
     }
 

@@ -1,31 +1,32 @@
 package dev.weft.app.node;
 
-import java.nio.file.DirectoryStream;
-import java.nio.channels.Channels;
-import java.util.stream.Collectors;
-import java.util.concurrent.ConcurrentHashMap;
-import java.nio.channels.FileChannel;
-import org.apache.commons.io.FileUtils;
-import java.nio.file.Files;
-import java.io.IOException;
-import java.util.List;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
-import java.util.concurrent.atomic.LongAdder;
-import java.util.Map;
 import dev.weft.model.Model;
-import dev.weft.stream.control.ModelAnnouncement;
 import dev.weft.model.io.ModelFile;
 import dev.weft.model.io.ModelFileException;
+import dev.weft.stream.control.ModelAnnouncement;
 import dev.weft.stream.control.ModelTransfer;
-import org.jspecify.annotations.Nullable;
-import java.util.Optional;
+import java.io.IOException;
+import java.nio.channels.Channels;
+import java.nio.channels.FileChannel;
+import java.nio.file.DirectoryStream;
+import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.function.Predicate;
-import java.util.Set;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
 import java.util.UUID;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.LongAdder;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+import org.apache.commons.io.FileUtils;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
 /**
  * This node's model files. Every model is opened from one, wherever it was trained. They are a cache: a file that is
  * damaged or cannot be written stops nothing.
@@ -122,7 +123,9 @@ final class ModelFileCache {
         unreadable.keySet().retainAll(names);
         delete(PREFIX + "*", name -> {
             String version = name.replaceFirst("^" + PREFIX + "(\\d{1,18})-\\p{XDigit}{8}\\.weft$", "$1");
-            return !version.equals(name) && Long.parseLong(version) < newestFirst.get(0).version() && !names.contains(name);
+            return !version.equals(name)
+                    && Long.parseLong(version) < newestFirst.get(0).version()
+                    && !names.contains(name);
         });
     }
 

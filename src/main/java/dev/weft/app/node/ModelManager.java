@@ -14,8 +14,6 @@ import dev.weft.stream.control.ModelTransfer;
 import dev.weft.stream.control.TrainerElection;
 import dev.weft.stream.ingest.CellFeed;
 import dev.weft.stream.ingest.IngestService;
-import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -41,7 +39,7 @@ final class ModelManager implements AutoCloseable {
     private final ModelTransfer transfer;
     private final ModelFileCache files;
     private final ActiveModel serving;
- private final ModelShipper shipper;
+    private final ModelShipper shipper;
     private final @Nullable TrainerElection election;
     private final List<LoopThread> threads = new ArrayList<>();
     private long followedTo = -1;
@@ -55,8 +53,9 @@ final class ModelManager implements AutoCloseable {
         transfer = new ModelTransfer(topics, registry);
         files = new ModelFileCache(folder.models(), transfer);
         serving = new ActiveModel(registry, files, model -> new Recommender(model, ingest.live(), settings.ranking()));
-        shipper = new ModelShipper(registry, transfer, files, serving, () -> !ingest.peers().isEmpty());
- election = settings.models().train() ? new TrainerElection(topics, control, folder.nodeId()) : null;
+        shipper = new ModelShipper(
+                registry, transfer, files, serving, () -> !ingest.peers().isEmpty());
+        election = settings.models().train() ? new TrainerElection(topics, control, folder.nodeId()) : null;
         threads.add(LoopThread.start("models", this::follow));
         threads.add(LoopThread.start("shipping", () -> {
             Thread.sleep(TICK.toMillis());
@@ -88,7 +87,12 @@ final class ModelManager implements AutoCloseable {
         Optional<ModelAnnouncement> active = serving.active().map(Loaded::announcement);
         return new ModelHistory(
                 registry.history().stream()
-                        .map(model -> new ModelHistory.Entry(model.summary(), model.rejection(), registry.mayServe(model), trainedOn(model), model.bytes()))
+                        .map(model -> new ModelHistory.Entry(
+                                model.summary(),
+                                model.rejection(),
+                                registry.mayServe(model),
+                                trainedOn(model),
+                                model.bytes()))
                         .toList(),
                 active.map(ModelAnnouncement::summary).orElse(null),
                 registry.pinned().isPresent(),
@@ -125,7 +129,8 @@ final class ModelManager implements AutoCloseable {
                     "model " + version + " was rejected, and its file was not kept: " + announcement.rejection());
         }
         if (!registry.mayServe(announcement)) {
-            throw HttpProblem.conflict("only the figures of model " + version + " are kept: choose one that is restorable");
+            throw HttpProblem.conflict(
+                    "only the figures of model " + version + " are kept: choose one that is restorable");
         }
         if (ingest.peers().isEmpty()
                 && serving.firstObtainable(List.of(announcement)).isEmpty()) {
@@ -147,7 +152,9 @@ final class ModelManager implements AutoCloseable {
     }
 
     private static ModelHistory.@Nullable TrainedOn trainedOn(ModelAnnouncement model) {
-        return model.cut() == null ? null : new ModelHistory.TrainedOn(model.cut().events(), model.cut().pending());
+        return model.cut() == null
+                ? null
+                : new ModelHistory.TrainedOn(model.cut().events(), model.cut().pending());
     }
 
     private boolean isTrainer() {
@@ -171,7 +178,7 @@ final class ModelManager implements AutoCloseable {
         }
         try (CellFeed feed = new CellFeed(topics, settings.store().quietPeriod())) {
             var publisher = new ModelPublisher(settings.models().retention(), registry, files, serving, shipper, feed);
- for (var term = candidacy.beginTerm(); term.isPresent(); term = candidacy.beginTerm()) {
+            for (var term = candidacy.beginTerm(); term.isPresent(); term = candidacy.beginTerm()) {
                 try (TrainerElection.Term held = term.get()) {
                     new RetrainLoop(settings, held, publisher, new IngestProgress(ingest, control)).run();
                 } catch (CancellationException deposed) {

@@ -1,23 +1,29 @@
 package dev.weft.app.node;
 
+import dev.weft.app.node.ActiveModel.Loaded;
+import dev.weft.model.ModelSummary;
 import dev.weft.stream.BrokerException;
+import dev.weft.stream.control.ModelAnnouncement;
+import dev.weft.stream.control.ModelAnnouncement.Cut;
+import dev.weft.stream.control.ModelRegistry;
+import dev.weft.stream.control.ModelRegistry.TrainerState;
+import dev.weft.stream.control.ModelRetention;
+import dev.weft.stream.control.TrainerElection.Term;
 import dev.weft.stream.ingest.CellFeed;
+import dev.weft.train.Retrainer.Outcome;
+import java.io.UncheckedIOException;
 import java.util.Locale;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
-import dev.weft.stream.control.ModelAnnouncement;
-import dev.weft.stream.control.ModelRegistry;
-import dev.weft.stream.control.ModelRetention;
-import dev.weft.model.ModelSummary;
-import java.io.UncheckedIOException;
-import dev.weft.app.node.ActiveModel.Loaded;
-import dev.weft.stream.control.ModelAnnouncement.Cut;
-import dev.weft.stream.control.ModelRegistry.TrainerState;
-import dev.weft.stream.control.TrainerElection.Term;
-import dev.weft.train.Retrainer.Outcome;
 
 /** Takes a trained model to disk, to the registry, into service and to the other nodes, in that order. */
-record ModelPublisher(ModelRetention retention, ModelRegistry registry, ModelFileCache files, ActiveModel serving, ModelShipper shipper, CellFeed feed) {
+record ModelPublisher(
+        ModelRetention retention,
+        ModelRegistry registry,
+        ModelFileCache files,
+        ActiveModel serving,
+        ModelShipper shipper,
+        CellFeed feed) {
     private static final Logger LOG = LoggerFactory.getLogger(ModelPublisher.class);
 
     /**
@@ -31,17 +37,26 @@ record ModelPublisher(ModelRetention retention, ModelRegistry registry, ModelFil
             LOG.warn("Model {} will not serve: {}", summary.version(), outcome.rejection());
             return new Loaded(new ModelAnnouncement(summary, name, outcome.rejection(), 0, cut), outcome.model());
         }
-        LOG.info(String.format(Locale.ROOT, "Trained model %d on %,d cells in %.2f s: %s start, %d iterations%s%s",
-                summary.version(), summary.cells(), summary.seconds(), summary.warmStart() ? "warm" : "cold", summary.iterations(),
+        LOG.info(String.format(
+                Locale.ROOT,
+                "Trained model %d on %,d cells in %.2f s: %s start, %d iterations%s%s",
+                summary.version(),
+                summary.cells(),
+                summary.seconds(),
+                summary.warmStart() ? "warm" : "cold",
+                summary.iterations(),
                 summary.tuned() ? ", tuned" : "",
-                cut.pending() > 0 ? String.format(Locale.ROOT, ", with %,d records still to be applied", cut.pending()) : ""));
+                cut.pending() > 0
+                        ? String.format(Locale.ROOT, ", with %,d records still to be applied", cut.pending())
+                        : ""));
         ModelFileCache.Saved saved = files.save(name, outcome.model());
         return new Loaded(new ModelAnnouncement(summary, name, null, saved.bytes(), cut), saved.model());
     }
 
     /** Announces what {@link #save} gave, with the trainer's state, and serves it if it is good. */
     void announce(Term term, Loaded saved, TrainerState state) {
-        Runnable announce = () -> registry.announce(term, saved.announcement(), state, retentionNow(), this::holdsErased);
+        Runnable announce =
+                () -> registry.announce(term, saved.announcement(), state, retentionNow(), this::holdsErased);
         if (saved.announcement().rejection() == null) {
             serving.adopt(saved, announce);
         } else {

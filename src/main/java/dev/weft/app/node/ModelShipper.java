@@ -1,10 +1,11 @@
 package dev.weft.app.node;
 
-import java.util.function.BooleanSupplier;
-import java.io.IOException;
 import dev.weft.stream.control.ModelRegistry;
 import dev.weft.stream.control.ModelTransfer;
+import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.util.function.BooleanSupplier;
+
 /** Sends the model that this node serves to the others, unless Kafka has it. Any thread may call. */
 final class ModelShipper {
     private final ModelRegistry registry;
@@ -13,7 +14,12 @@ final class ModelShipper {
     private final ActiveModel serving;
     private final BooleanSupplier hasPeers;
 
-    ModelShipper(ModelRegistry registry, ModelTransfer transfer, ModelFileCache files, ActiveModel serving, BooleanSupplier hasPeers) {
+    ModelShipper(
+            ModelRegistry registry,
+            ModelTransfer transfer,
+            ModelFileCache files,
+            ActiveModel serving,
+            BooleanSupplier hasPeers) {
         this.registry = registry;
         this.transfer = transfer;
         this.files = files;
@@ -28,7 +34,10 @@ final class ModelShipper {
     /** Returns once it is shipped. A node that is alone ships nothing: a model can be hundreds of megabytes. */
     synchronized void shipActive() {
         ActiveModel.Loaded active = serving.active().orElse(null);
-        if (active == null || !hasPeers() || transfer.hasShipped(active.announcement()) || !registry.mayServe(active.announcement())) {
+        if (active == null
+                || !hasPeers()
+                || transfer.hasShipped(active.announcement())
+                || !registry.mayServe(active.announcement())) {
             return;
         }
         try {

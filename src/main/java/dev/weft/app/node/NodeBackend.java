@@ -21,7 +21,6 @@ import dev.weft.stream.BrokerException;
 import dev.weft.stream.DeadLetters;
 import dev.weft.stream.EventPublisher;
 import dev.weft.stream.Topics;
-import dev.weft.stream.doctor.Finding;
 import dev.weft.stream.doctor.KafkaMonitor;
 import dev.weft.stream.ingest.IngestService;
 import dev.weft.stream.topology.PartitionReader;
@@ -43,14 +42,15 @@ record NodeBackend(
         IngestService ingest,
         StateLimits limits,
         ModelManager manager,
-        KafkaMonitor monitor, HealthCheck healthCheck)
+        KafkaMonitor monitor,
+        HealthCheck healthCheck)
         implements Backend {
     @Override
     public NodeHealth health() {
         return healthCheck.now();
- }
+    }
 
- @Override
+    @Override
     public void publish(List<Event> events) {
         requireRoomForRelations(events);
         run(() -> {

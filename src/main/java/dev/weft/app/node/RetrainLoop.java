@@ -1,26 +1,26 @@
 package dev.weft.app.node;
 
-import java.util.function.LongFunction;
-import java.util.concurrent.CancellationException;
+import dev.weft.app.config.Settings;
+import dev.weft.app.node.ActiveModel.Loaded;
+import dev.weft.model.Model;
+import dev.weft.nort.Nort;
+import dev.weft.stream.LoopThread;
+import dev.weft.stream.control.ModelAnnouncement;
+import dev.weft.stream.control.ModelAnnouncement.Cut;
+import dev.weft.stream.control.ModelRegistry;
+import dev.weft.stream.control.ModelRegistry.TrainerState;
+import dev.weft.stream.control.TrainerElection.Term;
 import dev.weft.stream.ingest.CellFeed;
+import dev.weft.train.Retrainer;
+import dev.weft.train.Retrainer.Outcome;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
+import java.util.concurrent.CancellationException;
+import java.util.function.LongFunction;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
-import dev.weft.stream.LoopThread;
-import dev.weft.model.Model;
-import dev.weft.stream.control.ModelAnnouncement;
-import dev.weft.stream.control.ModelRegistry;
-import dev.weft.nort.Nort;
-import org.jspecify.annotations.Nullable;
-import dev.weft.train.Retrainer;
-import dev.weft.app.config.Settings;
-import dev.weft.app.node.ActiveModel.Loaded;
-import dev.weft.stream.control.ModelAnnouncement.Cut;
-import dev.weft.stream.control.ModelRegistry.TrainerState;
-import dev.weft.stream.control.TrainerElection.Term;
-import dev.weft.train.Retrainer.Outcome;
 
 /** Decides when to retrain, for one term as the cluster's trainer. One thread both takes in cells and trains on them. */
 final class RetrainLoop {
@@ -68,8 +68,10 @@ final class RetrainLoop {
         List<ModelAnnouncement> accepted = registry.accepted();
         publisher.serving().firstObtainable(accepted).ifPresent(this::setLatest);
         // The last trainer may have died between announcing a model and shipping it.
-        owesModel = latest == null || latest.summary().version() != accepted.get(0).version();
-        lastRun = latest == null ? Instant.now() : Instant.parse(latest.summary().trainedAt());
+        owesModel =
+                latest == null || latest.summary().version() != accepted.get(0).version();
+        lastRun =
+                latest == null ? Instant.now() : Instant.parse(latest.summary().trainedAt());
         answered = registry.trainerState().answered();
     }
 
@@ -146,7 +148,11 @@ final class RetrainLoop {
         log.restart();
         String failure = null;
         try {
-            long version = 1 + registry.announced().stream().mapToLong(ModelAnnouncement::version).max().orElse(0);
+            long version = 1
+                    + registry.announced().stream()
+                            .mapToLong(ModelAnnouncement::version)
+                            .max()
+                            .orElse(0);
             Loaded saved = publisher.save(run.apply(version), cut);
             publisher.announce(term, saved, new TrainerState(true, null, answered));
             if (saved.announcement().rejection() == null) {
@@ -158,7 +164,9 @@ final class RetrainLoop {
             if (term.isOver() || Thread.currentThread().isInterrupted()) {
                 throw e;
             }
-            failure = e instanceof OutOfMemoryError ? "the heap is too small: raise -Xmx in JAVA_OPTS, or lower --rank" : LoopThread.describe(e);
+            failure = e instanceof OutOfMemoryError
+                    ? "the heap is too small: raise -Xmx in JAVA_OPTS, or lower --rank"
+                    : LoopThread.describe(e);
             LOG.warn("The retrain failed, and the last model goes on serving: {}", failure);
             LOG.debug("Its failure in full", e);
         }

@@ -1,10 +1,11 @@
 package dev.weft.app.node;
 
-import java.util.function.BooleanSupplier;
+import dev.weft.train.fit.TrainingMonitor;
 import java.time.Duration;
+import java.util.function.BooleanSupplier;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
-import dev.weft.train.fit.TrainingMonitor;
+
 /** Logs a long run's progress now and then, and cancels it when its thread is interrupted or it is no longer wanted. */
 final class TrainingLog implements TrainingMonitor {
     private static final Logger LOG = LoggerFactory.getLogger(TrainingLog.class);

@@ -1,6 +1,5 @@
 package dev.weft.stream.control;
 
-import java.time.Instant;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.databind.DeserializationFeature;
@@ -16,6 +15,7 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.security.SecureRandom;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.HexFormat;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -94,7 +94,8 @@ public final class ControlLog implements AutoCloseable {
 
     /** How many partitions the state had when a node first started on it, unless none has since release 0.1.0. Writes nothing. */
     public static Optional<Integer> statePartitions(KafkaConnection connection) {
-        try (Topics topics = Topics.openExisting(connection, Optional.empty()); ControlLog log = new ControlLog(topics)) {
+        try (Topics topics = Topics.openExisting(connection, Optional.empty());
+                ControlLog log = new ControlLog(topics)) {
             log.catchUp();
             return log.get(PARTITIONS, Integer.class);
         }
@@ -148,7 +149,8 @@ public final class ControlLog implements AutoCloseable {
     /** Those of them that were written after {@code time}, by the broker's clock. */
     synchronized <T> List<T> allSince(Instant time, String prefix, Class<T> type) {
         return records.entrySet().stream()
-                .filter(entry -> entry.getKey().startsWith(prefix) && entry.getValue().record.timestamp() > time.toEpochMilli())
+                .filter(entry -> entry.getKey().startsWith(prefix)
+                        && entry.getValue().record.timestamp() > time.toEpochMilli())
                 .map(entry -> entry.getValue().as(type))
                 .toList();
     }
@@ -156,7 +158,7 @@ public final class ControlLog implements AutoCloseable {
     /** Grows each time that the key is written; -1 if it has no value. */
     synchronized long offsetOf(String key) {
         Entry entry = records.get(key);
- return entry == null ? -1 : entry.record.offset();
+        return entry == null ? -1 : entry.record.offset();
     }
 
     /** A null value deletes. */

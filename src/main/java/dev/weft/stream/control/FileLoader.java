@@ -1,6 +1,5 @@
 package dev.weft.stream.control;
 
-import java.time.Instant;
 import dev.weft.event.Event;
 import dev.weft.event.EventJson;
 import dev.weft.stream.BrokerException;
@@ -11,6 +10,7 @@ import java.io.IOException;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Optional;

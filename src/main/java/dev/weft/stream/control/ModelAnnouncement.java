@@ -1,8 +1,9 @@
 package dev.weft.stream.control;
 
-import java.util.List;
 import dev.weft.model.ModelSummary;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
+
 /**
  * A model that a trainer has announced.
  *
@@ -12,7 +13,12 @@ import org.jspecify.annotations.Nullable;
  * @param bytes the file's size; 0 if there is none, or if release 0.1.0 trained the model
  * @param cut null if release 0.1.0 trained the model
  */
-public record ModelAnnouncement(ModelSummary summary, String file, @Nullable String rejection, long bytes, @Nullable Cut cut) {
+public record ModelAnnouncement(
+        ModelSummary summary,
+        String file,
+        @Nullable String rejection,
+        long bytes,
+        @Nullable Cut cut) {
     /**
      * Where the stream stood when the model's cells were taken.
      *

@@ -1,18 +1,18 @@
 package dev.weft.stream.control;
 
-import java.util.ArrayList;
-import java.util.stream.Collectors;
-import java.util.Comparator;
+import dev.weft.stream.control.ModelRetention.Kept;
 import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import java.util.Optional;
-import java.util.function.Predicate;
-import org.apache.kafka.clients.producer.ProducerRecord;
 import java.util.Set;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import dev.weft.stream.control.ModelRetention.Kept;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The cluster's models, and what its operator and its trainer have said. The trainer alone announces models, and a pin
@@ -25,7 +25,8 @@ public final class ModelRegistry {
     private static final String PIN = "pin";
     private static final String RETRAIN = "retrain";
     private static final String TRAINER = "trainer";
-    private static final Comparator<ModelAnnouncement> NEWEST_FIRST = Comparator.comparingLong(ModelAnnouncement::version).reversed();
+    private static final Comparator<ModelAnnouncement> NEWEST_FIRST =
+            Comparator.comparingLong(ModelAnnouncement::version).reversed();
 
     private final ControlLog log;
 
@@ -43,12 +44,17 @@ public final class ModelRegistry {
 
     /** The models that have a file, and the latest rejected ones. The newest first. */
     public List<ModelAnnouncement> announced() {
-        return log.all(ANNOUNCED, ModelAnnouncement.class).stream().sorted(NEWEST_FIRST).toList();
+        return log.all(ANNOUNCED, ModelAnnouncement.class).stream()
+                .sorted(NEWEST_FIRST)
+                .toList();
     }
 
     /** The same, with those of which only the figures are kept. */
     public List<ModelAnnouncement> history() {
-        return Stream.concat(announced().stream(), log.all(FIGURES, ModelAnnouncement.class).stream()).distinct().sorted(NEWEST_FIRST).toList();
+        return Stream.concat(announced().stream(), log.all(FIGURES, ModelAnnouncement.class).stream())
+                .distinct()
+                .sorted(NEWEST_FIRST)
+                .toList();
     }
 
     /** The models that may serve, the newest first. */
@@ -101,11 +107,17 @@ public final class ModelRegistry {
      * Adds a model and drops older ones. The trainer's state is in the same transaction, so that a request which this
      * model answers is never taken up again.
      */
-    public void announce(TrainerElection.Term term, ModelAnnouncement model, TrainerState state, ModelRetention retention, Predicate<ModelAnnouncement> holdsErased) {
+    public void announce(
+            TrainerElection.Term term,
+            ModelAnnouncement model,
+            TrainerState state,
+            ModelRetention retention,
+            Predicate<ModelAnnouncement> holdsErased) {
         List<ProducerRecord<byte[], byte[]>> changes = new ArrayList<>();
         changes.add(log.record(ANNOUNCED + model.version(), model));
         changes.add(log.record(TRAINER, state));
-        changes.addAll(expired(Stream.concat(Stream.of(model), history().stream()).toList(), retention, holdsErased));
+        changes.addAll(
+                expired(Stream.concat(Stream.of(model), history().stream()).toList(), retention, holdsErased));
         term.commit(changes);
     }
 
@@ -125,9 +137,13 @@ public final class ModelRegistry {
         log.put(CHUNKS + model.file(), chunks);
     }
 
-    private List<ProducerRecord<byte[], byte[]>> expired(List<ModelAnnouncement> models, ModelRetention retention, Predicate<ModelAnnouncement> holdsErased) {
-        Set<Long> fileless = log.all(FIGURES, ModelAnnouncement.class).stream().map(ModelAnnouncement::version).collect(Collectors.toSet());
-        Map<Long, Kept> plan = retention.plan(models, fileless, pinned().map(ModelAnnouncement::version), holdsErased, Instant.now());
+    private List<ProducerRecord<byte[], byte[]>> expired(
+            List<ModelAnnouncement> models, ModelRetention retention, Predicate<ModelAnnouncement> holdsErased) {
+        Set<Long> fileless = log.all(FIGURES, ModelAnnouncement.class).stream()
+                .map(ModelAnnouncement::version)
+                .collect(Collectors.toSet());
+        Map<Long, Kept> plan =
+                retention.plan(models, fileless, pinned().map(ModelAnnouncement::version), holdsErased, Instant.now());
         List<ProducerRecord<byte[], byte[]>> changes = new ArrayList<>();
         for (ModelAnnouncement model : models) {
             Kept kept = plan.get(model.version());
@@ -135,7 +151,8 @@ public final class ModelRegistry {
                 changes.add(log.record(CHUNKS + model.file(), null));
             }
             if (kept == null) {
-                changes.add(log.record((fileless.contains(model.version()) ? FIGURES : ANNOUNCED) + model.version(), null));
+                changes.add(
+                        log.record((fileless.contains(model.version()) ? FIGURES : ANNOUNCED) + model.version(), null));
             } else if (kept == Kept.FIGURES && !fileless.contains(model.version())) {
                 changes.add(log.record(ANNOUNCED + model.version(), null));
                 changes.add(log.record(FIGURES + model.version(), model));

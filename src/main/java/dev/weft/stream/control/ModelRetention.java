@@ -1,17 +1,18 @@
 package dev.weft.stream.control;
 
-import java.time.temporal.ChronoUnit;
 import java.time.Duration;
-import java.util.HashMap;
 import java.time.Instant;
-import java.util.stream.IntStream;
+import java.time.temporal.ChronoUnit;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.function.Predicate;
 import java.util.Set;
+import java.util.function.Predicate;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
+
 /**
  * Which models stay. The newest do, and a pinned one. Behind them, so does the last model of each of the latest hours
  * and days that had one: with its file while the limits allow, and otherwise as figures alone, which name no user.
@@ -42,17 +43,30 @@ public record ModelRetention(int newest, int hourly, int daily, long historyByte
      * @param fileless the versions of which only figures are left
      * @param holdsErased whether a user may have been erased since a model was trained
      */
-    Map<Long, Kept> plan(List<ModelAnnouncement> models, Set<Long> fileless, Optional<Long> pinned, Predicate<ModelAnnouncement> holdsErased, Instant now) {
+    Map<Long, Kept> plan(
+            List<ModelAnnouncement> models,
+            Set<Long> fileless,
+            Optional<Long> pinned,
+            Predicate<ModelAnnouncement> holdsErased,
+            Instant now) {
         Map<Long, Kept> plan = new HashMap<>();
-        List<ModelAnnouncement> good = models.stream().filter(model -> model.rejection() == null).toList();
-        Stream.concat(models.stream().filter(model -> model.rejection() != null).limit(newest), good.stream().limit(newest))
+        List<ModelAnnouncement> good =
+                models.stream().filter(model -> model.rejection() == null).toList();
+        Stream.concat(
+                        models.stream()
+                                .filter(model -> model.rejection() != null)
+                                .limit(newest),
+                        good.stream().limit(newest))
                 .map(ModelAnnouncement::version)
                 .forEach(version -> plan.put(version, fileless.contains(version) ? Kept.FIGURES : Kept.SHIPPED));
         pinned.filter(version -> !fileless.contains(version)).ifPresent(version -> plan.put(version, Kept.SHIPPED));
         long room = historyBytes;
-        for (ModelAnnouncement model : inTurn(lastOfEach(good, ChronoUnit.HOURS, hourly), lastOfEach(good, ChronoUnit.DAYS, daily))) {
+        for (ModelAnnouncement model :
+                inTurn(lastOfEach(good, ChronoUnit.HOURS, hourly), lastOfEach(good, ChronoUnit.DAYS, daily))) {
             if (!plan.containsKey(model.version())) {
-                boolean onDisk = !fileless.contains(model.version()) && model.bytes() > 0 && model.bytes() <= room
+                boolean onDisk = !fileless.contains(model.version())
+                        && model.bytes() > 0
+                        && model.bytes() <= room
                         && (trainedAt(model).plus(erasureGrace).isAfter(now) || !holdsErased.test(model));
                 plan.put(model.version(), onDisk ? Kept.ON_DISK : Kept.FIGURES);
                 room -= onDisk ? model.bytes() : 0;
@@ -61,7 +75,8 @@ public record ModelRetention(int newest, int hourly, int daily, long historyByte
         return plan;
     }
 
-    private static List<ModelAnnouncement> lastOfEach(List<ModelAnnouncement> newestFirst, ChronoUnit period, int count) {
+    private static List<ModelAnnouncement> lastOfEach(
+            List<ModelAnnouncement> newestFirst, ChronoUnit period, int count) {
         Map<Instant, ModelAnnouncement> last = new LinkedHashMap<>();
         newestFirst.forEach(model -> last.putIfAbsent(trainedAt(model).truncatedTo(period), model));
         return last.values().stream().limit(count).toList();
@@ -71,7 +86,9 @@ public record ModelRetention(int newest, int hourly, int daily, long historyByte
     private static List<ModelAnnouncement> inTurn(List<ModelAnnouncement> hours, List<ModelAnnouncement> days) {
         return IntStream.range(0, Math.max(hours.size(), days.size()))
                 .boxed()
-                .flatMap(at -> Stream.of(hours, days).filter(series -> at < series.size()).map(series -> series.get(at)))
+                .flatMap(at -> Stream.of(hours, days)
+                        .filter(series -> at < series.size())
+                        .map(series -> series.get(at)))
                 .toList();
     }
 

@@ -1,31 +1,33 @@
 package dev.weft.stream.control;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.weft.stream.BrokerException;
+import dev.weft.stream.KafkaConnection;
+import dev.weft.stream.Topic;
+import dev.weft.stream.TopicReader;
+import dev.weft.stream.Topics;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.ByteBuffer;
+import java.nio.channels.WritableByteChannel;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
-import dev.weft.stream.BrokerException;
-import java.nio.ByteBuffer;
-import java.util.concurrent.ConcurrentHashMap;
-import java.time.Duration;
-import java.util.concurrent.Future;
-import java.io.IOException;
-import dev.weft.stream.KafkaConnection;
 import java.util.List;
-import java.util.concurrent.atomic.LongAdder;
 import java.util.Map;
 import java.util.Optional;
+import java.util.UUID;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.Future;
+import java.util.concurrent.atomic.LongAdder;
+import org.apache.kafka.clients.admin.RecordsToDelete;
 import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.clients.producer.ProducerConfig;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.clients.producer.RecordMetadata;
-import org.apache.kafka.clients.admin.RecordsToDelete;
-import dev.weft.stream.Topic;
 import org.apache.kafka.common.TopicPartition;
-import dev.weft.stream.TopicReader;
-import dev.weft.stream.Topics;
-import static java.nio.charset.StandardCharsets.UTF_8;
-import java.util.UUID;
-import java.io.UncheckedIOException;
-import java.nio.channels.WritableByteChannel;
+
 /** Carries model files between nodes through Kafka, in chunks, so that no size is too large and no disk is shared. */
 public final class ModelTransfer {
     /** Under the 1 MB that brokers and producers allow unless told otherwise. */
@@ -79,18 +81,25 @@ public final class ModelTransfer {
 
     /** The model's copy in Kafka, unless there is none or this node has refused it. */
     public Optional<Copy> find(ModelAnnouncement model) {
-        return registry.chunksOf(model).filter(chunks -> !chunks.equals(refused.get(model.file()))).map(chunks -> new Copy(model, chunks));
+        return registry.chunksOf(model)
+                .filter(chunks -> !chunks.equals(refused.get(model.file())))
+                .map(chunks -> new Copy(model, chunks));
     }
 
     /** Has Kafka delete the chunks that no kept model needs. For one thread at a time. */
     public void trim() {
-        List<ModelChunkRange> kept = registry.announced().stream().flatMap(model -> registry.chunksOf(model).stream()).toList();
+        List<ModelChunkRange> kept = registry.announced().stream()
+                .flatMap(model -> registry.chunksOf(model).stream())
+                .toList();
         // With none kept, the topic's end is no safe place to cut: a model may be on its way.
         long needed = kept.stream().mapToLong(ModelChunkRange::first).min().orElse(seenUpTo);
         kept.forEach(chunks -> seenUpTo = Math.max(seenUpTo, chunks.last() + 1));
         if (needed > trimmedTo) {
             try {
-                topics.connection().await(topics.admin().deleteRecords(Map.of(partition, RecordsToDelete.beforeOffset(needed))).all());
+                topics.connection()
+                        .await(topics.admin()
+                                .deleteRecords(Map.of(partition, RecordsToDelete.beforeOffset(needed)))
+                                .all());
             } catch (BrokerException e) {
                 // The audit of the topics reports a missing right, and the next model tries again.
                 if (!e.isDenial()) {
@@ -150,7 +159,8 @@ public final class ModelTransfer {
         private final ByteBuffer chunk = ByteBuffer.allocate(
                 Math.max(LEAST_CHUNK_BYTES, Math.min(CHUNK_BYTES, topics.maxRecordBytes(Topic.MODELS) / 10 * 9)));
         private final List<Future<RecordMetadata>> sent = new ArrayList<>();
-        private final Producer<byte[], byte[]> producer = topics.connection().producer(Map.of(ProducerConfig.LINGER_MS_CONFIG, 0));
+        private final Producer<byte[], byte[]> producer =
+                topics.connection().producer(Map.of(ProducerConfig.LINGER_MS_CONFIG, 0));
         private long bytes;
 
         @Override
@@ -170,7 +180,9 @@ public final class ModelTransfer {
 
         ModelChunkRange finish() {
             sendChunk();
-            List<Long> offsets = sent.stream().map(answer -> topics.connection().await(answer).offset()).toList();
+            List<Long> offsets = sent.stream()
+                    .map(answer -> topics.connection().await(answer).offset())
+                    .toList();
             return new ModelChunkRange(key, offsets.get(0), offsets.get(offsets.size() - 1), bytes);
         }
 
@@ -186,7 +198,8 @@ public final class ModelTransfer {
 
         private void sendChunk() {
             byte[] value = Arrays.copyOf(chunk.array(), chunk.position());
-            Future<RecordMetadata> answer = producer.send(new ProducerRecord<>(partition.topic(), partition.partition(), key.getBytes(UTF_8), value));
+            Future<RecordMetadata> answer = producer.send(
+                    new ProducerRecord<>(partition.topic(), partition.partition(), key.getBytes(UTF_8), value));
             if (answer.isDone()) {
                 // Fails now, and not once for every chunk that is left.
                 topics.connection().await(answer);

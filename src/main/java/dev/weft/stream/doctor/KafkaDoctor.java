@@ -1,12 +1,12 @@
 package dev.weft.stream.doctor;
 
-import dev.weft.stream.control.ControlLog;
 import dev.weft.stream.BrokerException;
 import dev.weft.stream.KafkaConnection;
 import dev.weft.stream.LoopThread;
 import dev.weft.stream.Topic;
 import dev.weft.stream.TopicCreator;
 import dev.weft.stream.Topics;
+import dev.weft.stream.control.ControlLog;
 import dev.weft.stream.doctor.Finding.Level;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -101,8 +101,11 @@ public final class KafkaDoctor {
     }
 
     private Optional<Integer> recordedPartitions(TopicAudit audit) {
-        boolean whole = audit.found().size() == Topic.values().length && findings.stream().noneMatch(Finding::isProblem)
-                && audit.findings().stream().noneMatch(finding -> finding.level() == Level.FATAL || finding.check().equals(TopicAudit.REPLICAS));
+        boolean whole = audit.found().size() == Topic.values().length
+                && findings.stream().noneMatch(Finding::isProblem)
+                && audit.findings().stream()
+                        .noneMatch(finding -> finding.level() == Level.FATAL
+                                || finding.check().equals(TopicAudit.REPLICAS));
         return whole ? ControlLog.statePartitions(connection) : Optional.empty();
     }
 

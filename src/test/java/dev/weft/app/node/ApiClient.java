@@ -90,7 +90,6 @@ public record ApiClient(String url) {
         assertThat(call("POST", "/v1/models", "").statusCode()).isEqualTo(202);
         return statusWhen(status -> version(status) > version(before)
                         && status.at("/model/cells").equals(before.get("cells"))
-                        
                         && !status.get("training").asBoolean())
                 .get("model");
     }

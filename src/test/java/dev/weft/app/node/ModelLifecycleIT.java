@@ -1,28 +1,29 @@
 package dev.weft.app.node;
 
-import java.util.concurrent.atomic.AtomicInteger;
-import java.util.concurrent.atomic.AtomicReference;
-import java.time.Duration;
-import dev.weft.event.Event;
-import java.nio.file.Files;
-import java.util.HashMap;
-import org.apache.kafka.common.IsolationLevel;
+import static dev.weft.app.node.ApiClient.eventually;
+import static dev.weft.app.node.ApiClient.version;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.weft.stream.KafkaConnection;
-import java.util.List;
-import java.util.Map;
+import dev.weft.event.Event;
 import dev.weft.http.api.ModelHistory;
-import java.util.Optional;
-import java.nio.file.Path;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
+import dev.weft.stream.KafkaConnection;
 import dev.weft.stream.TestBroker;
 import dev.weft.stream.Topic;
 import dev.weft.stream.Topics;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import java.util.UUID;
-import static org.assertj.core.api.Assertions.assertThat;
-import static dev.weft.app.node.ApiClient.eventually;
-import static dev.weft.app.node.ApiClient.version;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicReference;
+import org.apache.kafka.common.IsolationLevel;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
 /** What models cost in Kafka and on disk, and what the status says of them. */
 class ModelLifecycleIT {
@@ -49,46 +50,59 @@ class ModelLifecycleIT {
             node.node().load(each -> {
                 file.subList(0, 20_000).forEach(each);
                 if (passes.incrementAndGet() == 2) {
-                    JsonNode trainedOn = node.api().statusWhen(status -> version(status) > 0).at("/model/trainedOn");
+                    JsonNode trainedOn =
+                            node.api().statusWhen(status -> version(status) > 0).at("/model/trainedOn");
                     assertThat(trainedOn.get("events").asInt()).isBetween(1, 20_000);
                     assertThat(trainedOn.get("pending").asInt()).isGreaterThanOrEqualTo(30_000);
                 }
                 file.subList(20_000, file.size()).forEach(each);
             });
 
-            JsonNode whole = node.api().statusWhen(status -> status.at("/model/trainedOn/events").asInt() == file.size());
+            JsonNode whole = node.api()
+                    .statusWhen(status -> status.at("/model/trainedOn/events").asInt() == file.size());
             assertThat(whole.at("/model/trainedOn/pending").asInt()).isZero();
         }
     }
 
     @Test
     void eachModelCrossesKafkaOnceEvenIfOnlyOneIsKeptAndAQuietClusterWritesNothing() throws Exception {
-        Map<String, String> settings = new HashMap<>(Map.of("kafka.prefix", TestBroker.newPrefix(), "model.keep", "1", "model.retrain-every", "200ms"));
+        Map<String, String> settings = new HashMap<>(
+                Map.of("kafka.prefix", TestBroker.newPrefix(), "model.keep", "1", "model.retrain-every", "200ms"));
         try (TestNode trainer = TestNode.start(folder.resolve("trainer"), settings)) {
             settings.put("model.train", "false");
             try (TestNode other = TestNode.start(folder.resolve("other"), settings);
-                    Topics topics = Topics.openExisting(new KafkaConnection(TestBroker.servers(), trainer.prefix(), Map.of()), Optional.empty())) {
+                    Topics topics = Topics.openExisting(
+                            new KafkaConnection(TestBroker.servers(), trainer.prefix(), Map.of()), Optional.empty())) {
                 trainer.api().statusWhen(status -> status.get("nodes").asInt() == 2);
                 trainer.api().apply(Communities.links(800, 1));
                 JsonNode model = other.api().retrain();
-                ModelHistory.ModelTraffic before = trainer.node().backend().models().traffic();
+                ModelHistory.ModelTraffic before =
+                        trainer.node().backend().models().traffic();
 
-                assertThat(other.api().retrain().get("version").asLong()).isEqualTo(model.get("version").asLong() + 1);
+                assertThat(other.api().retrain().get("version").asLong())
+                        .isEqualTo(model.get("version").asLong() + 1);
 
                 long bytes = other.api().get("/v1/models").at("/items/0/bytes").asLong();
                 assertThat(bytes).isPositive();
                 assertThat(trainer.node().backend().models().traffic())
-                        .isEqualTo(new ModelHistory.ModelTraffic(before.savedBytes() + bytes, before.shippedBytes() + bytes, 0));
+                        .isEqualTo(new ModelHistory.ModelTraffic(
+                                before.savedBytes() + bytes, before.shippedBytes() + bytes, 0));
                 assertThat(other.api().get("/v1/models").get("items").size()).isGreaterThanOrEqualTo(2);
 
                 AtomicReference<Object> last = new AtomicReference<>();
-                eventually().atMost(Duration.ofSeconds(45)).during(Duration.ofSeconds(6)).until(() -> {
-                    Object written = List.of(
-                            topics.ends(topics.partitionsOf(Topic.values()), IsolationLevel.READ_UNCOMMITTED, KafkaConnection.PATIENCE),
-                            trainer.node().backend().models().traffic(),
-                            other.node().backend().models().traffic());
-                    return written.equals(last.getAndSet(written));
-                });
+                eventually()
+                        .atMost(Duration.ofSeconds(45))
+                        .during(Duration.ofSeconds(6))
+                        .until(() -> {
+                            Object written = List.of(
+                                    topics.ends(
+                                            topics.partitionsOf(Topic.values()),
+                                            IsolationLevel.READ_UNCOMMITTED,
+                                            KafkaConnection.PATIENCE),
+                                    trainer.node().backend().models().traffic(),
+                                    other.node().backend().models().traffic());
+                            return written.equals(last.getAndSet(written));
+                        });
             }
         }
     }

@@ -146,7 +146,8 @@ class NodeIT {
 
     @Test
     void aPinnedModelStaysAndShowsNoErasedUserWhileNewerOnesComeAndGo() throws Exception {
-        try (TestNode node = TestNode.start(data, Map.of("model.keep", "2", "model.keep-hourly", "0", "model.keep-daily", "0"))) {
+        try (TestNode node =
+                TestNode.start(data, Map.of("model.keep", "2", "model.keep-hourly", "0", "model.keep-daily", "0"))) {
             ApiClient api = node.api();
             api.apply(Communities.links(800, 2));
             long old = api.retrain().get("version").asLong();

@@ -1,8 +1,5 @@
 package dev.weft.stream.control;
 
-import java.nio.ByteBuffer;
-import java.time.Duration;
-import dev.weft.stream.KafkaConnection;
 import static dev.weft.app.node.ApiClient.eventually;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -12,24 +9,21 @@ import dev.weft.app.node.ApiClient;
 import dev.weft.event.Event;
 import dev.weft.event.EventJson;
 import dev.weft.model.Model;
-import dev.weft.model.io.ModelFile;
 import dev.weft.stream.BrokerException;
+import dev.weft.stream.KafkaConnection;
 import dev.weft.stream.TestBroker;
 import dev.weft.stream.Topic;
 import dev.weft.stream.TopicReader;
 import dev.weft.stream.Topics;
 import dev.weft.stream.control.ModelRegistry.TrainerState;
-import dev.weft.train.Trainer;
-import dev.weft.train.data.CellTable;
-import dev.weft.train.fit.TrainSettings;
-import dev.weft.train.fit.TrainingMonitor;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
+import java.nio.ByteBuffer;
 import java.nio.channels.Channels;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.Random;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
@@ -79,19 +73,29 @@ class ControlIT {
     @Test
     void aModelOfManyChunksArrivesWholeAndIsDeletedOnceDropped() throws IOException {
         byte[] file = new byte[2 * ModelTransfer.CHUNK_BYTES + 5];
- new Random(1).nextBytes(file);
-        ModelAnnouncement announcement = new ModelAnnouncement(Model.empty().summary(), "file", null, file.length, null);
+        new Random(1).nextBytes(file);
+        ModelAnnouncement announcement =
+                new ModelAnnouncement(Model.empty().summary(), "file", null, file.length, null);
         ModelTransfer transfer = new ModelTransfer(topics, registry);
-        try (TrainerElection election = new TrainerElection(topics, log, "only"); TrainerElection.Term term = termOf(election)) {
-            registry.announce(term, announcement, new TrainerState(true, null, 7), new ModelRetention(1, 0, 0, 0, Duration.ZERO), model -> false);
-            assertThat(registry.trainerState().answered()).as("answered with the model, so no restart repeats the request").isEqualTo(7);
+        try (TrainerElection election = new TrainerElection(topics, log, "only");
+                TrainerElection.Term term = termOf(election)) {
+            registry.announce(
+                    term,
+                    announcement,
+                    new TrainerState(true, null, 7),
+                    new ModelRetention(1, 0, 0, 0, Duration.ZERO),
+                    model -> false);
+            assertThat(registry.trainerState().answered())
+                    .as("answered with the model, so no restart repeats the request")
+                    .isEqualTo(7);
             assertThat(transfer.find(announcement)).isEmpty();
 
             transfer.ship(announcement, channel -> channel.write(ByteBuffer.wrap(file)));
             transfer.trim();
 
             assertThat(bytes(transfer.find(announcement).orElseThrow())).isEqualTo(file);
-            assertThat(List.of(transfer.shippedBytes(), transfer.receivedBytes())).containsOnly((long) file.length);
+            assertThat(List.of(transfer.shippedBytes(), transfer.receivedBytes()))
+                    .containsOnly((long) file.length);
             log.put("release/" + announcement.version(), null);
             transfer.trim();
             transfer.find(announcement).orElseThrow().refuse();
@@ -107,7 +111,8 @@ class ControlIT {
         ModelAnnouncement old = ModelRetentionTest.model(1, "2026-03-01T10:00:00Z");
         ModelAnnouncement newer = ModelRetentionTest.model(2, "2026-03-01T11:00:00Z");
         ModelTransfer transfer = new ModelTransfer(topics, registry);
-        try (TrainerElection election = new TrainerElection(topics, log, "only"); TrainerElection.Term term = termOf(election)) {
+        try (TrainerElection election = new TrainerElection(topics, log, "only");
+                TrainerElection.Term term = termOf(election)) {
             registry.announce(term, old, registry.trainerState(), retention, model -> false);
             transfer.ship(old, channel -> channel.write(ByteBuffer.allocate(10)));
             registry.announce(term, newer, registry.trainerState(), retention, model -> false);

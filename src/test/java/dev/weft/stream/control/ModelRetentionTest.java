@@ -1,20 +1,21 @@
 package dev.weft.stream.control;
 
+import static dev.weft.stream.control.ModelRetention.Kept.FIGURES;
+import static dev.weft.stream.control.ModelRetention.Kept.ON_DISK;
+import static dev.weft.stream.control.ModelRetention.Kept.SHIPPED;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.weft.model.Model;
+import dev.weft.model.ModelSummary;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
-import dev.weft.model.Model;
-import dev.weft.model.ModelSummary;
-import com.fasterxml.jackson.databind.ObjectMapper;
-import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.Optional;
 import java.util.Set;
 import org.junit.jupiter.api.Test;
-import static org.assertj.core.api.Assertions.assertThat;
-import static dev.weft.stream.control.ModelRetention.Kept.FIGURES;
-import static dev.weft.stream.control.ModelRetention.Kept.ON_DISK;
-import static dev.weft.stream.control.ModelRetention.Kept.SHIPPED;
 
 class ModelRetentionTest {
     private static final Instant NOW = Instant.parse("2026-03-03T12:30:00Z");
@@ -30,23 +31,29 @@ class ModelRetentionTest {
 
     @Test
     void theLastOfEachHourAndDayStaysAndBothSeriesShareTheRoom() {
-        assertThat(plan(new ModelRetention(1, 3, 3, 20, Duration.ZERO), 0)).isEqualTo(Map.of(8L, SHIPPED, 6L, ON_DISK, 3L, ON_DISK, 4L, FIGURES, 1L, FIGURES));
+        assertThat(plan(new ModelRetention(1, 3, 3, 20, Duration.ZERO), 0))
+                .isEqualTo(Map.of(8L, SHIPPED, 6L, ON_DISK, 3L, ON_DISK, 4L, FIGURES, 1L, FIGURES));
     }
 
     @Test
     void aFileFromBeforeAnErasureGoesUnlessItIsWithinTheGrace() {
-        assertThat(plan(new ModelRetention(1, 3, 2, 1000, Duration.ZERO), 5)).isEqualTo(Map.of(8L, SHIPPED, 6L, ON_DISK, 4L, FIGURES, 3L, FIGURES));
-        assertThat(plan(new ModelRetention(1, 3, 2, 1000, Duration.ofHours(6)), 5)).containsEntry(4L, ON_DISK).containsEntry(3L, FIGURES);
+        assertThat(plan(new ModelRetention(1, 3, 2, 1000, Duration.ZERO), 5))
+                .isEqualTo(Map.of(8L, SHIPPED, 6L, ON_DISK, 4L, FIGURES, 3L, FIGURES));
+        assertThat(plan(new ModelRetention(1, 3, 2, 1000, Duration.ofHours(6)), 5))
+                .containsEntry(4L, ON_DISK)
+                .containsEntry(3L, FIGURES);
     }
 
     @Test
     void aClusterKeepsTheModelThatOtherNodesMayBeReading() {
-        assertThat(plan(new ModelRetention(1, 0, 0, 0, Duration.ZERO).inCluster(), 0)).isEqualTo(Map.of(8L, SHIPPED, 7L, SHIPPED));
+        assertThat(plan(new ModelRetention(1, 0, 0, 0, Duration.ZERO).inCluster(), 0))
+                .isEqualTo(Map.of(8L, SHIPPED, 7L, SHIPPED));
     }
 
     @Test
     void aPinnedModelStaysAndALostFileDoesNotComeBack() {
-        assertThat(new ModelRetention(1, 2, 0, 1000, Duration.ZERO).plan(MODELS, Set.of(6L), Optional.of(2L), model -> false, NOW))
+        assertThat(new ModelRetention(1, 2, 0, 1000, Duration.ZERO)
+                        .plan(MODELS, Set.of(6L), Optional.of(2L), model -> false, NOW))
                 .isEqualTo(Map.of(8L, SHIPPED, 6L, FIGURES, 2L, SHIPPED));
     }
 

@@ -1,15 +1,17 @@
 package dev.weft.stream.doctor;
 
-import org.apache.kafka.clients.admin.Config;
-import org.apache.kafka.clients.admin.ConfigEntry;
-import org.junit.jupiter.params.provider.CsvSource;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.weft.stream.Topic;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import org.junit.jupiter.params.ParameterizedTest;
 import java.util.stream.Stream;
-import dev.weft.stream.Topic;
-import static org.assertj.core.api.Assertions.assertThat;
+import org.apache.kafka.clients.admin.Config;
+import org.apache.kafka.clients.admin.ConfigEntry;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
 class SettingRulesTest {
     @ParameterizedTest
     @CsvSource({"1", "2", "3"})
@@ -42,8 +44,15 @@ class SettingRulesTest {
     private static List<String> judge(Topic topic, int replicas, String changes) {
         Map<String, String> settings = new HashMap<>(Map.of("retention.ms", "604800000", "retention.bytes", "-1"));
         settings.putAll(topic.config(replicas));
-        Stream.of(changes.split(" ", -1)).filter(change -> !change.isEmpty()).map(change -> change.split("=", 2)).forEach(pair -> settings.put(pair[0], pair[1]));
-        Config config = new Config(settings.entrySet().stream().map(setting -> new ConfigEntry(setting.getKey(), setting.getValue())).toList());
-        return SettingRules.judge(topic, config, replicas).stream().map(breach -> breach.level() + " " + breach.setting()).toList();
+        Stream.of(changes.split(" ", -1))
+                .filter(change -> !change.isEmpty())
+                .map(change -> change.split("=", 2))
+                .forEach(pair -> settings.put(pair[0], pair[1]));
+        Config config = new Config(settings.entrySet().stream()
+                .map(setting -> new ConfigEntry(setting.getKey(), setting.getValue()))
+                .toList());
+        return SettingRules.judge(topic, config, replicas).stream()
+                .map(breach -> breach.level() + " " + breach.setting())
+                .toList();
     }
 }
