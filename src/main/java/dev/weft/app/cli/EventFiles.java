@@ -1,5 +1,8 @@
 package dev.weft.app.cli;
 
+import java.io.UncheckedIOException;
+import java.util.Map;
+import dev.weft.event.file.InputFile;
 import dev.weft.app.output.ProgressReporter;
 import dev.weft.app.output.Terminal;
 import dev.weft.event.Event;
@@ -29,18 +32,39 @@ public final class EventFiles {
     private static final int BAD_ROWS_SHOWN = 10;
     private static final int ROWS_PER_PROGRESS = 1 << 14;
 
-    private final List<Path> files;
+    private final List<InputFile> files;
     private final ReadOptions options;
     private final boolean skipBadRows;
     private final Terminal terminal;
     private final Set<String> said = new HashSet<>();
 
-    EventFiles(List<Path> files, ReadOptions options, boolean skipBadRows, Terminal terminal) {
-        files.forEach(EventFiles::requireFile);
-        this.files = List.copyOf(files);
+    private EventFiles(List<InputFile> files, ReadOptions options, boolean skipBadRows, Terminal terminal) {
+        this.files = files;
         this.options = options;
         this.skipBadRows = skipBadRows;
         this.terminal = terminal;
+    }
+
+    /** Finds a mistyped name before any slow work has begun. A folder stands for the Parquet files in it. */
+    static EventFiles of(List<Path> paths, ReadOptions options, boolean skipBadRows, Terminal terminal) {
+        List<InputFile> files = new ArrayList<>();
+        for (Path path : paths) {
+            if (!path.equals(STANDARD_INPUT) && !Files.exists(path)) {
+                throw new InputException(path + ": no such file");
+            }
+            try {
+                boolean folder = !path.equals(STANDARD_INPUT) && Files.isDirectory(path);
+                files.addAll(folder ? InputFile.partsOf(path) : List.of(new InputFile(path, Map.of())));
+            } catch (IOException unreadable) {
+                throw new UncheckedIOException(unreadable);
+            }
+        }
+        return new EventFiles(files, options, skipBadRows, terminal);
+    }
+
+    /** Each file, and each part of a folder, by itself. */
+    public List<EventFiles> split() {
+        return files.stream().map(file -> new EventFiles(List.of(file), options, skipBadRows, terminal)).toList();
     }
 
     /**
@@ -70,9 +94,9 @@ public final class EventFiles {
 
     <T> long read(Reading<T> reading, Consumer<T> rows) throws IOException {
         long count = 0;
-        for (Path file : files) {
+        for (InputFile file : files) {
             try (InputStream in = open(file)) {
-                count += readAloud(file, in, reading, rows);
+                count += readAndReport(file, in, reading, rows);
             }
         }
         return count;
@@ -86,7 +110,7 @@ public final class EventFiles {
         List<Path> copies = new ArrayList<>();
         try {
             List<Checked> checked = new ArrayList<>();
-            for (Path file : files) {
+            for (InputFile file : files) {
                 checked.add(check(file, copies));
             }
             long count = 0;
@@ -102,13 +126,13 @@ public final class EventFiles {
     }
 
     /** Where a checked file's bytes are, and how many: a log that has grown since is read only as far as checked. */
-    private record Checked(Path bytes, long size) {}
+    private record Checked(InputFile bytes, long size) {}
 
-    private Checked check(Path file, List<Path> copies) throws IOException {
+    private Checked check(InputFile file, List<Path> copies) throws IOException {
         if (isOnDisk(file)) {
-            Checked checked = new Checked(file, Files.size(file));
+            Checked checked = new Checked(file, Files.size(file.path()));
             try (InputStream in = open(checked)) {
-                readAloud(file, in, EventReader::read, event -> {});
+                readAndReport(file, in, EventReader::read, event -> {});
             }
             return checked;
         }
@@ -117,24 +141,24 @@ public final class EventFiles {
         copy.toFile().deleteOnExit();
         try (InputStream in = open(file);
                 OutputStream out = Files.newOutputStream(copy)) {
-            readAloud(file, new TeeInputStream(in, out), EventReader::read, event -> {});
+            readAndReport(file, new TeeInputStream(in, out), EventReader::read, event -> {});
         }
-        return new Checked(copy, Files.size(copy));
+        return new Checked(new InputFile(copy, Map.of()), Files.size(copy));
     }
 
     private long readAgain(Checked file, Consumer<Event> events) throws IOException {
         try (InputStream in = open(file)) {
-            return readWithProgress("sent", in, file.size(), EventReader::read, events, reportedAlready -> {})
+            return readWithProgress("sent", in, EventReader::read, events, reportedAlready -> {})
                     .events();
         }
     }
 
-    private <T> long readAloud(Path file, InputStream in, Reading<T> reading, Consumer<T> events) throws IOException {
-        String name = file.equals(STANDARD_INPUT) ? "standard input" : file.toString();
+    private <T> long readAndReport(InputFile file, InputStream in, Reading<T> reading, Consumer<T> events) throws IOException {
+        String name = file.path().equals(STANDARD_INPUT) ? "standard input" : file.path().toString();
         List<BadRow> shown = new ArrayList<>();
         ReadReport report;
         try {
-            report = readWithProgress("read", in, isOnDisk(file) ? Files.size(file) : 0, reading, events, row -> {
+            report = readWithProgress("read", in, reading, events, row -> {
                 if (shown.size() < BAD_ROWS_SHOWN) {
                     shown.add(row);
                 }
@@ -165,50 +189,38 @@ public final class EventFiles {
     }
 
     private <T> ReadReport readWithProgress(
-            String verb, InputStream in, long size, Reading<T> reading, Consumer<T> events, Consumer<BadRow> badRows)
+            String verb, InputStream in, Reading<T> reading, Consumer<T> events, Consumer<BadRow> badRows)
             throws IOException {
-        BoundedInputStream counted =
-                BoundedInputStream.builder().setInputStream(in).get();
         try (ProgressReporter progress = new ProgressReporter(terminal)) {
             long[] rows = {0};
             Consumer<T> counting = event -> {
                 events.accept(event);
                 if (++rows[0] % ROWS_PER_PROGRESS == 0) {
                     String label = verb + " " + count(rows[0], "row");
-                    if (size > 0) {
-                        progress.show(label, (double) counted.getCount() / size);
+                    if (in instanceof InputFile.Content onDisk) {
+                        progress.show(label, onDisk.share());
                     } else {
                         progress.show(label);
                     }
                 }
             };
-            return reading.read(counted, options, counting, badRows);
+            return reading.read(in, options, counting, badRows);
         }
     }
 
-    /** Finds a mistyped name before any slow work has begun. */
-    private static void requireFile(Path file) {
-        if (!file.equals(STANDARD_INPUT) && !Files.exists(file)) {
-            throw new InputException(file + ": no such file");
+    private InputStream open(InputFile file) throws IOException {
+        if (isOnDisk(file)) {
+            return file.open(Long.MAX_VALUE);
         }
-        if (Files.isDirectory(file)) {
-            throw new InputException(file + " is a folder. Name the files in it.");
-        }
-    }
-
-    private InputStream open(Path file) throws IOException {
-        return file.equals(STANDARD_INPUT) ? terminal.in() : Files.newInputStream(file);
+        return file.path().equals(STANDARD_INPUT) ? terminal.in() : Files.newInputStream(file.path());
     }
 
     private static InputStream open(Checked file) throws IOException {
-        return BoundedInputStream.builder()
-                .setPath(file.bytes())
-                .setMaxCount(file.size())
-                .get();
+        return file.bytes().open(file.size());
     }
 
-    private static boolean isOnDisk(Path file) {
-        return !file.equals(STANDARD_INPUT) && Files.isRegularFile(file);
+    private static boolean isOnDisk(InputFile file) {
+        return !file.path().equals(STANDARD_INPUT) && Files.isRegularFile(file.path());
     }
 
     static String count(long number, String noun) {

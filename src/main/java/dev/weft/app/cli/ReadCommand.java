@@ -27,7 +27,7 @@ import picocli.CommandLine.Parameters;
             "  weft read export.csv --dates day-first --format json > events.jsonl",
         })
 public final class ReadCommand implements Callable<Integer> {
-    private static final ResultLayout<Event> LAYOUT = new ResultLayout<>(
+    private static final ResultLayout<Event> LAYOUT = new ResultLayout<Event>(
             EventJson::write,
             List.of("source", "target", "relation", "weight", "timestamp", "op", "id"),
             event -> List.of(List.of(
@@ -39,7 +39,7 @@ public final class ReadCommand implements Callable<Integer> {
                             .toPlainString()),
                     event.timed() ? Timestamps.format(event.time()) : "",
                     event.op().label(),
-                    Objects.requireNonNullElse(event.id(), ""))));
+                    Objects.requireNonNullElse(event.id(), "")))).withExample("", "", "", 1.0, "", "", "");
 
     @Parameters(arity = "1..*", paramLabel = "FILE", description = ReadFlags.FILES)
     List<Path> files;

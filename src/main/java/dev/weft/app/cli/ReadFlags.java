@@ -12,7 +12,7 @@ import picocli.CommandLine.Option;
 /** The flags of every command that reads files of events. Each settles something that is otherwise inferred. */
 public final class ReadFlags {
     static final String FILES =
-            "CSV, TSV, an edge list, JSON, JSON Lines or xlsx, gzipped or not; - is standard input.";
+            "CSV, TSV, an edge list, JSON, JSON Lines, xlsx or Parquet, gzipped or not, or a folder of Parquet; - is standard input.";
 
     private final Terminal terminal;
 
@@ -62,13 +62,24 @@ public final class ReadFlags {
     @Nullable
     String sheet;
 
+    @Option(names = "--quotes", paramLabel = "yes|no", description = "Whether quotes enclose a cell, or are just text.")
+    @Nullable
+    String quotes;
+
+    @Option(
+            names = "--nulls",
+            paramLabel = "LIST",
+            description = "The words that stand for a missing value (default: NULL, NA and the like), or no for none.")
+    @Nullable
+    String nulls;
+
     ReadFlags(Terminal terminal) {
         this.terminal = terminal;
     }
 
     /** These files, read as the flags say. The path {@code -} is standard input. */
     public EventFiles open(List<Path> files) {
-        return new EventFiles(files, options(), skipBadRows, terminal);
+        return EventFiles.of(files, options(), skipBadRows, terminal);
     }
 
     ReadOptions options() {
@@ -82,6 +93,8 @@ public final class ReadFlags {
         given.put("encoding", encoding);
         given.put("header", header);
         given.put("sheet", sheet);
+        given.put("quotes", quotes);
+        given.put("nulls", nulls);
         return ReadOptions.parse(given);
     }
 }

@@ -1,5 +1,7 @@
 package dev.weft.app.output;
 
+import dev.weft.event.file.table.NullWords;
+import de.siegmar.fastcsv.writer.QuoteStrategy;
 import de.siegmar.fastcsv.writer.CsvWriter;
 import de.siegmar.fastcsv.writer.LineDelimiter;
 import java.io.IOException;
@@ -12,12 +14,20 @@ final class CsvPrinter<T> implements ResultPrinter<T> {
     /** Where a formula could start: at the front, or after what a spreadsheet in another locale takes for a separator. */
     private static final Pattern FORMULA = Pattern.compile("(^|[;\t\r\n])(?=[\\s\"]*[=+@-])");
 
+    /** In quotes, a user called NULL is not read back as a missing one. */
+    private static final QuoteStrategy NULL_WORDS = new QuoteStrategy() {
+        @Override
+        public boolean quoteValue(int line, int column, String value) {
+            return NullWords.USUAL.contains(value);
+        }
+    };
+
     private final ResultLayout<T> layout;
     private final CsvWriter csv;
 
     CsvPrinter(ResultLayout<T> layout, OutputStream out) {
         this.layout = layout;
-        this.csv = CsvWriter.builder().lineDelimiter(LineDelimiter.LF).build(out);
+        this.csv = CsvWriter.builder().quoteStrategy(NULL_WORDS).lineDelimiter(LineDelimiter.LF).build(out);
         csv.writeRecord(layout.header());
     }
 

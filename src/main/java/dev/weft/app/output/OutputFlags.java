@@ -1,5 +1,8 @@
 package dev.weft.app.output;
 
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.Spec;
 import java.io.IOException;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
@@ -9,20 +12,32 @@ public final class OutputFlags {
     enum Format {
         JSON,
         TABLE,
-        CSV
+        CSV,
+        PARQUET
     }
 
     private final Terminal terminal;
 
-    @Option(
-            names = "--format",
-            paramLabel = "FORMAT",
-            description = "json (one object a line), table or csv. Default: table on a terminal, otherwise json.")
-    @Nullable
-    Format format;
+    @Spec(Spec.Target.MIXEE)
+    CommandSpec command;
+
+    private @Nullable Format format;
 
     OutputFlags(Terminal terminal) {
         this.terminal = terminal;
+    }
+
+    /** Refuses before the command has done any work. */
+    @Option(
+            names = "--format",
+            paramLabel = "FORMAT",
+            description = "json (one object a line), table, csv or parquet. Default: table on a terminal, otherwise json.")
+    void setFormat(@Nullable Format chosen) {
+        if (chosen == Format.PARQUET && terminal.outIsScreen()) {
+            throw new ParameterException(
+                    command.commandLine(), "--format parquet is not for a screen. Add > FILE.parquet");
+        }
+        format = chosen;
     }
 
     /** Prints a command's only result. */
@@ -38,6 +53,7 @@ public final class OutputFlags {
             case JSON -> new JsonPrinter<>(layout, terminal.out());
             case TABLE -> new TablePrinter<>(layout, terminal.out());
             case CSV -> new CsvPrinter<>(layout, terminal.out());
+            case PARQUET -> new ParquetPrinter<>(layout, terminal.out());
         };
     }
 }

@@ -1,5 +1,16 @@
 package dev.weft.event.file;
 
+import java.util.function.DoubleConsumer;
+import java.nio.channels.FileChannel;
+import dev.weft.event.file.table.TableFormat;
+import dev.weft.event.file.text.TemporaryCopy;
+import dev.weft.event.file.parquet.ParquetRows;
+import dev.weft.event.file.sheet.XlsxWorkbook;
+import dev.weft.event.file.graph.GraphFormats;
+import dev.weft.event.file.json.JsonTables;
+import dev.weft.event.file.delimited.TextTables;
+import dev.weft.event.file.table.Table;
+import java.util.Map;
 import dev.weft.event.Event;
 import dev.weft.event.InvalidEventException;
 import dev.weft.event.file.table.ReadOptions;
@@ -19,22 +30,25 @@ import java.util.regex.Matcher;
 import org.apache.commons.io.IOUtils;
 
 /**
- * Reads CSV, TSV, edge lists, JSON, JSON Lines and xlsx, gzipped or not, in constant memory.
+ * Reads CSV and its kin, JSON, the formats of graph tools, xlsx and Parquet, gzipped or not, as a stream.
  *
- * <p>A file passes through {@link Decompressor}, then {@link TextDecoder} unless it is a {@link XlsxWorkbook}, then its format's
- * {@link RowSource}. {@link TableReader} finds the columns from the first rows, and {@link RowParser} reads each row's values.
+ * <p>A file passes through {@link Decompressor}, then {@link TextDecoder} if it is text, and its format's package gives
+ * it as a {@link Table}. {@link TableReader} finds the columns from the first rows, and {@link RowParser} reads each row's
+ * values.
  */
 public final class EventReader {
     /** How much of a text is looked at to tell its format. */
     private static final int HEAD_CHARACTERS = 1 << 15;
 
-    private final RowKind shape;
+    private static final int TAR_MARK_AT = 257;
+
+    private final RowKind kind;
     private final ReadOptions options;
     private final Consumer<BadRow> badRows;
     private final InferenceNotes notes = new InferenceNotes();
 
-    private EventReader(RowKind shape, ReadOptions options, Consumer<BadRow> badRows) {
-        this.shape = shape;
+    private EventReader(RowKind kind, ReadOptions options, Consumer<BadRow> badRows) {
+        this.kind = kind;
         this.options = options;
         this.badRows = badRows;
     }
@@ -54,60 +68,67 @@ public final class EventReader {
     public static ReadReport readPairs(
             InputStream in, ReadOptions options, Consumer<QueryRow> pairs, Consumer<BadRow> badRows)
             throws IOException {
-        return new EventReader(RowKind.PAIRS, options, badRows).readFile(in, RowParser::lookup, pairs);
+        return new EventReader(RowKind.PAIRS, options, badRows).readFile(in, RowParser::query, pairs);
     }
 
     /** Like {@link #read}, for rows of a source and perhaps a relation. */
     public static ReadReport readUsers(
             InputStream in, ReadOptions options, Consumer<QueryRow> users, Consumer<BadRow> badRows)
             throws IOException {
-        return new EventReader(RowKind.USERS, options, badRows).readFile(in, RowParser::lookup, users);
+        return new EventReader(RowKind.USERS, options, badRows).readFile(in, RowParser::query, users);
     }
 
     private <T> ReadReport readFile(InputStream in, BiFunction<RowParser, Row, T> parse, Consumer<T> results)
             throws IOException {
         try (InputStream content = Decompressor.unpack(in, options.maxBytes(), notes)) {
-            if (!Decompressor.isZip(content)) {
+            boolean parquet = Decompressor.isParquet(content);
+            if (!parquet && !Decompressor.isZip(content)) {
                 return readTable(openText(new TextDecoder(content, options.encoding(), notes)), parse, results);
             }
-            try (XlsxWorkbook workbook = XlsxWorkbook.open(content, options.maxBytes())) {
-                return readTable(table(workbook.rows(shape, options, notes), TableReader.Kind.SHEET), parse, results);
+            if (parquet && in instanceof InputFile.Content onDisk && !notes.has(Decompressor.GZIP_NOTE)) {
+                return readParquet(onDisk.file(), onDisk::setShare, parse, results);
+            }
+            try (TemporaryCopy copy = TemporaryCopy.of(content)) {
+                if (parquet) {
+                    return readParquet(new InputFile(copy.path(), Map.of()), share -> {}, parse, results);
+                }
+                try (XlsxWorkbook workbook = XlsxWorkbook.open(copy.path(), options.maxBytes())) {
+                    return readTable(workbook.table(kind, options, notes), parse, results);
+                }
             }
         }
     }
 
-    private TableReader openText(TextDecoder decoder) throws IOException {
+    private <T> ReadReport readParquet(
+            InputFile file, DoubleConsumer progress, BiFunction<RowParser, Row, T> parse, Consumer<T> results)
+            throws IOException {
+        notes.add("Parquet");
+        try (FileChannel channel = FileChannel.open(file.path())) {
+            RowSource rows = ParquetRows.open(channel, file.partition(), kind, options, progress);
+            return readTable(new Table(rows, TableFormat.TYPED), parse, results);
+        }
+    }
+
+    private Table openText(TextDecoder decoder) throws IOException {
         BufferedReader text = new BufferedReader(decoder);
         String head = peek(text);
-        if (options.separator() == null && JsonRows.isJson(head)) {
-            JsonFields fields = new JsonFields(shape, options, notes);
-            if (JsonRows.isLines(head)) {
-                notes.add("JSON Lines");
-                return table(JsonRows.ofLines(text, fields), TableReader.Kind.JSON);
-            }
-            notes.add("JSON");
-
-            return table(JsonRows.ofDocument(text, decoder.lines(), fields), TableReader.Kind.JSON);
+        if (options.separator() == null && JsonTables.isJson(head)) {
+            return JsonTables.open(text, head, decoder.lines(), kind, options, notes);
+        }
+        if (head.startsWith("ustar", TAR_MARK_AT) && head.indexOf(0) >= 0) {
+            throw new InputException("this is a tar archive. Unpack it first");
         }
         if (head.chars().filter(c -> c == 0).count() > head.length() / 4) {
             throw new InputException("this is binary data, not a file of events. Export the data as CSV.");
         }
-        CsvDialect dialect = CsvDialect.of(head, options.separator(), shape);
-        notes.add(dialect.describe());
-        Matcher hint = CsvDialect.HINT.matcher(head);
-        if (hint.find()) {
-            IOUtils.skipFully(text, hint.end());
-        }
-        return table(new DelimitedRows(text, dialect), dialect.kind());
+        Table graph = options.separator() == null ? GraphFormats.open(text, head, kind, options, notes) : null;
+        return graph != null ? graph : TextTables.open(text, head, kind, options, notes);
     }
 
-    private TableReader table(RowSource rows, TableReader.Kind kind) throws IOException {
-        return TableReader.open(rows, kind, shape, options, notes);
-    }
-
-    private <T> ReadReport readTable(TableReader table, BiFunction<RowParser, Row, T> parse, Consumer<T> results)
+    private <T> ReadReport readTable(Table rows, BiFunction<RowParser, Row, T> parse, Consumer<T> results)
             throws IOException {
-        RowParser parser = new RowParser(table, shape, options, notes);
+        TableReader table = TableReader.open(rows, kind, options, notes);
+        RowParser parser = new RowParser(table, kind, options, notes);
         long good = 0;
         long bad = 0;
         for (Row row = table.next(); row != null; row = table.next()) {

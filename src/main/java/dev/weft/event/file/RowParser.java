@@ -1,5 +1,9 @@
 package dev.weft.event.file;
 
+import dev.weft.event.Text;
+import dev.weft.event.file.table.NullWords;
+import dev.weft.event.file.table.IdParser;
+import dev.weft.event.file.table.TableFormat;
 import dev.weft.event.Event;
 import dev.weft.event.InvalidEventException;
 import dev.weft.event.Op;
@@ -33,15 +37,18 @@ final class RowParser {
     private final int op;
 
     private final int neededWidth;
+    private final NullWords nulls;
+    private final IdParser sources;
+    private final IdParser targets;
     private final WeightParser numbers;
     private final TimeParser times;
 
-    RowParser(TableReader table, RowKind shape, ReadOptions options, InferenceNotes notes) {
+    RowParser(TableReader table, RowKind kind, ReadOptions options, InferenceNotes notes) {
         this.table = table;
         this.options = options;
         this.notes = notes;
         List<ColumnRole> columns = table.columns().stream()
-                .map(column -> shape == RowKind.EVENTS || shape.usual().contains(column) ? column : ColumnRole.SKIP)
+                .map(column -> kind == RowKind.EVENTS || kind.usual().contains(column) ? column : ColumnRole.SKIP)
                 .toList();
         source = columns.indexOf(ColumnRole.SOURCE);
         target = columns.indexOf(ColumnRole.TARGET);
@@ -56,56 +63,98 @@ final class RowParser {
                         .max()
                         .orElseThrow();
 
-        boolean typed = !table.kind().isText();
+        boolean typed = !table.format().isText();
         Character mark =
                 typed ? Character.valueOf(Objects.requireNonNullElse(options.decimal(), '.')) : options.decimal();
-        boolean commaIsLikely = table.kind() == TableReader.Kind.SEMICOLONS;
-        numbers = new WeightParser(mark, commaIsLikely, table.sample(row -> row.cell(weight)), notes);
-        times = new TimeParser(options, table.kind() == TableReader.Kind.JSON, table.sample(this::time), notes);
+        boolean commaIsLikely = table.format() == TableFormat.SEMICOLONS;
+        nulls = options.nulls();
+        numbers = new WeightParser(mark, commaIsLikely, table.sample(this::weight), notes);
+        times = new TimeParser(options, table.format(), table.sample(this::time), notes);
+        List<String> from = idSample(source);
+        List<String> to = idSample(target);
+        sources = new IdParser("source", from, to, notes);
+        targets = new IdParser("target", to, from, notes);
     }
 
     Event event(Row row) {
         requireWhole(row);
-        Op what = row.cell(op).isEmpty() ? Op.ADD : Op.parse(row.cell(op));
-        String amount = row.cell(weight);
+        String opName = name(row, op);
+        Op what = opName.isEmpty() ? Op.ADD : Op.parse(opName);
+        String relationName = name(row, relation);
+        String amount = weight(row);
         String when = time(row);
+        String eventId = name(row, id);
         Event event = new Event(
                         what,
-                        row.cell(source),
-                        row.cell(target),
-                        Objects.requireNonNullElse(relation(row), Event.DEFAULT_RELATION),
+                        user(row, source, "source", sources),
+                        what.needsTarget() ? user(row, target, "target", targets) : "",
+                        relationName.isEmpty()
+                                ? Objects.requireNonNullElse(options.relation(), Event.DEFAULT_RELATION)
+                                : relationName,
                         amount.isEmpty() ? 1 : numbers.parse(amount, row.line()),
                         when.isEmpty() ? Event.UNTIMED : times.parse(when, row.line()),
-                        row.cell(id).isEmpty() ? null : row.cell(id))
+                        eventId.isEmpty() ? null : eventId)
                 .requireNotAhead(now);
-        if (table.kind() != TableReader.Kind.JSON && what == Op.ADD) {
-            tallyEmpty(row, relation, "rows with no relation, given the default");
-            tallyEmpty(row, weight, "rows with no weight, given 1");
-            tallyEmpty(row, time, "rows with no time");
+        if (!table.format().hasFixedColumns() && what == Op.ADD) {
+            countEmpty(relation, relationName, "rows with no relation, given the default");
+            countEmpty(weight, amount, "rows with no weight, given 1");
+            countEmpty(time, when, "rows with no time");
         }
         return event;
     }
 
-    QueryRow lookup(Row row) {
+    /** Any word may be asked about: the worst that a stray NULL gets is a stranger's list. */
+    QueryRow query(Row row) {
         requireWhole(row);
         Event.requireText("source", row.cell(source));
         if (target >= 0) {
             Event.requireText("target", row.cell(target));
         }
-        return new QueryRow(row.cell(source), row.cell(target), relation(row));
+        String relationName = name(row, relation);
+        return new QueryRow(
+                sources.parse(row.cell(source), row.isQuoted(source)),
+                targets.parse(row.cell(target), row.isQuoted(target)),
+                relationName.isEmpty() ? options.relation() : relationName);
     }
 
-    private @Nullable String relation(Row row) {
-        return row.cell(relation).isEmpty() ? options.relation() : row.cell(relation);
+    private String user(Row row, int column, String field, IdParser ids) {
+        String cell = row.cell(column);
+        if (nulls.contains(cell) && !row.isQuoted(column)) {
+            throw new InvalidEventException(
+                    field,
+                    field + " is missing: " + Text.quote(cell) + " stands for no value. If it is an id, put it in quotes"
+                            + " or add --nulls no");
+        }
+        return ids.parse(cell, row.isQuoted(column));
+    }
+
+    private List<String> idSample(int column) {
+        return table.format().isTyped() ? List.of() : table.sample(row -> value(row, column));
+    }
+
+    /** A cell that holds text, where quotes make any word a value. */
+    private String name(Row row, int column) {
+        return column < 0 ? "" : row.isQuoted(column) ? row.cell(column) : value(row, column);
+    }
+
+    /** A cell in which a word for no value cannot mean anything else. An event's own JSON has null for that. */
+    private String value(Row row, int column) {
+        String cell = row.cell(column);
+        return nulls.contains(cell) && table.format() != TableFormat.EVENTS ? "" : cell;
+    }
+
+    /** NaN is a sum gone wrong as often as a gap, so it is left to be refused. */
+    private String weight(Row row) {
+        return row.cell(weight).equalsIgnoreCase("nan") ? row.cell(weight) : value(row, weight);
     }
 
     private String time(Row row) {
-        return moreTime < 0 ? row.cell(time) : (row.cell(time) + " " + row.cell(moreTime)).strip();
+        return moreTime < 0 ? value(row, time) : (value(row, time) + " " + value(row, moreTime)).strip();
     }
 
-    private void tallyEmpty(Row row, int column, String kind) {
-        if (column >= 0 && row.cell(column).isEmpty()) {
-            notes.tally(kind);
+    private void countEmpty(int column, String value, String kind) {
+        if (column >= 0 && value.isEmpty()) {
+            notes.count(kind);
         }
     }
 
@@ -115,7 +164,7 @@ final class RowParser {
         if (fault != null) {
             throw fault;
         }
-        if (!table.kind().isText()) {
+        if (!table.format().isText()) {
             return;
         }
         if (row.width() < neededWidth) {
@@ -130,7 +179,7 @@ final class RowParser {
                     missing + " is missing: the row ends after " + row.width() + " of " + table.width() + " columns");
         }
         if (row.usedWidth() > table.width()
-                || (table.kind() == TableReader.Kind.SPACES && row.width() < table.width())) {
+                || (table.format() == TableFormat.SPACES && row.width() < table.width())) {
             String hint = row.width() < table.width() ? "" : "; a value that holds the separator needs quotes";
             throw new InvalidEventException(
                     "event", "the row has " + row.usedWidth() + " columns, not " + table.width() + hint);

@@ -1,5 +1,8 @@
 package dev.weft.event.file;
 
+import dev.weft.event.file.table.AdjacencyMatrix;
+import dev.weft.event.file.table.TableFormat;
+import dev.weft.event.file.table.Table;
 import dev.weft.event.file.table.ColumnRole;
 import dev.weft.event.file.table.ReadOptions;
 import dev.weft.event.file.table.Row;
@@ -16,66 +19,50 @@ import org.jspecify.annotations.Nullable;
 
 /** A file's data rows, with what each column holds. Blank rows, comments and repeats of the header are left out. */
 final class TableReader implements RowSource {
-    private final TableLayout heading;
+    private final TableLayout layout;
     private final RowSample sample;
     private final Iterator<Row> sampled;
     private final RowSource rest;
-    private final Kind kind;
+    private final TableFormat format;
     private final InferenceNotes notes;
 
-    /** What a format's rows promise. */
-    enum Kind {
-        /** A short row is a broken one. */
-        TEXT,
-        /** Text as it is saved where decimals follow a comma. */
-        SEMICOLONS,
-        /** Text in which no cell can be empty, so one that is missing shifts the rest. */
-        SPACES,
-        /** A row ends at its last value. */
-        SHEET,
-        /** Fields are named, nothing is a comment, and a number is a time only as the event defines it. */
-        JSON;
-
-        boolean isText() {
-            return this != SHEET && this != JSON;
-        }
-    }
-
-    private TableReader(TableLayout heading, RowSample sample, RowSource rest, Kind kind, InferenceNotes notes) {
-        this.heading = heading;
-        this.sample = sample.from(heading.firstDataRow());
+    private TableReader(TableLayout layout, RowSample sample, Table table, InferenceNotes notes) {
+        this.layout = layout;
+        this.sample = sample.from(layout.firstDataRow());
         this.sampled = this.sample.rows().iterator();
-        this.rest = rest;
-        this.kind = kind;
+        this.rest = table.rows();
+        this.format = table.format();
         this.notes = notes;
     }
 
-    static TableReader open(RowSource rows, Kind kind, RowKind shape, ReadOptions options, InferenceNotes notes)
-            throws IOException {
-        RowSample sample = RowSample.take(rows);
-        TableLayout heading = kind == Kind.JSON
-                ? new TableLayout(JsonRows.COLUMNS, JsonRows.COLUMNS.size(), 0, null)
-                : TableLayout.find(sample, shape, options, notes);
-        return new TableReader(heading, sample, rows, kind, notes);
+    static TableReader open(Table table, RowKind kind, ReadOptions options, InferenceNotes notes) throws IOException {
+        RowSample sample = RowSample.take(table.rows());
+        boolean undescribed = kind == RowKind.EVENTS && options.columns().isEmpty() && options.header() == null;
+        RowSource links = undescribed && !table.format().isTyped() ? AdjacencyMatrix.of(sample, table.rows()) : null;
+        if (links != null) {
+            notes.add("an adjacency matrix, from rows to columns");
+            return open(new Table(links, TableFormat.TYPED), kind, options, notes);
+        }
+        return new TableReader(TableLayout.find(sample, table.format(), kind, options, notes), sample, table, notes);
     }
 
-    Kind kind() {
-        return kind;
+    TableFormat format() {
+        return format;
     }
 
     List<ColumnRole> columns() {
-        return heading.columns();
+        return layout.columns();
     }
 
     /** How many cells a row should have. */
     int width() {
-        return heading.width();
+        return layout.width();
     }
 
     /** A field's values in the first data rows, without the empty ones. */
     List<String> sample(Function<Row, String> field) {
         return sample.rows().stream()
-                .filter(row -> kind == Kind.JSON || !(row.isComment(width()) || isHeader(row)))
+                .filter(row -> format.isTyped() || !(row.isComment(width()) || isHeader(row)))
                 .map(field)
                 .filter(value -> !value.isEmpty())
                 .toList();
@@ -85,14 +72,14 @@ final class TableReader implements RowSource {
     public @Nullable Row next() throws IOException {
         while (true) {
             Row row = sampled.hasNext() ? sampled.next() : rest.next();
-            if (row == null || kind == Kind.JSON || isData(row)) {
+            if (row == null || format.isTyped() || isData(row)) {
                 return row;
             }
         }
     }
 
     private boolean isHeader(Row row) {
-        return heading.header() != null && row.repeats(heading.header());
+        return layout.header() != null && row.repeats(layout.header());
     }
 
     private boolean isData(Row row) {
@@ -100,15 +87,15 @@ final class TableReader implements RowSource {
             return false;
         }
         if (isHeader(row)) {
-            notes.tally("repeats of the header skipped");
+            notes.count("repeats of the header skipped");
             return false;
         }
         if (row.isComment(width())) {
-            notes.tally("comments skipped");
+            notes.count("comments skipped");
             return false;
         }
         if (row.isMarked()) {
-            notes.tally("rows that start with # or % and were read as data");
+            notes.count("rows that start with # or % and were read as data");
         }
         return true;
     }

@@ -76,7 +76,7 @@ class ColumnsTest {
             strings = {
                 "1 2 3/2 3 1",
                 "1600000000 ann bo",
-                "ann follows bo/bo follows ann",
+                "ann admires bo/bo admires ann",
                 "mentor,mentee/1,2",
                 "Absender;Empfänger;Datum/ann;bo;13.09.2020",
                 "source,weight/ann,2",

@@ -35,6 +35,9 @@ class LimitsTest {
             [{"note":[            | `1,`     | line 1
             [{"source":           | 1        | line 1
             [{                    | `"a":1,` | fields
+            {"edges":[{"a":[      | `1,`     | line 1
+            [["ann",              | `1,`     | line 1
+            *Vertices 2/1 "       | x        | line 2
             [                     | [        | line 1
             [                     | ` `      | line 1
             """)
@@ -82,7 +85,6 @@ class LimitsTest {
         assertRefused(() -> ReadResult.of(new byte[100]), "binary");
         assertRefused(() -> ReadResult.of("source,target\nann,\"bo\ncy,di\n"), "line 2");
         assertRefused(() -> ReadResult.of("[{\"source\":1,\"target\":2},\n{\"source\":"), "line 2");
-        assertRefused(() -> ReadResult.of("{\"links\":[{\"source\":1,\"target\":2}]}"), "\"links\"");
     }
 
     private static void assertRefused(ThrowingCallable reading, String named) {

@@ -1,5 +1,14 @@
 package dev.weft.event.file;
 
+import org.apache.commons.compress.archivers.zip.ZipArchiveEntry;
+import org.apache.commons.compress.archivers.zip.ZipFile;
+import java.util.Collections;
+import java.util.function.UnaryOperator;
+import java.nio.charset.StandardCharsets;
+import java.util.zip.ZipOutputStream;
+import java.util.zip.ZipInputStream;
+import java.util.zip.ZipEntry;
+import java.io.ByteArrayInputStream;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -67,6 +76,53 @@ class WorkbookTest {
         assertThatThrownBy(() -> ReadResult.of(Arrays.copyOf(file, file.length / 2)))
                 .isInstanceOf(InputException.class)
                 .hasMessageContaining("damaged");
+    }
+
+    @Test
+    void aMergedCellCountsForEachOfItsRows() throws IOException {
+        byte[] file = workbook(book -> {
+            write(book.newWorksheet("Read me"), 0, "Calls");
+            Worksheet sheet = book.newWorksheet("Calls");
+            write(sheet, 0, "source", "target", "relation");
+            write(sheet, 1, "ann", "bo", "call");
+            sheet.value(2, 2, "cy");
+            write(sheet, 3, "bo", "cy");
+            sheet.range(1, 1, 2, 1).merge();
+            sheet.range(1, 3, 2, 3).merge();
+        });
+
+        assertThat(ReadResult.of(file).links()).containsExactly("ann>bo:call", "ann>cy:call", "bo>cy:link");
+    }
+
+    @Test
+    void aDateMayBeAnIsoCellOrHaveLostItsFormat() throws IOException {
+        byte[] file = workbook(book -> {
+            Worksheet sheet = book.newWorksheet("Calls");
+            write(sheet, 0, "source", "target", "date");
+            write(sheet, 1, "ann", "bo");
+            sheet.value(1, 3, 12_345);
+            write(sheet, 2, "bo", "cy");
+            sheet.value(2, 3, 44_088);
+        });
+
+        byte[] iso = edit(file, xml -> xml.replace("t=\"n\"><v>12345<", "t=\"d\"><v>2020-09-13T12:00:00<"));
+
+        assertThat(ReadResult.of(iso).events())
+                .extracting(event -> Instant.ofEpochMilli(event.time()).toString())
+                .containsExactly("2020-09-13T12:00:00Z", "2020-09-14T00:00:00Z");
+    }
+
+    private static byte[] edit(byte[] workbook, UnaryOperator<String> change) throws IOException {
+        ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+        try (ZipFile zip = ZipFile.builder().setByteArray(workbook).get();
+                ZipOutputStream out = new ZipOutputStream(bytes)) {
+            for (ZipArchiveEntry part : Collections.list(zip.getEntries())) {
+                out.putNextEntry(new ZipEntry(part.getName()));
+                String xml = new String(zip.getInputStream(part).readAllBytes(), StandardCharsets.UTF_8);
+                out.write(change.apply(xml).getBytes(StandardCharsets.UTF_8));
+            }
+        }
+        return bytes.toByteArray();
     }
 
     private static void write(Worksheet sheet, int row, String... cells) {

@@ -20,9 +20,9 @@ final class ColumnInference {
     /** More different words than this are names or messages, not relations. */
     private static final int MAX_RELATIONS = 100;
 
-    private static final int VALUES_TRIED = 200;
+    static final int VALUES_TRIED = 200;
 
-    private enum Kind {
+    private enum ValueType {
         EMPTY,
         DATE,
         EPOCH,
@@ -37,58 +37,64 @@ final class ColumnInference {
      * Ids come first; a date may stand anywhere. Small numbers could be a weight, a relation's code or a time step, so
      * they are the weight only if they have fractions or another column is the time.
      */
-    static List<ColumnRole> columns(RowSample sample, RowKind shape) {
+    static List<ColumnRole> columns(RowSample sample, RowKind kind) {
         int width = sample.usualWidth();
-        if (width < shape.required().size()) {
+        if (width < kind.required().size()) {
             throw new InputException("cannot find a source and a target on each line. If the columns are separated by"
                     + " something unusual, name it with --separator.");
         }
-        if (shape != RowKind.EVENTS) {
-            if (width > shape.usual().size()) {
-                throw doubt("there are " + width + " columns", shape.usual(), width);
+        if (kind != RowKind.EVENTS) {
+            if (width > kind.usual().size()) {
+                throw doubt("there are " + width + " columns", kind.usual(), width);
             }
-            return shape.usual().subList(0, width);
+            return kind.usual().subList(0, width);
         }
-        List<Kind> kinds = IntStream.range(0, width)
-                .mapToObj(at -> kind(sample.values(at)))
+        List<ValueType> types = IntStream.range(0, width)
+                .mapToObj(at -> typeOf(sample.values(at)))
                 .toList();
-        List<ColumnRole> columns = new ArrayList<>();
-        for (int at = 0; at < width; at++) {
-            ColumnRole column = next(columns, kinds, sample);
-            if (column == ColumnRole.SKIP ? kinds.get(at) != Kind.EMPTY : columns.contains(column)) {
+        LeadingColumns leading = LeadingColumns.of(sample);
+        if (!leading.doubt().isEmpty()) {
+            throw new InputException("the columns have no names, and " + leading.doubt() + ". Name the columns in order, as in"
+                    + " --columns " + ColumnRole.join(leading.columns()) + " or --columns "
+                    + ColumnRole.join(kind.usual().subList(0, 3)) + " (_ skips one).");
+        }
+        List<ColumnRole> columns = new ArrayList<>(leading.columns());
+        for (int at = columns.size(); at < width; at++) {
+            ColumnRole column = next(columns, types, sample);
+            if (column == ColumnRole.SKIP ? types.get(at) != ValueType.EMPTY : columns.contains(column)) {
                 String value = Text.quote(sample.values(at).get(0));
-                throw doubt("it is not clear what column " + (at + 1) + " (" + value + ") holds", shape.usual(), width);
+                throw doubt("it is not clear what column " + (at + 1) + " (" + value + ") holds", kind.usual(), width);
             }
             columns.add(column);
         }
-        if (!columns.containsAll(shape.required())) {
-            throw doubt("two columns of ids were not found", shape.usual(), width);
+        if (!columns.containsAll(kind.required())) {
+            throw doubt("two columns of ids were not found", kind.usual(), width);
         }
         return columns;
     }
 
     /** What the column after those decided holds, or {@link ColumnRole#SKIP} if there is no telling. */
-    private static ColumnRole next(List<ColumnRole> decided, List<Kind> kinds, RowSample sample) {
+    private static ColumnRole next(List<ColumnRole> decided, List<ValueType> types, RowSample sample) {
         int at = decided.size();
-        Kind kind = kinds.get(at);
-        if (kind == Kind.EMPTY || kind == Kind.DATE) {
-            return kind == Kind.DATE ? ColumnRole.TIMESTAMP : ColumnRole.SKIP;
+        ValueType type = types.get(at);
+        if (type == ValueType.EMPTY || type == ValueType.DATE) {
+            return type == ValueType.DATE ? ColumnRole.TIMESTAMP : ColumnRole.SKIP;
         }
         if (!decided.contains(ColumnRole.SOURCE)) {
-            boolean couldBeTime = kind == Kind.EPOCH && kinds.size() > at + 2 && kinds.get(at + 1) != Kind.EPOCH;
+            boolean couldBeTime = type == ValueType.EPOCH && types.size() > at + 2 && types.get(at + 1) != ValueType.EPOCH;
             return couldBeTime ? ColumnRole.SKIP : ColumnRole.SOURCE;
         }
         if (!decided.contains(ColumnRole.TARGET)) {
             return ColumnRole.TARGET;
         }
         List<String> values = sample.values(at);
-        return switch (kind) {
+        return switch (type) {
             case EPOCH -> ColumnRole.TIMESTAMP;
             case OP -> ColumnRole.OP;
             case WORD -> isRelation(values, sample, decided) ? ColumnRole.RELATION : ColumnRole.SKIP;
             default -> {
-                List<Kind> rest = kinds.subList(decided.indexOf(ColumnRole.TARGET) + 1, kinds.size());
-                boolean timed = kinds.contains(Kind.DATE) || rest.contains(Kind.EPOCH);
+                List<ValueType> rest = types.subList(decided.indexOf(ColumnRole.TARGET) + 1, types.size());
+                boolean timed = types.contains(ValueType.DATE) || rest.contains(ValueType.EPOCH);
                 boolean fractions = values.stream().anyMatch(value -> value.matches(".*[.,].*"));
                 yield timed || fractions ? ColumnRole.WEIGHT : ColumnRole.SKIP;
             }
@@ -115,20 +121,20 @@ final class ColumnInference {
         return WeightParser.looksLikeOne(value) || TimeParser.looksLikeDate(value);
     }
 
-    private static Kind kind(List<String> values) {
+    private static ValueType typeOf(List<String> values) {
         if (values.isEmpty()) {
-            return Kind.EMPTY;
+            return ValueType.EMPTY;
         }
         if (nearlyAll(values, WeightParser::looksLikeOne)) {
-            return nearlyAll(values, TimeParser::looksLikeEpoch) ? Kind.EPOCH : Kind.NUMBER;
+            return nearlyAll(values, TimeParser::looksLikeEpoch) ? ValueType.EPOCH : ValueType.NUMBER;
         }
         if (nearlyAll(values, TimeParser::looksLikeDate)) {
-            return Kind.DATE;
+            return ValueType.DATE;
         }
         boolean ops = nearlyAll(
                 values,
                 value -> Arrays.stream(Op.values()).anyMatch(op -> op.label().equals(value)));
-        return ops ? Kind.OP : Kind.WORD;
+        return ops ? ValueType.OP : ValueType.WORD;
     }
 
     private static boolean nearlyAll(List<String> values, Predicate<String> test) {
@@ -138,7 +144,7 @@ final class ColumnInference {
 
     private static InputException doubt(String cause, List<ColumnRole> usual, int width) {
         List<ColumnRole> example = usual.subList(0, Math.min(width, usual.size()));
-        return new InputException("there is no header, and " + cause + ". Name the columns in order, as in --columns "
+        return new InputException("the columns have no names, and " + cause + ". Name the columns in order, as in --columns "
                 + ColumnRole.join(example) + " (any of " + ColumnRole.join(usual) + "; _ skips one).");
     }
 }

@@ -1,5 +1,6 @@
 package dev.weft.event.file.table;
 
+import java.util.EnumSet;
 import dev.weft.event.Text;
 import dev.weft.event.file.text.InputException;
 import java.util.ArrayList;
@@ -19,6 +20,9 @@ public enum ColumnRole {
     ID,
     OP,
     SKIP;
+
+    /** Every role but {@link #SKIP}. */
+    public static final List<ColumnRole> FIELDS = List.copyOf(EnumSet.complementOf(EnumSet.of(SKIP)));
 
     private final String label = name().equals("SKIP") ? "_" : name().toLowerCase(Locale.ROOT);
 

@@ -1,5 +1,6 @@
 package dev.weft.event.file.table;
 
+import java.util.regex.Matcher;
 import dev.weft.event.Text;
 import dev.weft.event.file.text.InputException;
 import java.text.Normalizer;
@@ -18,18 +19,38 @@ public final class HeaderNames {
     private static final String WHO = "(user|node|vertex|person|account|member|actor|author|id|uid)";
     private static final String KEY = "(id|name|email|address|handle|screenname|number|key)?";
     private static final Pattern DECORATION = Pattern.compile("\\([^()]*\\)|\\[[^\\[\\]]*\\]|[^\\p{L}\\p{N}]");
+
+    /** The type after a name, as Neo4j, Neptune, RecBole and GUESS write it. */
+    private static final Pattern TYPE_SUFFIX = Pattern.compile("(?<=.)(:(u?int\\d*|long|short|byte|float|double|string|token"
+            + "|(local)?date(time)?)| (varchar|double|integer))$");
+
+    /** Names whose punctuation is what makes them clear. */
+    private static final Map<String, String> TOOL_NAMES = Map.of(
+            "_start", "source", "_end", "target", "~label", "relation", "type(r)", "relation");
+
+    private static final Pattern TOOL_END = Pattern.compile(".*:(start|end)_id(\\(.*\\))?");
+
+    /** Names that a tool makes up, before their number. */
+    private static final String MADE_UP = "v|x|c|f|col|column|field|var|unnamed";
+
+    /** Two names in a row that differ only in a mark of first and second. A comma stands between them. */
+    private static final Pattern NUMBERED_PAIR = Pattern.compile("(" + MADE_UP + "|name|username|email|item|entity"
+            + "|character|player|team|word|term|gene|protein|page|n)(0,(?:\\1)1|1,(?:\\1)2|a,\\1b|x,\\1y)"
+            + "|a(id|name),b\\3|n(id|name),m\\4|(" + WHO + KEY + "),(?:\\5)1?");
+
     private static final int LONGEST_NAME = 100;
 
     /** Names that say what a column is. */
     private static final Map<ColumnRole, Pattern> CLEAR = patterns(Map.of(
             ColumnRole.SOURCE,
             end(
-                    "source|src|from|sender|follower|caller|rater|truste?or|truster|origin|ego|head",
+                    "source|src|from|sender|follower|caller|rater|truste?or|truster|origin|ego|head"
+                            + "|start(?=id|node|vertex)|out(?=node|vertex)",
                     "a|1|i|from|source|src"),
             ColumnRole.TARGET,
             end(
                     "target|tgt|dst|dest|destination|to|recipient|receiver|followee|followed|following|callee|ratee"
-                            + "|trustee|friend|alter|tail",
+                            + "|trustee|friend|alter|tail|end(?=id|node|vertex)|in(?=node|vertex)",
                     "b|2|j|to|target|dst"),
             ColumnRole.RELATION,
             "(relation|relationship|rel|edge|link|interaction|predicate|layer)(type|name|label|kind|id)?",
@@ -54,6 +75,12 @@ public final class HeaderNames {
     /** A name that fits whichever end of the link the other columns leave open. */
     private static final Pattern EITHER_END = Pattern.compile("(user|person|account|member|actor|author|uid)" + KEY);
 
+    /** What a user may be linked to, where nothing else could be the target. */
+    private static final Pattern THING =
+            Pattern.compile("(movie|product|business|book|artist|track|song|post|page|group|video)id");
+
+    private static final Pattern DIRECTION = Pattern.compile("(?i)(un)?directed|mixed|mutual");
+
     private final Row row;
     private final List<String> names;
 
@@ -77,9 +104,56 @@ public final class HeaderNames {
         return row;
     }
 
-    public boolean names(RowKind shape) {
+    public boolean names(RowKind kind) {
         List<ColumnRole> columns = assign(new ArrayList<>());
-        return columns.containsAll(shape.required());
+        return columns.containsAll(kind.required());
+    }
+
+    /** Whether its first two names are like {@code name1,name2}. */
+    boolean numbersItsEnds() {
+        int first = firstNamed();
+        return first + 1 < names.size()
+                && NUMBERED_PAIR.matcher(names.get(first) + "," + names.get(first + 1)).matches();
+    }
+
+    /** Whether no name says anything, as in {@code V1,V2,V3} and {@code 0,1,2}. */
+    public boolean isMadeUp() {
+        return names.stream().skip(firstNamed()).allMatch(name -> name.matches("(" + MADE_UP + ")?\\d+"));
+    }
+
+    /** Past the column of row names that R and pandas put first. */
+    int firstNamed() {
+        return !names.isEmpty() && names.get(0).isEmpty() ? 1 : 0;
+    }
+
+    /** This header with its first two names taken for the source and the target. */
+    List<ColumnRole> columnsWithNumberedEnds(RowKind kind) {
+        int first = firstNamed();
+        List<ColumnRole> columns = new HeaderNames(row.without(first).without(first + 1)).columns(kind);
+        columns.replaceAll(role -> role == ColumnRole.SOURCE || role == ColumnRole.TARGET ? ColumnRole.SKIP : role);
+        columns.set(first, ColumnRole.SOURCE);
+        columns.set(first + 1, ColumnRole.TARGET);
+        return columns;
+    }
+
+    /** Gephi's {@code Type} says whether an edge is directed, and is no relation. */
+    HeaderNames withoutDirection(RowSample data) {
+        int at = names.indexOf("type");
+        List<String> values = at < 0 ? List.of() : data.values(at);
+        boolean directions = !values.isEmpty()
+                && values.stream().allMatch(DIRECTION.asMatchPredicate())
+                && !values.stream().allMatch("mutual"::equalsIgnoreCase);
+        return directions ? new HeaderNames(row.without(at)) : this;
+    }
+
+    /** The field that this one name would be taken for, or {@link ColumnRole#SKIP}. */
+    public static ColumnRole roleOf(String name) {
+        return new HeaderNames(new Row(0, name)).assign(new ArrayList<>()).get(0);
+    }
+
+    /** Whether a column of this name could be taken for a field, depending on the names beside it. */
+    public static boolean mayMatter(String name) {
+        return isKnown(normalize(name)) || THING.matcher(normalize(name)).matches();
     }
 
     /** How many of the names are known ones. */
@@ -92,12 +166,12 @@ public final class HeaderNames {
      *
      * @throws InputException if two columns have an equal claim to one field
      */
-    public List<ColumnRole> columns(RowKind shape) {
+    public List<ColumnRole> columns(RowKind kind) {
         List<List<Integer>> ties = new ArrayList<>();
         List<ColumnRole> columns = assign(ties);
         for (List<Integer> tie : ties) {
             ColumnRole field = columns.get(tie.get(0));
-            if (shape == RowKind.EVENTS || shape.usual().contains(field)) {
+            if (kind == RowKind.EVENTS || kind.usual().contains(field)) {
                 throw new InputException("line " + row.line() + ": both " + Text.quote(row.cell(tie.get(0))) + " and "
                         + Text.quote(row.cell(tie.get(1))) + " could be the " + field.label()
                         + ". Say which, as in --columns " + ColumnRole.join(columns));
@@ -144,6 +218,10 @@ public final class HeaderNames {
                 break;
             }
         }
+        List<Integer> things = matching(THING);
+        if (columns.contains(ColumnRole.SOURCE) && !columns.contains(ColumnRole.TARGET) && things.size() == 1) {
+            columns.set(things.get(0), ColumnRole.TARGET);
+        }
         return columns;
     }
 
@@ -184,7 +262,12 @@ public final class HeaderNames {
             return "";
         }
         String folded = Normalizer.normalize(name, Normalizer.Form.NFKC).toLowerCase(Locale.ROOT);
-        return DECORATION.matcher(folded).replaceAll("");
+        Matcher toolEnd = TOOL_END.matcher(folded);
+        if (toolEnd.matches()) {
+            return toolEnd.group(1) + "id";
+        }
+        String untyped = TYPE_SUFFIX.matcher(folded).replaceFirst("");
+        return TOOL_NAMES.getOrDefault(folded, DECORATION.matcher(untyped).replaceAll(""));
     }
 
     /** Names like {@code sender_id} and {@code FromNodeId}, or like {@code user_a} and {@code node1}. */

@@ -1,5 +1,6 @@
 package dev.weft.event.file.table;
 
+import java.util.Arrays;
 import dev.weft.event.Event;
 import dev.weft.event.Text;
 import dev.weft.event.file.text.InputException;
@@ -19,6 +20,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param relation for rows that name none
  * @param zone for times that name none
+ * @param quotes whether a cell that starts with a quote ends with one
  * @param maxBytes the most that the file may hold once unpacked
  */
 public record ReadOptions(
@@ -31,11 +33,13 @@ public record ReadOptions(
         ZoneId zone,
         @Nullable Boolean header,
         @Nullable String sheet,
+        @Nullable Boolean quotes,
+        NullWords nulls,
         long maxBytes) {
 
     /** The options that {@link #parse} knows. Each is a flag of the commands and a parameter of an upload. */
     public static final Set<String> NAMES =
-            Set.of("columns", "relation", "encoding", "separator", "decimal", "dates", "zone", "header", "sheet");
+            Set.of("columns", "relation", "encoding", "separator", "decimal", "dates", "zone", "header", "sheet", "quotes", "nulls");
 
     public static final ReadOptions DEFAULTS = parse(Map.of());
 
@@ -84,11 +88,13 @@ public record ReadOptions(
                 zone(given.get("zone")),
                 choice(given, "header", Map.of("yes", true, "no", false)),
                 given.get("sheet"),
+                choice(given, "quotes", Map.of("yes", true, "no", false)),
+                nulls(given.get("nulls")),
                 Long.MAX_VALUE);
     }
 
     public ReadOptions withMaxBytes(long limit) {
-        return new ReadOptions(columns, relation, encoding, separator, decimal, dates, zone, header, sheet, limit);
+        return new ReadOptions(columns, relation, encoding, separator, decimal, dates, zone, header, sheet, quotes, nulls, limit);
     }
 
     private static <T> @Nullable T choice(Map<String, String> given, String name, Map<String, T> choices) {
@@ -130,6 +136,16 @@ public record ReadOptions(
                 yield name.charAt(0);
             }
         };
+    }
+
+    private static NullWords nulls(@Nullable String list) {
+        if (list == null) {
+            return NullWords.USUAL;
+        }
+        return new NullWords(Arrays.stream(list.split(",", -1))
+                .map(String::strip)
+                .filter(word -> !word.isEmpty() && !list.equals("no"))
+                .toList());
     }
 
     private static ZoneId zone(@Nullable String name) {

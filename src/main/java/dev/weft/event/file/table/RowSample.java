@@ -1,5 +1,6 @@
 package dev.weft.event.file.table;
 
+import java.util.Iterator;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -31,6 +32,17 @@ public record RowSample(List<Row> rows) {
         return new RowSample(rows);
     }
 
+    /** These rows, and then the others. */
+    public RowSource followedBy(RowSource rest) {
+        Iterator<Row> sampled = rows.iterator();
+        return () -> sampled.hasNext() ? sampled.next() : rest.next();
+    }
+
+    /** Whether the file may have more rows than were taken. */
+    boolean isFull() {
+        return rows.size() >= MAX_ROWS || rows.stream().mapToInt(Row::characters).sum() >= MAX_CHARACTERS;
+    }
+
     public RowSample from(int first) {
         return new RowSample(rows.subList(first, rows.size()));
     }
@@ -42,21 +54,34 @@ public record RowSample(List<Row> rows) {
 
     /** The number of cells that most rows have, comments aside; the larger on a tie. */
     public int usualWidth() {
-        return rows.stream()
-                .filter(row -> !row.isComment(row.width()))
-                .collect(Collectors.groupingBy(Row::width, Collectors.counting()))
-                .entrySet()
-                .stream()
-                .max(Map.Entry.<Integer, Long>comparingByValue().thenComparing(Map.Entry.comparingByKey()))
-                .map(Map.Entry::getKey)
-                .orElse(0);
+        int[] counts = new int[1 + rows.stream().mapToInt(Row::width).max().orElse(0)];
+        for (Row row : rows) {
+            counts[row.width()] += row.isComment(row.width()) ? 0 : 1;
+        }
+        int usual = 0;
+        for (int width = 1; width < counts.length; width++) {
+            usual = counts[width] > 0 && counts[width] >= counts[usual] ? width : usual;
+        }
+        return usual;
     }
 
-    /** The column's cells that are not empty. */
-    List<String> values(int column) {
+    /** Whether the column holds whole numbers that only go up. */
+    boolean isRowNumbers(int column) {
+        long last = -1;
+        for (Row row : rows) {
+            if (!WeightParser.isShortWhole(row.cell(column)) || Long.parseLong(row.cell(column)) <= last) {
+                return false;
+            }
+            last = Long.parseLong(row.cell(column));
+        }
+        return last >= 0;
+    }
+
+    /** The column's cells that are neither empty nor a word for that. */
+    public List<String> values(int column) {
         return rows.stream()
                 .map(row -> row.cell(column))
-                .filter(cell -> !cell.isEmpty())
+                .filter(cell -> !cell.isEmpty() && !NullWords.USUAL.contains(cell))
                 .toList();
     }
 

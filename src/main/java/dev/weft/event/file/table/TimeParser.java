@@ -1,5 +1,6 @@
 package dev.weft.event.file.table;
 
+import java.util.regex.Matcher;
 import com.fasterxml.jackson.core.io.NumberInput;
 import dev.weft.event.InvalidEventException;
 import dev.weft.event.Text;
@@ -20,7 +21,14 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads one file's times. The first date that shows whether day or month comes first settles it for all. */
 public final class TimeParser {
-    private static final Pattern COMPACT = Pattern.compile("(19|20)\\d\\d(0[1-9]|1[012])[0-3]\\d(\\d{6})?");
+    private static final Pattern COMPACT = Pattern.compile("(19|20)\\d\\d(0[1-9]|1[012])[0-3]\\d(\\d{6})?(\\.0)?");
+
+    /** A year from 1600 to 2099, or a month of the last two centuries. As epoch seconds, they are early January 1970. */
+    private static final Pattern PERIOD =
+            Pattern.compile("(?<year>(?:1[6-9]|20)\\d\\d)(?:(?<=(?:19|20)\\d\\d)(?<month>0[1-9]|1[012]))?(?:\\.0)?");
+
+    private static final int LONGEST_PERIOD = "202603.0".length();
+    private static final Pattern ISO_MONTH = Pattern.compile("\\d{4}-\\d\\d");
     private static final Pattern EPOCH = Pattern.compile("([3-9]\\d{8}|1\\d{9})(\\d{3}){0,3}([.,]\\d+)?");
 
     /** A spreadsheet's day 0, once its belief in 29 February 1900 is allowed for. */
@@ -39,20 +47,21 @@ public final class TimeParser {
     private final boolean orderGiven;
     private final boolean epochOnly;
     private final boolean compact;
+    private final boolean periods;
+    private final boolean amongDates;
     private @Nullable Dates dates;
 
-    /**
-     * @param epochOnly whether numbers are as the event defines them, whatever they look like
-     */
-    public TimeParser(ReadOptions options, boolean epochOnly, List<String> sample, InferenceNotes notes) {
+    public TimeParser(ReadOptions options, TableFormat format, List<String> sample, InferenceNotes notes) {
         this.zone = options.zone();
         this.notes = notes;
         this.dates = options.dates();
         this.orderGiven = hasOrder();
-        this.epochOnly = epochOnly || dates == Dates.EPOCH;
-        boolean open = !this.epochOnly && dates != Dates.SERIAL && !sample.isEmpty();
+        this.epochOnly = format.hasFixedColumns() || dates == Dates.EPOCH;
+        boolean open = format != TableFormat.EVENTS && dates != Dates.EPOCH && dates != Dates.SERIAL && !sample.isEmpty();
         this.compact = open && sample.stream().allMatch(COMPACT.asMatchPredicate());
-        if (open && sample.stream().allMatch(TimeParser::looksLikeSerial)) {
+        this.periods = open && sample.stream().allMatch(PERIOD.asMatchPredicate());
+        this.amongDates = open && sample.stream().anyMatch(time -> !isNumber(time) && looksLikeDate(time));
+        if (open && !epochOnly && sample.stream().allMatch(TimeParser::looksLikeSerial)) {
             throw new InputException("times such as " + Text.quote(sample.get(0)) + " could be a spreadsheet's day"
                     + " numbers or seconds since 1970. Say which with --dates serial or --dates epoch.");
         }
@@ -73,6 +82,11 @@ public final class TimeParser {
                 .isPresent();
     }
 
+    /** Whether it is a date, with or without marks between its parts. */
+    public static boolean looksLikeDay(String text) {
+        return looksLikeDate(text) || COMPACT.matcher(text).matches();
+    }
+
     /** Whether it is a time from 1979 to 2033 in seconds or a thousandth, millionth or billionth of them. */
     static boolean looksLikeEpoch(String text) {
         return EPOCH.matcher(text).matches();
@@ -80,8 +94,19 @@ public final class TimeParser {
 
     /** Epoch milliseconds. */
     public long parse(String text, long line) {
-        if (WeightParser.isShortWhole(text) && !compact) {
-            return fromNumber((double) Long.parseLong(text));
+        if (periods || amongDates) {
+            Matcher period = text.length() <= LONGEST_PERIOD ? PERIOD.matcher(text) : null;
+            if (period != null && period.matches()) {
+                int month = Integer.parseInt(Objects.requireNonNullElse(period.group("month"), "1"));
+                return millis(LocalDate.of(Integer.parseInt(period.group("year")), month, 1).atStartOfDay(), zone);
+            }
+            if (periods && isNumber(text)) {
+                throw bad(text, "is not a year or a month like the other rows (see --dates)");
+            }
+        }
+        long whole = compact ? -1 : WeightParser.shortWhole(text);
+        if (whole >= 0) {
+            return fromNumber((double) whole);
         }
         OptionalLong iso = compact || !isNumber(text) ? Timestamps.parseIso(expand(text), zone) : OptionalLong.empty();
         if (iso.isPresent()) {
@@ -94,7 +119,8 @@ public final class TimeParser {
     }
 
     private long fromNumber(double number) {
-        if (dates == Dates.SERIAL) {
+        // A date cell that has lost its format shows as its day number.
+        if (dates == Dates.SERIAL || (amongDates && !epochOnly && number >= SERIAL_MIN && number <= SERIAL_MAX)) {
             long millis = Math.round(
                     Math.max(-1e7, Math.min(1e7, number)) * Duration.ofDays(1).toMillis());
             return millis(SERIAL_START.plus(Duration.ofMillis(millis)), zone);
@@ -157,7 +183,11 @@ public final class TimeParser {
     }
 
     private String expand(String text) {
-        return compact && text.length() == 14 ? text.substring(0, 8) + "T" + text.substring(8) : text;
+        if (!compact) {
+            return text.length() == "2026-03".length() && ISO_MONTH.matcher(text).matches() ? text + "-01" : text;
+        }
+        String digits = text.endsWith(".0") ? text.substring(0, text.length() - 2) : text;
+        return digits.length() == 14 ? digits.substring(0, 8) + "T" + digits.substring(8) : digits;
     }
 
     private static boolean looksLikeSerial(String text) {

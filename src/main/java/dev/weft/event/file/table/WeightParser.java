@@ -32,7 +32,7 @@ public final class WeightParser {
         }
     }
 
-    static boolean looksLikeOne(String text) {
+    public static boolean looksLikeOne(String text) {
         String folded = fold(text);
         return WITH_POINT.matcher(folded).matches()
                 || WITH_COMMA.matcher(folded).matches();
@@ -40,17 +40,29 @@ public final class WeightParser {
 
     /** Whether the text is a few ASCII digits and nothing else, as most numbers in most files are. */
     public static boolean isShortWhole(String text) {
-        for (int at = 0; at < text.length(); at++) {
-            if (text.charAt(at) < '0' || text.charAt(at) > '9') {
-                return false;
-            }
+        return shortWhole(text) >= 0;
+    }
+
+    /** The value of such a text, or -1. */
+    static long shortWhole(String text) {
+        if (text.isEmpty() || text.length() > 18) {
+            return -1;
         }
-        return !text.isEmpty() && text.length() < 19;
+        long value = 0;
+        for (int at = 0; at < text.length(); at++) {
+            int digit = text.charAt(at) - '0';
+            if (digit < 0 || digit > 9) {
+                return -1;
+            }
+            value = 10 * value + digit;
+        }
+        return value;
     }
 
     public double parse(String text, long line) {
-        if (isShortWhole(text)) {
-            return (double) Long.parseLong(text);
+        long whole = shortWhole(text);
+        if (whole >= 0) {
+            return (double) whole;
         }
         if (mark != null && mark == '.' && NumberInput.looksLikeValidNumber(text)) {
             return NumberInput.parseDouble(text, true);

@@ -12,6 +12,9 @@ import org.apache.commons.io.input.ProxyInputStream;
 
 /** Tells from its first bytes how a file is packed, and unpacks it within limits. */
 public final class Decompressor {
+    /** What is noted of a file that was gzipped. */
+    public static final String GZIP_NOTE = "gzip";
+
     private static final int BUFFER_BYTES = 1 << 16;
     private static final int MAGIC_BYTES = 10;
 
@@ -22,25 +25,26 @@ public final class Decompressor {
 
     private static final String GZIP = "\037\213";
     private static final String ZIP = "PK\003\004";
-    private static final Map<String, String> UNREADABLE = Map.of(
-            GZIP,
-            "gzipped twice. Unpack it once first",
-            "\320\317\021\340",
-            "an old or password-protected Office file. Save it as xlsx or CSV",
-            "PAR1\025",
-            "a Parquet file. Export it as CSV or JSON Lines",
-            "SQLite for",
-            "an SQLite database. Export the table as CSV",
-            "%PDF-",
-            "a PDF. Export the data as CSV",
-            "BZh91AY&SY",
-            "packed with bzip2. Pipe it in: bzcat FILE | weft read -",
-            "\3757zXZ",
-            "packed with xz. Pipe it in: xzcat FILE | weft read -",
-            "(\265/\375",
-            "packed with zstd. Pipe it in: zstdcat FILE | weft read -",
-            "7z\274\257",
-            "a 7-Zip archive. Unpack it first");
+    private static final Map<String, String> UNREADABLE = Map.ofEntries(
+            Map.entry(GZIP, "gzipped twice. Unpack it once first"),
+            Map.entry("\320\317\021\340", "an old or password-protected Office file. Save it as xlsx or CSV"),
+            Map.entry("PARE\025", "an encrypted Parquet file. Export it without encryption"),
+            Map.entry("SQLite for", "an SQLite database. Export the table as CSV"),
+            Map.entry("%PDF-", "a PDF. Export the data as CSV"),
+            Map.entry("BZh91AY&SY", "packed with bzip2. Pipe it in: bzcat FILE | weft read -"),
+            Map.entry("\3757zXZ", "packed with xz. Pipe it in: xzcat FILE | weft read -"),
+            Map.entry("(\265/\375", "packed with zstd. Pipe it in: zstdcat FILE | weft read -"),
+            Map.entry("7z\274\257", "a 7-Zip archive. Unpack it first"),
+            Map.entry("ARROW1\0", "an Arrow or Feather file. Export it as Parquet"),
+            Map.entry("Obj\001", "an Avro file. Export it as Parquet or JSON Lines"),
+            Map.entry("ORC\n", "an ORC file. Export it as Parquet"),
+            Map.entry("\223NUMPY", "a NumPy array. Write it with savetxt"),
+            Map.entry("\211HDF", "an HDF5 file. Export the table as Parquet or CSV"),
+            Map.entry("X\n\0\0", "an R object. Write it with write.csv"),
+            Map.entry("RDX3\n", "an R workspace. Write the table with write.csv"),
+            Map.entry("\200\004\225", "a Python pickle. Export the table as Parquet or CSV"),
+            Map.entry("\200\005\225", "a Python pickle. Export the table as Parquet or CSV"),
+            Map.entry("PGDMP\001", "a PostgreSQL dump. Export the table as CSV"));
 
     private Decompressor() {}
 
@@ -49,7 +53,7 @@ public final class Decompressor {
         InputStream raw = new BufferedInputStream(CloseShieldInputStream.wrap(in), BUFFER_BYTES);
         InputStream content;
         if (magic(raw).startsWith(GZIP)) {
-            notes.add("gzip");
+            notes.add(GZIP_NOTE);
             content = gunzip(raw, maxBytes);
         } else {
             content = new Limit(() -> Long.MAX_VALUE, maxBytes).on(raw);
@@ -66,6 +70,11 @@ public final class Decompressor {
 
     public static boolean isZip(InputStream content) throws IOException {
         return magic(content).startsWith(ZIP);
+    }
+
+    /** The mark is followed by a page's header or the footer, either of which starts with a number's tag. */
+    public static boolean isParquet(InputStream content) throws IOException {
+        return magic(content).startsWith("PAR1\025");
     }
 
     /** Refuses more than {@code maxBytes} in all, or far more than the packed bytes could fairly hold. */
@@ -88,7 +97,8 @@ public final class Decompressor {
             };
         }
 
-        private void add(int bytes) {
+        /** Counts bytes that are about to be unpacked. */
+        public void add(long bytes) {
             count += bytes;
             if (count > maxBytes) {
                 throw new OversizeException("the file holds more than " + maxBytes + " bytes. Send it in parts.");

@@ -1,4 +1,4 @@
-package dev.weft.event.file;
+package dev.weft.event.file.delimited;
 
 import de.siegmar.fastcsv.reader.AbstractBaseCsvCallbackHandler;
 import de.siegmar.fastcsv.reader.CsvParseException;
@@ -20,17 +20,14 @@ import org.jspecify.annotations.Nullable;
 final class DelimitedRows implements RowSource {
     private static final int MAX_COLUMNS = 16_384;
 
-    /** Not a character, so with this as the quote nothing is quoted. */
-    private static final char NO_QUOTE = '\uffff';
-
     private final Cells cells;
     private final Iterator<Row> rows;
 
     DelimitedRows(Reader text, CsvDialect dialect) {
-        cells = new Cells(dialect.isSpaces());
+        cells = new Cells(dialect);
         rows = CsvReader.builder()
                 .fieldSeparator(dialect.separator())
-                .quoteCharacter(dialect.quoted() ? '"' : NO_QUOTE)
+                .quoteCharacter(dialect.quote())
                 .trimWhitespacesAroundQuotes(dialect.padded())
                 .allowUnclosedQuote(false)
                 .extraFieldStrategy(FieldMismatchStrategy.IGNORE)
@@ -52,7 +49,7 @@ final class DelimitedRows implements RowSource {
             }
             throw new InputException(
                     "line " + cells.line() + ": a quoted value does not end at a separator. Close the quote, and write"
-                            + " any quote inside the value twice.",
+                            + " any quote inside the value twice. If quotes mean nothing in this file, add --quotes no.",
                     broken);
         }
     }
@@ -72,12 +69,15 @@ final class DelimitedRows implements RowSource {
 
     private static final class Cells extends AbstractBaseCsvCallbackHandler<Row> {
         private final boolean mergeSeparators;
+        private final boolean quotesInDoubt;
         private String[] cells = new String[8];
         private int count;
         private int characters;
+        private long quotedCells;
 
-        Cells(boolean mergeSeparators) {
-            this.mergeSeparators = mergeSeparators;
+        Cells(CsvDialect dialect) {
+            this.mergeSeparators = dialect.isSpaces();
+            this.quotesInDoubt = dialect.quotesInDoubt();
         }
 
         long line() {
@@ -88,6 +88,7 @@ final class DelimitedRows implements RowSource {
         protected void handleBegin(long line) {
             count = 0;
             characters = 0;
+            quotedCells = 0;
         }
 
         @Override
@@ -111,14 +112,33 @@ final class DelimitedRows implements RowSource {
             if (count == cells.length) {
                 cells = Arrays.copyOf(cells, 2 * count);
             }
-            cells[count++] = new String(text, from, to - from);
+            cells[count] = new String(text, from, to - from);
+            if (quoted) {
+                quotedCells |= Row.bit(count);
+                if (quotesInDoubt) {
+                    requireOneRow(cells[count], index);
+                }
+            }
+            count++;
+        }
+
+        /** Two stray quotes in one column make one cell of the rows between them. */
+        private void requireOneRow(String cell, int column) {
+            int lastBreak = cell.lastIndexOf('\n');
+            if (lastBreak < 0 || cell.indexOf('\t') < 0 || cell.startsWith("\t", lastBreak + 1)) {
+                return;
+            }
+            if (cell.substring(lastBreak).chars().filter(c -> c == '\t').count() == column) {
+                throw new InputException("line " + line() + ": a quote opens here and closes in a later row. Add --quotes"
+                        + " no if quotes mean nothing in this file, or --quotes yes if this is one value.");
+            }
         }
 
         @Override
         protected Row buildRecord() {
             String[] row = new String[count];
             System.arraycopy(cells, 0, row, 0, count);
-            return new Row(line(), row);
+            return new Row(line(), row, quotedCells);
         }
 
         /** Includes the byte-order mark that joining two files leaves in the middle, and DOS's end-of-file mark. */

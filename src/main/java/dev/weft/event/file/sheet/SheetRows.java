@@ -1,4 +1,4 @@
-package dev.weft.event.file;
+package dev.weft.event.file.sheet;
 
 import dev.weft.event.file.table.Row;
 import dev.weft.event.file.table.RowSource;
