@@ -1,13 +1,11 @@
 package dev.weft.app.cli;
 
-import java.io.UncheckedIOException;
-import java.util.Map;
-import dev.weft.event.file.InputFile;
 import dev.weft.app.output.ProgressReporter;
 import dev.weft.app.output.Terminal;
 import dev.weft.event.Event;
 import dev.weft.event.file.BadRow;
 import dev.weft.event.file.EventReader;
+import dev.weft.event.file.InputFile;
 import dev.weft.event.file.ReadReport;
 import dev.weft.event.file.table.ReadOptions;
 import dev.weft.event.file.text.InputException;
@@ -15,15 +13,16 @@ import dev.weft.train.data.CellTable;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
+import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
-import org.apache.commons.io.input.BoundedInputStream;
 import org.apache.commons.io.input.TeeInputStream;
 
 /** The files named on a command line. Reading them shows progress, says what was inferred and names bad rows. */
@@ -64,7 +63,9 @@ public final class EventFiles {
 
     /** Each file, and each part of a folder, by itself. */
     public List<EventFiles> split() {
-        return files.stream().map(file -> new EventFiles(List.of(file), options, skipBadRows, terminal)).toList();
+        return files.stream()
+                .map(file -> new EventFiles(List.of(file), options, skipBadRows, terminal))
+                .toList();
     }
 
     /**
@@ -153,8 +154,11 @@ public final class EventFiles {
         }
     }
 
-    private <T> long readAndReport(InputFile file, InputStream in, Reading<T> reading, Consumer<T> events) throws IOException {
-        String name = file.path().equals(STANDARD_INPUT) ? "standard input" : file.path().toString();
+    private <T> long readAndReport(InputFile file, InputStream in, Reading<T> reading, Consumer<T> events)
+            throws IOException {
+        String name = file.path().equals(STANDARD_INPUT)
+                ? "standard input"
+                : file.path().toString();
         List<BadRow> shown = new ArrayList<>();
         ReadReport report;
         try {

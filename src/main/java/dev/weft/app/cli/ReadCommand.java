@@ -28,18 +28,19 @@ import picocli.CommandLine.Parameters;
         })
 public final class ReadCommand implements Callable<Integer> {
     private static final ResultLayout<Event> LAYOUT = new ResultLayout<Event>(
-            EventJson::write,
-            List.of("source", "target", "relation", "weight", "timestamp", "op", "id"),
-            event -> List.of(List.of(
-                    event.source(),
-                    event.target(),
-                    event.relation(),
-                    new BigDecimal(BigDecimal.valueOf(event.weight())
-                            .stripTrailingZeros()
-                            .toPlainString()),
-                    event.timed() ? Timestamps.format(event.time()) : "",
-                    event.op().label(),
-                    Objects.requireNonNullElse(event.id(), "")))).withExample("", "", "", 1.0, "", "", "");
+                    EventJson::write,
+                    List.of("source", "target", "relation", "weight", "timestamp", "op", "id"),
+                    event -> List.of(List.of(
+                            event.source(),
+                            event.target(),
+                            event.relation(),
+                            new BigDecimal(BigDecimal.valueOf(event.weight())
+                                    .stripTrailingZeros()
+                                    .toPlainString()),
+                            event.timed() ? Timestamps.format(event.time()) : "",
+                            event.op().label(),
+                            Objects.requireNonNullElse(event.id(), ""))))
+            .withExample("", "", "", 1.0, "", "", "");
 
     @Parameters(arity = "1..*", paramLabel = "FILE", description = ReadFlags.FILES)
     List<Path> files;

@@ -1,9 +1,9 @@
 package dev.weft.app.output;
 
-import dev.weft.event.file.table.NullWords;
-import de.siegmar.fastcsv.writer.QuoteStrategy;
 import de.siegmar.fastcsv.writer.CsvWriter;
 import de.siegmar.fastcsv.writer.LineDelimiter;
+import de.siegmar.fastcsv.writer.QuoteStrategy;
+import dev.weft.event.file.table.NullWords;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.util.List;
@@ -27,7 +27,10 @@ final class CsvPrinter<T> implements ResultPrinter<T> {
 
     CsvPrinter(ResultLayout<T> layout, OutputStream out) {
         this.layout = layout;
-        this.csv = CsvWriter.builder().quoteStrategy(NULL_WORDS).lineDelimiter(LineDelimiter.LF).build(out);
+        this.csv = CsvWriter.builder()
+                .quoteStrategy(NULL_WORDS)
+                .lineDelimiter(LineDelimiter.LF)
+                .build(out);
         csv.writeRecord(layout.header());
     }
 

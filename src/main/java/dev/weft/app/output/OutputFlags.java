@@ -1,11 +1,11 @@
 package dev.weft.app.output;
 
-import picocli.CommandLine.Model.CommandSpec;
-import picocli.CommandLine.ParameterException;
-import picocli.CommandLine.Spec;
 import java.io.IOException;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
+import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.Spec;
 
 /** The choice of how a command prints its results. */
 public final class OutputFlags {
@@ -31,7 +31,8 @@ public final class OutputFlags {
     @Option(
             names = "--format",
             paramLabel = "FORMAT",
-            description = "json (one object a line), table, csv or parquet. Default: table on a terminal, otherwise json.")
+            description =
+                    "json (one object a line), table, csv or parquet. Default: table on a terminal, otherwise json.")
     void setFormat(@Nullable Format chosen) {
         if (chosen == Format.PARQUET && terminal.outIsScreen()) {
             throw new ParameterException(

@@ -91,7 +91,9 @@ final class ParquetPrinter<T> implements ResultPrinter<T> {
         for (int column = 0; column < types.size(); column++) {
             chunks.add(writeChunk(column));
         }
-        long bytes = chunks.stream().mapToLong(chunk -> chunk.getMeta_data().getTotal_uncompressed_size()).sum();
+        long bytes = chunks.stream()
+                .mapToLong(chunk -> chunk.getMeta_data().getTotal_uncompressed_size())
+                .sum();
         groups.add(new RowGroup(chunks, bytes, waiting.size()));
         waiting.clear();
     }
@@ -102,7 +104,9 @@ final class ParquetPrinter<T> implements ResultPrinter<T> {
         if (values.isEmpty() || !values.stream().allMatch(Number.class::isInstance)) {
             return Type.BYTE_ARRAY;
         }
-        return values.stream().allMatch(value -> value instanceof Integer || value instanceof Long) ? Type.INT64 : Type.DOUBLE;
+        return values.stream().allMatch(value -> value instanceof Integer || value instanceof Long)
+                ? Type.INT64
+                : Type.DOUBLE;
     }
 
     private ColumnChunk writeChunk(int column) throws IOException {
@@ -114,7 +118,8 @@ final class ParquetPrinter<T> implements ResultPrinter<T> {
         Util.writePageHeader(
                 new PageHeader(PageType.DATA_PAGE, plain.length, packed.length)
                         .setCrc((int) crc.getValue())
-                        .setData_page_header(new DataPageHeader(waiting.size(), Encoding.PLAIN, Encoding.RLE, Encoding.RLE)),
+                        .setData_page_header(
+                                new DataPageHeader(waiting.size(), Encoding.PLAIN, Encoding.RLE, Encoding.RLE)),
                 out);
         long header = out.getByteCount() - start;
         out.write(packed);
@@ -131,7 +136,8 @@ final class ParquetPrinter<T> implements ResultPrinter<T> {
     }
 
     private byte[] encode(int column) throws IOException {
-        try (PlainValuesWriter values = new PlainValuesWriter(1 << 10, 1 << 20, HeapByteBufferAllocator.getInstance())) {
+        try (PlainValuesWriter values =
+                new PlainValuesWriter(1 << 10, 1 << 20, HeapByteBufferAllocator.getInstance())) {
             for (List<Object> row : waiting) {
                 Object value = row.get(column);
                 switch (types.get(column)) {

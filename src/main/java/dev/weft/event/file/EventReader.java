@@ -1,32 +1,31 @@
 package dev.weft.event.file;
 
-import java.util.function.DoubleConsumer;
-import java.nio.channels.FileChannel;
-import dev.weft.event.file.table.TableFormat;
-import dev.weft.event.file.text.TemporaryCopy;
-import dev.weft.event.file.parquet.ParquetRows;
-import dev.weft.event.file.sheet.XlsxWorkbook;
-import dev.weft.event.file.graph.GraphFormats;
-import dev.weft.event.file.json.JsonTables;
-import dev.weft.event.file.delimited.TextTables;
-import dev.weft.event.file.table.Table;
-import java.util.Map;
 import dev.weft.event.Event;
 import dev.weft.event.InvalidEventException;
+import dev.weft.event.file.delimited.TextTables;
+import dev.weft.event.file.graph.GraphFormats;
+import dev.weft.event.file.json.JsonTables;
+import dev.weft.event.file.parquet.ParquetRows;
+import dev.weft.event.file.sheet.XlsxWorkbook;
 import dev.weft.event.file.table.ReadOptions;
 import dev.weft.event.file.table.Row;
 import dev.weft.event.file.table.RowKind;
 import dev.weft.event.file.table.RowSource;
+import dev.weft.event.file.table.Table;
+import dev.weft.event.file.table.TableFormat;
 import dev.weft.event.file.text.Decompressor;
 import dev.weft.event.file.text.InferenceNotes;
 import dev.weft.event.file.text.InputException;
+import dev.weft.event.file.text.TemporaryCopy;
 import dev.weft.event.file.text.TextDecoder;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStream;
+import java.nio.channels.FileChannel;
+import java.util.Map;
 import java.util.function.BiFunction;
 import java.util.function.Consumer;
-import java.util.regex.Matcher;
+import java.util.function.DoubleConsumer;
 import org.apache.commons.io.IOUtils;
 
 /**

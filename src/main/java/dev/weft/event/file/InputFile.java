@@ -34,7 +34,8 @@ public record InputFile(Path path, Map<String, String> partition) {
     /** By name, with part-2 before part-10. */
     private static final Comparator<Path> IN_ORDER = Comparator.comparing((Path path) -> NUMBER.matcher(
                             String.valueOf(path.getFileName()))
-                    .replaceAll(number -> "0".repeat(Math.max(0, 20 - number.group().length())) + number.group()))
+                    .replaceAll(number ->
+                            "0".repeat(Math.max(0, 20 - number.group().length())) + number.group()))
             .thenComparing(Comparator.naturalOrder());
 
     /**
@@ -55,7 +56,8 @@ public record InputFile(Path path, Map<String, String> partition) {
             throws IOException {
         requirePlainParts(folder);
         if (folder.getNameCount() - root.getNameCount() > MAX_DEPTH) {
-            throw new InputException(root + " is a folder that nests over " + MAX_DEPTH + " deep. Name the files in it.");
+            throw new InputException(
+                    root + " is a folder that nests over " + MAX_DEPTH + " deep. Name the files in it.");
         }
         List<Path> entries;
         try (Stream<Path> listing = Files.list(folder)) {
@@ -78,7 +80,8 @@ public record InputFile(Path path, Map<String, String> partition) {
             } else if (name.endsWith(".parquet")) {
                 throw new InputException(entry + " is not a Parquet file, or was cut short. Fetch or export it again.");
             } else if (!name.endsWith(".crc") && !name.matches("(?i)readme.*|licen[cs]e.*|manifest")) {
-                throw new InputException(root + " is a folder, and " + Text.quote(root.relativize(entry).toString())
+                throw new InputException(root + " is a folder, and "
+                        + Text.quote(root.relativize(entry).toString())
                         + " in it is not Parquet. Name the files to read.");
             }
         }
@@ -111,13 +114,16 @@ public record InputFile(Path path, Map<String, String> partition) {
         if (name.equals("__HIVE_DEFAULT_PARTITION__") || name.equals("NULL")) {
             return "";
         }
-        return URLDecoder.decode(name.replace("+", "%2B").replaceAll("%(?!\\p{XDigit}{2})", "%25"), StandardCharsets.UTF_8);
+        return URLDecoder.decode(
+                name.replace("+", "%2B").replaceAll("%(?!\\p{XDigit}{2})", "%25"), StandardCharsets.UTF_8);
     }
 
     /** The file's bytes, up to a limit. */
     public Content open(long limit) throws IOException {
         return new Content(
-                this, BoundedInputStream.builder().setPath(path).setMaxCount(limit).get(), Math.min(limit, Files.size(path)));
+                this,
+                BoundedInputStream.builder().setPath(path).setMaxCount(limit).get(),
+                Math.min(limit, Files.size(path)));
     }
 
     /** A stream that {@link EventReader} knows to be a file, so that it reads Parquet in place and not from a copy. */

@@ -1,23 +1,22 @@
 package dev.weft.event.file;
 
-import dev.weft.event.Text;
-import dev.weft.event.file.table.NullWords;
-import dev.weft.event.file.table.IdParser;
-import dev.weft.event.file.table.TableFormat;
 import dev.weft.event.Event;
 import dev.weft.event.InvalidEventException;
 import dev.weft.event.Op;
+import dev.weft.event.Text;
 import dev.weft.event.file.table.ColumnRole;
+import dev.weft.event.file.table.IdParser;
+import dev.weft.event.file.table.NullWords;
 import dev.weft.event.file.table.ReadOptions;
 import dev.weft.event.file.table.Row;
 import dev.weft.event.file.table.RowKind;
+import dev.weft.event.file.table.TableFormat;
 import dev.weft.event.file.table.TimeParser;
 import dev.weft.event.file.table.WeightParser;
 import dev.weft.event.file.text.InferenceNotes;
 import java.util.List;
 import java.util.Objects;
 import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
 
 /** Turns one table's rows into events, or throws {@link InvalidEventException} for a bad one. */
 final class RowParser {
@@ -122,8 +121,8 @@ final class RowParser {
         if (nulls.contains(cell) && !row.isQuoted(column)) {
             throw new InvalidEventException(
                     field,
-                    field + " is missing: " + Text.quote(cell) + " stands for no value. If it is an id, put it in quotes"
-                            + " or add --nulls no");
+                    field + " is missing: " + Text.quote(cell)
+                            + " stands for no value. If it is an id, put it in quotes" + " or add --nulls no");
         }
         return ids.parse(cell, row.isQuoted(column));
     }
@@ -178,8 +177,7 @@ final class RowParser {
                     missing,
                     missing + " is missing: the row ends after " + row.width() + " of " + table.width() + " columns");
         }
-        if (row.usedWidth() > table.width()
-                || (table.format() == TableFormat.SPACES && row.width() < table.width())) {
+        if (row.usedWidth() > table.width() || (table.format() == TableFormat.SPACES && row.width() < table.width())) {
             String hint = row.width() < table.width() ? "" : "; a value that holds the separator needs quotes";
             throw new InvalidEventException(
                     "event", "the row has " + row.usedWidth() + " columns, not " + table.width() + hint);

@@ -1,14 +1,14 @@
 package dev.weft.event.file;
 
 import dev.weft.event.file.table.AdjacencyMatrix;
-import dev.weft.event.file.table.TableFormat;
-import dev.weft.event.file.table.Table;
 import dev.weft.event.file.table.ColumnRole;
 import dev.weft.event.file.table.ReadOptions;
 import dev.weft.event.file.table.Row;
 import dev.weft.event.file.table.RowKind;
 import dev.weft.event.file.table.RowSample;
 import dev.weft.event.file.table.RowSource;
+import dev.weft.event.file.table.Table;
+import dev.weft.event.file.table.TableFormat;
 import dev.weft.event.file.table.TableLayout;
 import dev.weft.event.file.text.InferenceNotes;
 import java.io.IOException;

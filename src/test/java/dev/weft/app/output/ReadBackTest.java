@@ -25,7 +25,9 @@ class ReadBackTest {
     @CsvSource({"PARQUET, 0", "PARQUET, 3", "PARQUET, 70000", "CSV, 3"})
     void rowsSurvive(OutputFlags.Format format, int count) throws IOException {
         List<Event> events = IntStream.range(0, count)
-                .mapToObj(at -> Event.link("用户" + at, "NULL", "link").withWeight(at / 4.0).at(1_600_000_000_000L + at))
+                .mapToObj(at -> Event.link("用户" + at, "NULL", "link")
+                        .withWeight(at / 4.0)
+                        .at(1_600_000_000_000L + at))
                 .toList();
         ByteArrayOutputStream out = new ByteArrayOutputStream();
         OutputFlags flags = new OutputFlags(new Terminal(System.in, out, System.err, false, false));

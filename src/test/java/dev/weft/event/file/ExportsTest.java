@@ -57,7 +57,8 @@ class ExportsTest {
         String objects = "{\"from\":1,\"to\":2}\n".repeat(25_000) + "{\"from\":1,\"to\":3,\"count\":4}";
 
         assertThat(brief(ReadResult.of(objects))).endsWith(" 1>3*4.0");
-        assertThat(brief(ReadResult.of("from,to\n" + "1,2\n".repeat(25_000) + "1,3.0"))).endsWith(" 1>3");
+        assertThat(brief(ReadResult.of("from,to\n" + "1,2\n".repeat(25_000) + "1,3.0")))
+                .endsWith(" 1>3");
     }
 
     @Test

@@ -37,11 +37,20 @@ class ParquetTest {
     @ParameterizedTest
     @ValueSource(
             strings = {
-                "snappy-millis", "gzip-nanos", "zstd-int96", "lz4-version-1", "plain-checksums", "delta", "nested-decimal", "pandas", "duckdb"
+                "snappy-millis",
+                "gzip-nanos",
+                "zstd-int96",
+                "lz4-version-1",
+                "plain-checksums",
+                "delta",
+                "nested-decimal",
+                "pandas",
+                "duckdb"
             })
     void readsEachCodecEncodingAndKindOfTime(String name) throws IOException {
         assertThat(ReadResult.of(sample("same-" + name)).events()).isEqualTo(EVENTS);
-        assertThat(ReadResult.of(ReadResult.gzip(sample("same-" + name))).events()).isEqualTo(EVENTS);
+        assertThat(ReadResult.of(ReadResult.gzip(sample("same-" + name))).events())
+                .isEqualTo(EVENTS);
     }
 
     @Test
@@ -53,14 +62,20 @@ class ParquetTest {
 
     @Test
     void theZoneAppliesOnlyToLocalTimes() throws IOException {
-        assertThat(ReadResult.of(sample("local-times"), "zone=+01:00").events().get(2).time()).isEqualTo(-3_601_000);
-        assertThat(ReadResult.of(sample("same-snappy-millis"), "zone=+01:00").events()).isEqualTo(EVENTS);
+        assertThat(ReadResult.of(sample("local-times"), "zone=+01:00")
+                        .events()
+                        .get(2)
+                        .time())
+                .isEqualTo(-3_601_000);
+        assertThat(ReadResult.of(sample("same-snappy-millis"), "zone=+01:00").events())
+                .isEqualTo(EVENTS);
     }
 
     @Test
     void givenColumnsMaySkipOneThatCannotBeRead() throws IOException {
         assertThatThrownBy(() -> ReadResult.of(sample("lists"))).hasMessageContainingAll("\"target\"", "lists");
-        assertThat(ReadResult.of(sample("lists"), "columns=target,_,source").links()).containsExactly("1.5>ann:link", "2>NULL:link");
+        assertThat(ReadResult.of(sample("lists"), "columns=target,_,source").links())
+                .containsExactly("1.5>ann:link", "2>NULL:link");
     }
 
     @Test
@@ -69,7 +84,8 @@ class ParquetTest {
 
         assertThat(reading.links()).containsExactly("ann>1:link");
         assertThat(reading.badRows().toString())
-                .containsSubsequence("2: source is missing", "3: the column", "4: target is missing", "5: ", "lost digits");
+                .containsSubsequence(
+                        "2: source is missing", "3: the column", "4: target is missing", "5: ", "lost digits");
     }
 
     @Test
@@ -79,7 +95,8 @@ class ParquetTest {
         flipped[new String(file, StandardCharsets.ISO_8859_1).indexOf("ann")] = 'e';
 
         assertThatThrownBy(() -> ReadResult.of(flipped)).hasMessageContaining("checksum");
-        assertThatThrownBy(() -> ReadResult.of(Arrays.copyOf(file, file.length - 1))).hasMessageContaining("cut short");
+        assertThatThrownBy(() -> ReadResult.of(Arrays.copyOf(file, file.length - 1)))
+                .hasMessageContaining("cut short");
         assertThatThrownBy(() -> ReadResult.of(sample("brotli"))).hasMessageContainingAll("BROTLI", "Snappy");
     }
 
@@ -89,7 +106,8 @@ class ParquetTest {
         ReadOptions limited = ReadOptions.DEFAULTS.withMaxBytes(100_000);
 
         assertThat(file.length).isLessThan(10_000);
-        assertThatThrownBy(() -> ReadResult.of(new ByteArrayInputStream(file), limited)).isInstanceOf(OversizeException.class);
+        assertThatThrownBy(() -> ReadResult.of(new ByteArrayInputStream(file), limited))
+                .isInstanceOf(OversizeException.class);
         assertThat(ReadResult.of(file).events()).hasSize(50_000);
     }
 
@@ -110,17 +128,25 @@ class ParquetTest {
         }
 
         assertThat(events).hasSize(7).startsWith(EVENTS.toArray(Event[]::new));
-        assertThat(events.get(3)).isEqualTo(Event.link("ann", "7", "a/b+c").withWeight(1.5).at(1_600_000_000_123L));
+        assertThat(events.get(3))
+                .isEqualTo(Event.link("ann", "7", "a/b+c").withWeight(1.5).at(1_600_000_000_123L));
         assertThat(events.get(6).source()).startsWith("3f25");
     }
 
     @ParameterizedTest
-    @CsvSource({"more.csv, not Parquet", "part-1.parquet, cut short", "_delta_log/0.json, deleted rows", "_temporary/0, being written"})
+    @CsvSource({
+        "more.csv, not Parquet",
+        "part-1.parquet, cut short",
+        "_delta_log/0.json, deleted rows",
+        "_temporary/0, being written"
+    })
     void aFolderThatIsNotTheWholeTableIsRefused(String other, String cause) throws IOException {
         put("part-0.parquet", sample("same-pandas"));
         put(other, new byte[0]);
 
-        assertThatThrownBy(() -> InputFile.partsOf(folder)).isInstanceOf(InputException.class).hasMessageContaining(cause);
+        assertThatThrownBy(() -> InputFile.partsOf(folder))
+                .isInstanceOf(InputException.class)
+                .hasMessageContaining(cause);
     }
 
     private void put(String name, byte[] bytes) throws IOException {

@@ -1,24 +1,22 @@
 package dev.weft.event.file.delimited;
 
-import java.util.Arrays;
-import java.util.stream.Collectors;
-import java.util.Set;
-import dev.weft.event.file.table.WeightParser;
-import dev.weft.event.file.table.ReadOptions;
-import dev.weft.event.file.table.TableFormat;
 import dev.weft.event.Text;
+import dev.weft.event.file.table.ReadOptions;
 import dev.weft.event.file.table.Row;
 import dev.weft.event.file.table.RowKind;
 import dev.weft.event.file.table.RowSample;
 import dev.weft.event.file.table.RowSource;
+import dev.weft.event.file.table.TableFormat;
 import dev.weft.event.file.table.TableLayout;
+import dev.weft.event.file.table.WeightParser;
 import dev.weft.event.file.text.InputException;
 import java.io.IOException;
 import java.io.StringReader;
+import java.util.Arrays;
 import java.util.List;
+import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import org.jspecify.annotations.Nullable;
 
 /**
  * How a text file's cells are separated.
@@ -61,7 +59,10 @@ record CsvDialect(char separator, char quote, boolean padded, boolean quotesInDo
                     .filter(found -> found.header().row().width() > 1)
                     .isPresent();
             // Spaces come last, and must do much better: the title "Mail from Ann to Bo" is no header.
-            if (dialect.isSpaces() && best.separator == '\t' && kind != RowKind.USERS && shareOfEvenRows(sample) >= bestShare
+            if (dialect.isSpaces()
+                    && best.separator == '\t'
+                    && kind != RowKind.USERS
+                    && shareOfEvenRows(sample) >= bestShare
                     && mixesSpacesIn(best.sample(head).withoutComments(), sample.withoutComments())) {
                 return dialect;
             }
@@ -95,9 +96,12 @@ record CsvDialect(char separator, char quote, boolean padded, boolean quotesInDo
                 && byTabs.values(0).stream().allMatch(cell -> cell.contains(" "))
                 && byTabs.values(1).stream().allMatch(WeightParser::looksLikeOne);
         Set<String> firstWords = Set.copyOf(bySpaces.values(0));
-        if (wordPairs && 2 * bySpaces.values(1).stream().filter(firstWords::contains).count() >= bySpaces.rows().size()) {
-            throw new InputException("the first column, as in " + Text.quote(byTabs.values(0).get(0)) + ", could be one"
-                    + " id or a source and a target. Say which with --separator tab or --separator space.");
+        if (wordPairs
+                && 2 * bySpaces.values(1).stream().filter(firstWords::contains).count()
+                        >= bySpaces.rows().size()) {
+            throw new InputException(
+                    "the first column, as in " + Text.quote(byTabs.values(0).get(0)) + ", could be one"
+                            + " id or a source and a target. Say which with --separator tab or --separator space.");
         }
         return false;
     }

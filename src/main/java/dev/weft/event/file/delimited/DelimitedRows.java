@@ -129,8 +129,9 @@ final class DelimitedRows implements RowSource {
                 return;
             }
             if (cell.substring(lastBreak).chars().filter(c -> c == '\t').count() == column) {
-                throw new InputException("line " + line() + ": a quote opens here and closes in a later row. Add --quotes"
-                        + " no if quotes mean nothing in this file, or --quotes yes if this is one value.");
+                throw new InputException(
+                        "line " + line() + ": a quote opens here and closes in a later row. Add --quotes"
+                                + " no if quotes mean nothing in this file, or --quotes yes if this is one value.");
             }
         }
 

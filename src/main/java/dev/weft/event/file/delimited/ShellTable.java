@@ -24,8 +24,8 @@ final class ShellTable implements RowSource {
     private static final Pattern GAP = Pattern.compile("\\s{2,}|\\t");
 
     /** DuckDB and Polars print each column's type under its name. */
-    private static final Pattern TYPES =
-            Pattern.compile("[│┆ ]++((varchar|str|uuid|bool|date|time|double|float|decimal|u?int|[iuf]\\d)[^│┆]*+[│┆ ]++)++");
+    private static final Pattern TYPES = Pattern.compile(
+            "[│┆ ]++((varchar|str|uuid|bool|date|time|double|float|decimal|u?int|[iuf]\\d)[^│┆]*+[│┆ ]++)++");
 
     private static final Pattern ABRIDGED =
             Pattern.compile("only showing top \\d+ rows?|[│┆|·… ]*[·…][│┆|·… ]*|│.*\\(\\d+ shown\\).*");
@@ -60,9 +60,12 @@ final class ShellTable implements RowSource {
             if (isRule(line) || line.startsWith("#") || line.startsWith("%")) {
                 continue;
             }
-            boolean underlined = isRule(first.get(at + 1)) || TYPES.matcher(first.get(at + 1)).matches();
+            boolean underlined = isRule(first.get(at + 1))
+                    || TYPES.matcher(first.get(at + 1)).matches();
             if (BAR.matcher(line).find()) {
-                boolean topped = at > 0 && isRule(first.get(at - 1)) && BAR.matcher(line.strip()).lookingAt();
+                boolean topped = at > 0
+                        && isRule(first.get(at - 1))
+                        && BAR.matcher(line.strip()).lookingAt();
                 // A box round a single row has no header.
                 boolean headed = underlined && !(topped && at + 2 == first.size());
                 return !underlined && !topped
@@ -71,7 +74,10 @@ final class ShellTable implements RowSource {
                                 new ShellTable(lines, at, line, new int[0]),
                                 headed ? TableFormat.HEADED_TEXT : TableFormat.TEXT);
             }
-            int[] starts = DASHES.matcher(first.get(at + 1)).results().mapToInt(MatchResult::start).toArray();
+            int[] starts = DASHES.matcher(first.get(at + 1))
+                    .results()
+                    .mapToInt(MatchResult::start)
+                    .toArray();
             if (underlined && starts.length > 1) {
                 ShellTable table = new ShellTable(lines, at, line, starts);
                 String[] names = table.cells(line);
@@ -91,14 +97,19 @@ final class ShellTable implements RowSource {
                 continue;
             }
             if (ABRIDGED.matcher(line).matches()) {
-                throw lines.refusal("the shell left rows out when it printed this table. Export the whole of it as CSV.");
+                throw lines.refusal(
+                        "the shell left rows out when it printed this table. Export the whole of it as CSV.");
             }
-            if (isRule(line) || Row.isFooter(line.strip()) || SIZE.matcher(line).matches() || TYPES.matcher(line).matches()) {
+            if (isRule(line)
+                    || Row.isFooter(line.strip())
+                    || SIZE.matcher(line).matches()
+                    || TYPES.matcher(line).matches()) {
                 continue;
             }
             String[] cells = cells(line);
             if (starts.length > 0 && cells.length != starts.length) {
-                return new Row(lines.number(), new InvalidEventException("event", "the row does not line up with the header"));
+                return new Row(
+                        lines.number(), new InvalidEventException("event", "the row does not line up with the header"));
             }
             return new Row(lines.number(), cells);
         }
@@ -135,7 +146,8 @@ final class ShellTable implements RowSource {
 
     private static String withoutTabs(String line) {
         StringBuilder spaced = new StringBuilder();
-        line.chars().forEach(c -> spaced.append(c == '\t' ? " ".repeat(TAB_STOP - spaced.length() % TAB_STOP) : (char) c));
+        line.chars()
+                .forEach(c -> spaced.append(c == '\t' ? " ".repeat(TAB_STOP - spaced.length() % TAB_STOP) : (char) c));
         return spaced.toString();
     }
 

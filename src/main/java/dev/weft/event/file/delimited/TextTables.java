@@ -33,7 +33,8 @@ public final class TextTables {
      */
     public static Table open(BufferedReader text, String head, RowKind kind, ReadOptions options, InferenceNotes notes)
             throws IOException {
-        List<String> lines = head.lines().filter(line -> !line.isBlank()).limit(LINES_TRIED).toList();
+        List<String> lines =
+                head.lines().filter(line -> !line.isBlank()).limit(LINES_TRIED).toList();
         Table printed = options.separator() == null ? ShellTable.open(new NumberedLines(text), lines) : null;
         if (printed != null) {
             notes.add("a table as a database shell prints it");
@@ -53,7 +54,11 @@ public final class TextTables {
     }
 
     private static boolean hasDoubleColons(List<String> lines) {
-        return 2 * lines.stream().map(String::strip).filter(DOUBLE_COLON_ROW.asMatchPredicate()).count()
+        return 2
+                        * lines.stream()
+                                .map(String::strip)
+                                .filter(DOUBLE_COLON_ROW.asMatchPredicate())
+                                .count()
                 > lines.stream().filter(line -> !line.startsWith("#")).count();
     }
 
@@ -64,7 +69,9 @@ public final class TextTables {
                     ? null
                     : new Row(
                             lines.number(),
-                            Arrays.stream(DOUBLE_COLON.split(line, -1)).map(String::strip).toArray(String[]::new));
+                            Arrays.stream(DOUBLE_COLON.split(line, -1))
+                                    .map(String::strip)
+                                    .toArray(String[]::new));
         };
     }
 }

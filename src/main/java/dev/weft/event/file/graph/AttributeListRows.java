@@ -1,6 +1,5 @@
 package dev.weft.event.file.graph;
 
-import java.util.stream.IntStream;
 import com.fasterxml.jackson.core.JsonToken;
 import dev.weft.event.InvalidEventException;
 import dev.weft.event.file.json.JsonField;
@@ -13,6 +12,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** NetworkX's edge list, where each line ends in a Python dict: <code>ann bo {'weight': 2}</code>. */
@@ -24,8 +24,8 @@ final class AttributeListRows implements RowSource {
     /** How NumPy 2 and pandas print a value. */
     private static final Pattern TYPED = Pattern.compile("(?:np\\.\\w+|Timestamp|Decimal)\\(([^,]*)(?:, tz=.*)?\\)");
 
-    private static final Pattern DATE =
-            Pattern.compile("datetime\\.date(?:time)?\\((\\d+), (\\d+), (\\d+)(?:, (\\d+), (\\d+))?(?:, (\\d+))?(?:, \\d+)?\\)");
+    private static final Pattern DATE = Pattern.compile(
+            "datetime\\.date(?:time)?\\((\\d+), (\\d+), (\\d+)(?:, (\\d+), (\\d+))?(?:, (\\d+))?(?:, \\d+)?\\)");
 
     private final NumberedLines lines;
     private final JsonFields fields;
@@ -98,7 +98,9 @@ final class AttributeListRows implements RowSource {
         Matcher date = DATE.matcher(written);
         if (date.matches()) {
             String time = "%s-%s-%sT%s:%s:%s"
-                    .formatted(IntStream.rangeClosed(1, 6).mapToObj(at -> twoDigits(date.group(at))).toArray());
+                    .formatted(IntStream.rangeClosed(1, 6)
+                            .mapToObj(at -> twoDigits(date.group(at)))
+                            .toArray());
             return new JsonField(name, JsonToken.VALUE_STRING, time);
         }
         Matcher typed = TYPED.matcher(written);

@@ -36,16 +36,20 @@ public final class GraphFormats {
             new Unreadable("<(!doctype html|html|table)[ >]", "an HTML page. Save the table as CSV."),
             new Unreadable("<\\?xml\\b", "XML. Export the data as CSV or JSON Lines."),
             new Unreadable("((creator|version) [^\n]*\n){0,2}graph\\s*\\[", "GML" + AS_EDGE_LIST),
-            new Unreadable("(strict )?(di)?graph( +(\\w+|\"[^\"\n]*\"))?\\s*\\{", "a Graphviz DOT graph" + AS_EDGE_LIST),
+            new Unreadable(
+                    "(strict )?(di)?graph( +(\\w+|\"[^\"\n]*\"))?\\s*\\{", "a Graphviz DOT graph" + AS_EDGE_LIST),
             new Unreadable("nodedef>", "GDF" + AS_EDGE_LIST),
             new Unreadable("dl\\s+n\\s*=", "UCINET DL" + AS_EDGE_LIST),
-            new Unreadable("(c( [^\n]*)?\n){0,12}p (edges?|sp|col|max|min) +\\d+ +\\d+", "a DIMACS graph" + AS_EDGE_LIST),
+            new Unreadable(
+                    "(c( [^\n]*)?\n){0,12}p (edges?|sp|col|max|min) +\\d+ +\\d+", "a DIMACS graph" + AS_EDGE_LIST),
             new Unreadable("leda\\.graph\n", "a LEDA graph" + AS_EDGE_LIST),
             new Unreadable("@(prefix|base) ", "RDF in Turtle. Export the triples as CSV."),
             new Unreadable(
                     "(--[^\n]*\n){0,12}(--[^\n]* dump|insert into \\S+ ?(\\(|values)|create table |pragma \\w+=|begin transaction;)",
                     "an SQL dump. Load it, and export the table as CSV."),
-            new Unreadable("-\\[ record 1 \\]|\\*+ 1\\. row \\*+", "a database shell's vertical display. Export the table as CSV."));
+            new Unreadable(
+                    "-\\[ record 1 \\]|\\*+ 1\\. row \\*+",
+                    "a database shell's vertical display. Export the table as CSV."));
 
     private static final Pattern MATRIX_MARKET = Pattern.compile("(?i)\\s*%%?MatrixMarket\\s");
     private static final Pattern PAJEK = Pattern.compile("(?i)(\\*network[^\n]*\n)?\\*vertices\\s+\\d");
@@ -63,7 +67,8 @@ public final class GraphFormats {
      * @throws InputException for a format that is known but not read
      */
     public static @Nullable Table open(
-            BufferedReader text, String head, RowKind kind, ReadOptions options, InferenceNotes notes) throws IOException {
+            BufferedReader text, String head, RowKind kind, ReadOptions options, InferenceNotes notes)
+            throws IOException {
         NumberedLines lines = new NumberedLines(text);
         if (MATRIX_MARKET.matcher(head).lookingAt()) {
             return headed(new MatrixMarketRows(lines, notes), "source", "target", "weight");

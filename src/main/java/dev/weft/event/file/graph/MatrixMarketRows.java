@@ -28,8 +28,9 @@ final class MatrixMarketRows implements RowSource {
         this.lines = lines;
         List<String> banner = List.of(SPACES.split(String.valueOf(lines.next()).toLowerCase(Locale.ROOT), -1));
         if (!banner.contains("coordinate") || banner.contains("complex") || banner.contains("skew-symmetric")) {
-            throw lines.refusal("this Matrix Market file is dense, complex or skew-symmetric. Save it as a real, general"
-                    + " matrix in coordinate format.");
+            throw lines.refusal(
+                    "this Matrix Market file is dense, complex or skew-symmetric. Save it as a real, general"
+                            + " matrix in coordinate format.");
         }
         pattern = banner.contains("pattern");
         symmetric = banner.contains("symmetric");
@@ -58,7 +59,8 @@ final class MatrixMarketRows implements RowSource {
         }
         entries++;
         if (words.length != 3 && !(pattern && words.length == 2)) {
-            return new Row(lines.number(), new InvalidEventException("event", "an entry is a row, a column and a value"));
+            return new Row(
+                    lines.number(), new InvalidEventException("event", "an entry is a row, a column and a value"));
         }
         String weight = words.length == 2 ? "1" : words[2];
         if (symmetric && !words[0].equals(words[1])) {

@@ -30,7 +30,8 @@ final class PajekRows implements RowSource {
     private final NumberedLines lines;
     private final InferenceNotes notes;
     private final String usualRelation;
-    private final MemoryAllowance memory = new MemoryAllowance("the Pajek network has more vertices than fit in memory");
+    private final MemoryAllowance memory =
+            new MemoryAllowance("the Pajek network has more vertices than fit in memory");
     private final Map<String, String> labels = new HashMap<>();
     private final Set<String> taken = new HashSet<>();
     private final Queue<Row> waiting = new ArrayDeque<>();
@@ -73,14 +74,16 @@ final class PajekRows implements RowSource {
     private void begin(List<String> words) {
         section = words.get(0).toLowerCase(Locale.ROOT);
         boolean named = words.size() > 1 && words.get(1).startsWith(":");
-        relation = !named ? usualRelation : words.size() > 2 ? words.get(2) : words.get(1).substring(1);
+        relation = !named
+                ? usualRelation
+                : words.size() > 2 ? words.get(2) : words.get(1).substring(1);
         matrixRow = 0;
         twoMode |= section.equals("*vertices") && words.size() > 2;
         if (!section.matches("\\*(network|vertices|(arcs|edges)(list)?|matrix)")
                 || (section.equals("*matrix") && twoMode)
                 || (section.equals("*vertices") && !labels.isEmpty())) {
-            throw lines.refusal("the Pajek section " + Text.quote(words.get(0)) + " cannot be read here. Save one network"
-                    + " alone, as arcs and edges.");
+            throw lines.refusal("the Pajek section " + Text.quote(words.get(0))
+                    + " cannot be read here. Save one network" + " alone, as arcs and edges.");
         }
     }
 
@@ -112,15 +115,22 @@ final class PajekRows implements RowSource {
         memory.take(label);
         labels.put(number, label.isEmpty() ? number : label);
         if (!taken.add(labels.get(number))) {
-            throw lines.refusal("two Pajek vertices have the label " + Text.quote(label) + ", and would become one user."
-                    + " Give each its own.");
+            throw lines.refusal("two Pajek vertices have the label " + Text.quote(label)
+                    + ", and would become one user." + " Give each its own.");
         }
     }
 
     private void link(String from, String to, String weight) {
         waiting.add(
                 WeightParser.isShortWhole(from) && WeightParser.isShortWhole(to)
-                        ? Row.exact(lines.number(), labels.getOrDefault(from, from), labels.getOrDefault(to, to), weight, relation)
-                        : new Row(lines.number(), new InvalidEventException("event", "a Pajek link starts with two vertex numbers")));
+                        ? Row.exact(
+                                lines.number(),
+                                labels.getOrDefault(from, from),
+                                labels.getOrDefault(to, to),
+                                weight,
+                                relation)
+                        : new Row(
+                                lines.number(),
+                                new InvalidEventException("event", "a Pajek link starts with two vertex numbers")));
     }
 }

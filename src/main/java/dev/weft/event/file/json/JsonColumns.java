@@ -26,7 +26,8 @@ final class JsonColumns {
     /** More outer keys than this are not the names of columns. */
     private static final int MAX_COLUMNS = 1000;
 
-    private final MemoryAllowance memory = new MemoryAllowance("this JSON is not saved as records, and does not fit in memory");
+    private final MemoryAllowance memory =
+            new MemoryAllowance("this JSON is not saved as records, and does not fit in memory");
     private final Map<String, List<JsonField>> byOuterKey = new LinkedHashMap<>();
 
     /** Keeps a value, whose own name is its inner key. The row labels beside a list of rows are of no use. */
@@ -41,7 +42,9 @@ final class JsonColumns {
     @Nullable
     Row names(long line) {
         List<JsonField> names = byOuterKey.get("columns");
-        return names == null ? null : new Row(line, names.stream().map(JsonField::text).toArray(String[]::new));
+        return names == null
+                ? null
+                : new Row(line, names.stream().map(JsonField::text).toArray(String[]::new));
     }
 
     /** The table, or null if neither kind of key names the source and the target. A row's line is its number. */
@@ -52,7 +55,8 @@ final class JsonColumns {
         }
         Collection<List<JsonField>> records = byOuterKey.values();
         boolean numbered = byOuterKey.keySet().stream().allMatch(key -> key.matches("\\d+"));
-        if (!isRecord(fields, records.iterator().next()) && !(numbered && !options.columns().isEmpty())) {
+        if (!isRecord(fields, records.iterator().next())
+                && !(numbered && !options.columns().isEmpty())) {
             List<JsonField> names = byOuterKey.keySet().stream()
                     .limit(MAX_COLUMNS)
                     .map(key -> new JsonField(key, JsonToken.VALUE_STRING, ""))
@@ -75,9 +79,9 @@ final class JsonColumns {
     /** Each user's list or map of neighbours, where users may be called a and b as columns are. */
     private boolean isAdjacency() {
         return byOuterKey.values().stream()
-                .flatMap(List::stream)
-                .anyMatch(value -> byOuterKey.containsKey(value.text()) || byOuterKey.containsKey(value.name()))
- && !byOuterKey.containsKey("source");
+                        .flatMap(List::stream)
+                        .anyMatch(value -> byOuterKey.containsKey(value.text()) || byOuterKey.containsKey(value.name()))
+                && !byOuterKey.containsKey("source");
     }
 
     private Collection<List<JsonField>> transposed() {

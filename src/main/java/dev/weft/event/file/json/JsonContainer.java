@@ -6,7 +6,6 @@ import dev.weft.event.Text;
 import dev.weft.event.file.table.ReadOptions;
 import dev.weft.event.file.table.Row;
 import dev.weft.event.file.table.RowSample;
-import dev.weft.event.file.table.RowSource;
 import dev.weft.event.file.table.Table;
 import dev.weft.event.file.table.TableFormat;
 import dev.weft.event.file.text.InferenceNotes;
@@ -54,7 +53,8 @@ final class JsonContainer {
             Row header = columns.names(line());
             List<Row> start = new ArrayList<>(header == null ? List.of() : List.of(header));
             start.add(JsonColumns.readRow(json, line(), options));
-            return new Table(new RowSample(start).followedBy(JsonTables.explained(json, this::nextArray)),
+            return new Table(
+                    new RowSample(start).followedBy(JsonTables.explained(json, this::nextArray)),
                     header == null ? TableFormat.SHEET : TableFormat.TYPED);
         }
         if (first != null) {
@@ -63,8 +63,9 @@ final class JsonContainer {
         }
         Table table = columns.table(fields, options, notes);
         if (table == null && listName.isEmpty()) {
-            throw new InputException("source is missing: this JSON holds no list of events. Save it as records, one object"
-                    + " with a source and a target for each, as pandas does with orient=\"records\".");
+            throw new InputException(
+                    "source is missing: this JSON holds no list of events. Save it as records, one object"
+                            + " with a source and a target for each, as pandas does with orient=\"records\".");
         }
         return table == null ? fields.table(() -> null) : table;
     }
@@ -81,8 +82,12 @@ final class JsonContainer {
                     return first;
                 }
                 readOtherList(name, depth);
-            } else if (token.isScalarValue() && depth == 2 && json.getParsingContext().inObject()) {
-                columns.add(String.valueOf(json.getParsingContext().getParent().getCurrentName()), JsonField.read(name, json));
+            } else if (token.isScalarValue()
+                    && depth == 2
+                    && json.getParsingContext().inObject()) {
+                columns.add(
+                        String.valueOf(json.getParsingContext().getParent().getCurrentName()),
+                        JsonField.read(name, json));
             } else if (token == JsonToken.VALUE_FALSE && name.equals("directed")) {
                 notes.add(InferenceNotes.UNDIRECTED);
             }
@@ -105,7 +110,8 @@ final class JsonContainer {
             return false;
         }
         boolean described = !options.columns().isEmpty() && !name.matches("fields|columns|meta");
-        firstRecord = fields.isRecord(object) || described || ((links || rows) && !isLinkToPage(object)) ? object : null;
+        firstRecord =
+                fields.isRecord(object) || described || ((links || rows) && !isLinkToPage(object)) ? object : null;
         return firstRecord != null;
     }
 

@@ -37,6 +37,11 @@ public record JsonField(String name, JsonToken token, String text, List<JsonFiel
         return read(name, json, 0);
     }
 
+    /** Like {@link #read}, for the value of an object's field, which may be in a wrapper. */
+    static JsonField readInner(String name, JsonParser json) throws IOException {
+        return read(name, json, 1);
+    }
+
     private static JsonField read(String name, JsonParser json, int depth) throws IOException {
         JsonToken token = json.currentToken();
         if (token.isScalarValue()) {
@@ -54,8 +59,8 @@ public record JsonField(String name, JsonToken token, String text, List<JsonFiel
             if (inner.size() < MAX_FIELDS) {
                 inner.add(field);
             } else if (depth == 0) {
-                throw new InputException(
-                        "line " + json.currentLocation().getLineNr() + ": an object has over " + MAX_FIELDS + " fields");
+                throw new InputException("line " + json.currentLocation().getLineNr() + ": an object has over "
+                        + MAX_FIELDS + " fields");
             }
         }
         return depth > 0 && inner.size() == 1 && WRAPPERS.contains(inner.get(0).name)

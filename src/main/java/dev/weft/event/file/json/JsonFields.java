@@ -35,7 +35,8 @@ public final class JsonFields {
     private static final int IGNORED_SHOWN = 8;
 
     /** Where Cytoscape, Elasticsearch, DynamoDB and others put each record's own fields. */
-    private static final Set<String> ENVELOPES = Set.of("data", "_source", "Item", "attributes", "properties", "fields");
+    private static final Set<String> ENVELOPES =
+            Set.of("data", "_source", "Item", "attributes", "properties", "fields");
 
     private enum Naming {
         UNDECIDED,
@@ -72,7 +73,10 @@ public final class JsonFields {
      */
     public Table table(RowSource rows) throws IOException {
         RowSample sample = RowSample.take(rows);
-        if (naming == Naming.UNDECIDED && met.size() >= kind.required().size() && !met.contains("source") && !met.contains("target")) {
+        if (naming == Naming.UNDECIDED
+                && met.size() >= kind.required().size()
+                && !met.contains("source")
+                && !met.contains("target")) {
             throw new InputException("source is missing: "
                     + TableLayout.cannotTell(new Row(0, met.toArray(String[]::new)), "fields", kind) + ".");
         }
@@ -139,7 +143,8 @@ public final class JsonFields {
         }
         List<String> names = new ArrayList<>(met);
         List<ColumnRole> meant = options.columns();
-        boolean ownNames = met.contains("source") && (kind == RowKind.USERS || met.contains("target") || met.contains("op"));
+        boolean ownNames =
+                met.contains("source") && (kind == RowKind.USERS || met.contains("target") || met.contains("op"));
         if (meant.isEmpty() && naming == Naming.UNDECIDED && ownNames && !exported) {
             naming = Naming.EVENT;
             return;
@@ -212,7 +217,8 @@ public final class JsonFields {
         }
         String text = field.withoutZeroFraction();
         String label = role.label();
-        boolean whole = field.token() == JsonToken.VALUE_NUMBER_INT || text.length() < field.text().length();
+        boolean whole = field.token() == JsonToken.VALUE_NUMBER_INT
+                || text.length() < field.text().length();
         if (field.token() != JsonToken.VALUE_STRING && !whole) {
             throw new InvalidEventException(
                     label, label + (numeric ? " must be a number or a string" : " must be a string or an integer"));

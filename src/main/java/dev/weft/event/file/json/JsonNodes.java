@@ -18,7 +18,8 @@ final class JsonNodes {
             return;
         }
         JsonField name = Stream.of("id", "name", "label")
-                .flatMap(key -> node.inner().stream().filter(field -> field.name().equals(key)))
+                .flatMap(key ->
+                        node.inner().stream().filter(field -> field.name().equals(key)))
                 .findFirst()
                 .orElse(node);
         usable = name.token() == JsonToken.VALUE_STRING && !WeightParser.isShortWhole(name.text());
@@ -31,7 +32,11 @@ final class JsonNodes {
         if (!usable || names.isEmpty()) {
             return link;
         }
-        return new JsonField(link.name(), link.token(), link.text(), link.inner().stream().map(this::end).toList());
+        return new JsonField(
+                link.name(),
+                link.token(),
+                link.text(),
+                link.inner().stream().map(this::end).toList());
     }
 
     private JsonField end(JsonField field) {

@@ -1,12 +1,5 @@
 package dev.weft.event.file.json;
 
-import dev.weft.event.file.text.NumberedLines;
-import dev.weft.event.file.text.InferenceNotes;
-import dev.weft.event.file.table.RowKind;
-import dev.weft.event.file.table.ReadOptions;
-import dev.weft.event.file.table.TableFormat;
-import dev.weft.event.file.table.Table;
-import java.util.ArrayList;
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonProcessingException;
@@ -16,14 +9,19 @@ import com.fasterxml.jackson.core.json.JsonReadFeature;
 import dev.weft.event.EventJson;
 import dev.weft.event.InvalidEventException;
 import dev.weft.event.file.table.ColumnRole;
+import dev.weft.event.file.table.ReadOptions;
 import dev.weft.event.file.table.Row;
+import dev.weft.event.file.table.RowKind;
 import dev.weft.event.file.table.RowSource;
+import dev.weft.event.file.table.Table;
+import dev.weft.event.file.table.TableFormat;
+import dev.weft.event.file.text.InferenceNotes;
 import dev.weft.event.file.text.InputException;
 import dev.weft.event.file.text.LineCounter;
+import dev.weft.event.file.text.NumberedLines;
 import java.io.BufferedReader;
 import java.io.IOException;
-import java.io.Reader;
-import java.util.EnumSet;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -57,7 +55,12 @@ public final class JsonTables {
      * @param head the start of {@code text}, which has not been consumed
      */
     public static Table open(
-            BufferedReader text, String head, LineCounter lines, RowKind kind, ReadOptions options, InferenceNotes notes)
+            BufferedReader text,
+            String head,
+            LineCounter lines,
+            RowKind kind,
+            ReadOptions options,
+            InferenceNotes notes)
             throws IOException {
         JsonFields fields = new JsonFields(kind, options, notes);
         if (isLines(head)) {
@@ -70,7 +73,8 @@ public final class JsonTables {
             return switch (outline(head, fields, options)) {
                 case CONTAINER -> new JsonContainer(json, lines, fields, options, notes).open();
                 case ARRAYS ->
-                    new Table(elements(json, lines, line -> JsonColumns.readRow(json, line, options)), TableFormat.SHEET);
+                    new Table(
+                            elements(json, lines, line -> JsonColumns.readRow(json, line, options)), TableFormat.SHEET);
                 case OBJECTS -> fields.table(elements(json, lines, line -> fields.row(JsonField.read("", json), line)));
             };
         } catch (JsonProcessingException broken) {
@@ -91,13 +95,14 @@ public final class JsonTables {
         boolean edges = false;
         try (JsonParser json = JSON.createParser(head)) {
             if (json.nextToken() != JsonToken.START_OBJECT) {
-                boolean arrays = json.nextToken() == JsonToken.START_ARRAY && json.nextToken().isScalarValue();
+                boolean arrays = json.nextToken() == JsonToken.START_ARRAY
+                        && json.nextToken().isScalarValue();
                 return arrays ? Outline.ARRAYS : Outline.OBJECTS;
             }
             for (String name = json.nextFieldName(); name != null; name = json.nextFieldName()) {
                 nested |= json.nextToken().isStructStart();
                 edges |= json.hasToken(JsonToken.START_ARRAY) && name.matches("edges|relationships");
-                outer.add(JsonField.read(name, json));
+                outer.add(JsonField.readInner(name, json));
             }
             nested &= json.nextToken() == null;
         } catch (JsonProcessingException | InputException cutOffOrBroken) {
@@ -106,7 +111,8 @@ public final class JsonTables {
         int source = options.columns().indexOf(ColumnRole.SOURCE);
         boolean described = source >= 0
                 && source < outer.size()
-                && (outer.get(source).token() == JsonToken.VALUE_STRING || outer.get(source).token().isNumeric());
+                && (outer.get(source).token() == JsonToken.VALUE_STRING
+                        || outer.get(source).token().isNumeric());
         // A graph may say where it came from, or from when to when it goes.
         List<String> names = outer.stream().map(JsonField::name).toList();
         boolean aboutGraph = (edges || names.contains("nodes")) && !names.contains("target") && !names.contains("op");
@@ -131,10 +137,13 @@ public final class JsonTables {
             lines.endRow();
             JsonToken token = json.nextToken();
             while (token == JsonToken.END_ARRAY
-                    || (token == JsonToken.START_ARRAY && json.getParsingContext().getNestingDepth() == 1)) {
+                    || (token == JsonToken.START_ARRAY
+                            && json.getParsingContext().getNestingDepth() == 1)) {
                 token = json.nextToken();
             }
-            return token == null ? null : element.read(json.currentTokenLocation().getLineNr());
+            return token == null
+                    ? null
+                    : element.read(json.currentTokenLocation().getLineNr());
         });
     }
 
@@ -150,7 +159,8 @@ public final class JsonTables {
     }
 
     private static InputException refusal(JsonParser json, JsonProcessingException broken) {
-        return new InputException("line " + json.currentLocation().getLineNr() + ": " + EventJson.describe(broken), broken);
+        return new InputException(
+                "line " + json.currentLocation().getLineNr() + ": " + EventJson.describe(broken), broken);
     }
 
     private static RowSource ofLines(NumberedLines lines, JsonFields fields) {

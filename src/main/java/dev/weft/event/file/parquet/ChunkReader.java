@@ -47,7 +47,9 @@ final class ChunkReader {
         this.text = text;
         this.codec = chunk.getCodec();
         long dictionaryAt = chunk.getDictionary_page_offset();
-        this.position = dictionaryAt > 0 && dictionaryAt < chunk.getData_page_offset() ? dictionaryAt : chunk.getData_page_offset();
+        this.position = dictionaryAt > 0 && dictionaryAt < chunk.getData_page_offset()
+                ? dictionaryAt
+                : chunk.getData_page_offset();
     }
 
     /** The next value, or an empty text for null. */
@@ -73,22 +75,34 @@ final class ChunkReader {
             }
         } else if (type == PageType.DATA_PAGE) {
             DataPageHeader header = page.header().getData_page_header();
-            ByteBuffer data = ByteBuffer.wrap(ParquetFile.unpack(page, 0, codec)).order(ByteOrder.LITTLE_ENDIAN);
+            ByteBuffer data =
+                    ByteBuffer.wrap(ParquetFile.unpack(page, 0, codec)).order(ByteOrder.LITTLE_ENDIAN);
             int length = 0;
             if (column.definedLevel() > 0) {
-                require(header.getDefinition_level_encoding().name().equals("RLE"), "its nulls have an obsolete encoding");
+                require(
+                        header.getDefinition_level_encoding().name().equals("RLE"),
+                        "its nulls have an obsolete encoding");
                 length = data.getInt();
             }
             ByteBuffer definitions = data.slice(data.position(), length);
             data.position(data.position() + length);
-            begin(header.getNum_values(), definitions, Encoding.valueOf(header.getEncoding().name()), data.slice());
+            begin(
+                    header.getNum_values(),
+                    definitions,
+                    Encoding.valueOf(header.getEncoding().name()),
+                    data.slice());
         } else if (type == PageType.DATA_PAGE_V2) {
             DataPageHeaderV2 header = page.header().getData_page_header_v2();
             int start = header.getRepetition_levels_byte_length();
             int length = header.getDefinition_levels_byte_length();
-            byte[] data = ParquetFile.unpack(page, start + length, header.isIs_compressed() ? codec : CompressionCodec.UNCOMPRESSED);
+            byte[] data = ParquetFile.unpack(
+                    page, start + length, header.isIs_compressed() ? codec : CompressionCodec.UNCOMPRESSED);
             ByteBuffer definitions = ByteBuffer.wrap(page.stored()).slice(start, length);
-            begin(header.getNum_values(), definitions, Encoding.valueOf(header.getEncoding().name()), ByteBuffer.wrap(data));
+            begin(
+                    header.getNum_values(),
+                    definitions,
+                    Encoding.valueOf(header.getEncoding().name()),
+                    ByteBuffer.wrap(data));
         }
     }
 
@@ -114,13 +128,15 @@ final class ChunkReader {
 
     private ValuesReader reader(Encoding encoding, ByteBuffer data, int count) throws IOException {
         switch (encoding) {
-            case DELTA_BINARY_PACKED, DELTA_LENGTH_BYTE_ARRAY -> file.reserve((long) Long.BYTES * PageChecks.checkDeltas(data, count));
+            case DELTA_BINARY_PACKED, DELTA_LENGTH_BYTE_ARRAY ->
+                file.reserve((long) Long.BYTES * PageChecks.checkDeltas(data, count));
             case DELTA_BYTE_ARRAY -> {
                 file.reserve(2L * Long.BYTES * PageChecks.checkDeltas(data, count));
                 file.reserve(PageChecks.checkPrefixes(data, count));
             }
             case RLE -> PageChecks.checkRuns(data.slice(Integer.BYTES, data.remaining() - Integer.BYTES), 1, count);
-            default -> require(encoding == Encoding.PLAIN || encoding == Encoding.BYTE_STREAM_SPLIT, "an encoding is unknown");
+            default ->
+                require(encoding == Encoding.PLAIN || encoding == Encoding.BYTE_STREAM_SPLIT, "an encoding is unknown");
         }
         ValuesReader values = encoding.getValuesReader(column.descriptor(), ValuesType.VALUES);
         values.initFromPage(count, ByteBufferInputStream.wrap(data));

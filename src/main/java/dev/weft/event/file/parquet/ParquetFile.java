@@ -69,9 +69,11 @@ final class ParquetFile {
     Page page(long position) throws IOException {
         require(position > 0 && position < size, "a page lies outside the file");
         BoundedInputStream in = BoundedInputStream.builder()
-                .setInputStream(new BufferedInputStream(Channels.newInputStream(channel.position(position)), HEADER_BUFFER_BYTES))
+                .setInputStream(new BufferedInputStream(
+                        Channels.newInputStream(channel.position(position)), HEADER_BUFFER_BYTES))
                 .get();
-        PageHeader header = parse(new PageHeader(), in, Math.min(size - position, MemoryAllowance.BYTES / FOOTER_EXPANSION));
+        PageHeader header =
+                parse(new PageHeader(), in, Math.min(size - position, MemoryAllowance.BYTES / FOOTER_EXPANSION));
         long start = position + in.getCount();
         byte[] stored = read(start, header.getCompressed_page_size());
         // Chunks may claim to overlap, so what is read counts even if it is never unpacked.
@@ -92,7 +94,9 @@ final class ParquetFile {
         byte[] plain = new byte[length];
         if (length > 0 && codec == CompressionCodec.SNAPPY) {
             // The native code writes as many bytes as the data says it has.
-            require(Snappy.uncompressedLength(stored, offset, stored.length - offset) == length, "a page's sizes disagree");
+            require(
+                    Snappy.uncompressedLength(stored, offset, stored.length - offset) == length,
+                    "a page's sizes disagree");
             Snappy.uncompress(stored, offset, stored.length - offset, plain, 0);
         } else if (length > 0) {
             try (InputStream in = unpacking(new ByteArrayInputStream(stored, offset, stored.length - offset), codec)) {
@@ -111,8 +115,8 @@ final class ParquetFile {
             case ZSTD -> new ZstdCompressorInputStream(packed);
             case LZ4_RAW -> new BlockLZ4CompressorInputStream(packed);
             default ->
-                throw new InputException("this Parquet file is compressed with " + codec
-                        + ". Export it with Snappy, gzip or zstd.");
+                throw new InputException(
+                        "this Parquet file is compressed with " + codec + ". Export it with Snappy, gzip or zstd.");
         };
     }
 

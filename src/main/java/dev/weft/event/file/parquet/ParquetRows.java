@@ -56,9 +56,14 @@ public final class ParquetRows implements RowSource {
      * @param progress told the share of the rows that has been read
      */
     public static RowSource open(
-            FileChannel channel, Map<String, String> partition, RowKind kind, ReadOptions options, DoubleConsumer progress) {
+            FileChannel channel,
+            Map<String, String> partition,
+            RowKind kind,
+            ReadOptions options,
+            DoubleConsumer progress) {
         try {
-            ParquetRows rows = new ParquetRows(new ParquetFile(channel, options.maxBytes()), partition, kind, options, progress);
+            ParquetRows rows =
+                    new ParquetRows(new ParquetFile(channel, options.maxBytes()), partition, kind, options, progress);
             return new RowSample(List.of(new Row(1, rows.names.toArray(String[]::new)))).followedBy(rows);
         } catch (IOException | RuntimeException broken) {
             throw ParquetFile.damaged("its footer makes no sense", broken);
@@ -97,13 +102,15 @@ public final class ParquetRows implements RowSource {
     private boolean addsField(String name, String value) {
         ColumnRole role = HeaderNames.roleOf(name);
         return role != ColumnRole.TIMESTAMP
-                || (TimeParser.looksLikeDay(value) && names.stream().map(HeaderNames::roleOf).noneMatch(role::equals));
+                || (TimeParser.looksLikeDay(value)
+                        && names.stream().map(HeaderNames::roleOf).noneMatch(role::equals));
     }
 
     private void choose(List<ParquetColumn> columns, RowKind kind, ReadOptions options) {
         HeaderNames header = new HeaderNames(new Row(1, names.toArray(String[]::new)));
         List<ColumnRole> given = options.columns();
-        if (given.size() > names.size() && given.subList(names.size(), given.size()).stream().anyMatch(role -> role != ColumnRole.SKIP)) {
+        if (given.size() > names.size()
+                && given.subList(names.size(), given.size()).stream().anyMatch(role -> role != ColumnRole.SKIP)) {
             throw new InputException("--columns names " + given.size() + " columns, and the file has " + names.size());
         }
         for (int at = 0; at < columns.size(); at++) {
@@ -111,7 +118,10 @@ public final class ParquetRows implements RowSource {
             boolean named = given.isEmpty()
                     ? HeaderNames.mayMatter(column.name())
                     : at < given.size() && given.get(at) != ColumnRole.SKIP;
-            if (named && column.repeated() && (!given.isEmpty() || (header.names(kind) && header.columns(kind).get(at) != ColumnRole.SKIP))) {
+            if (named
+                    && column.repeated()
+                    && (!given.isEmpty()
+                            || (header.names(kind) && header.columns(kind).get(at) != ColumnRole.SKIP))) {
                 throw new InputException("the column " + Text.quote(column.name()) + " holds lists. Export one row for"
                         + " each event, or skip the column with --columns.");
             }
@@ -142,7 +152,10 @@ public final class ParquetRows implements RowSource {
         for (int at = 0; at < chunks.length; at++) {
             Wanted each = wanted.get(at);
             chunks[at] = new ChunkReader(
-                    file, each.column(), each.text(), group.getColumns().get(each.column().chunk()).getMeta_data());
+                    file,
+                    each.column(),
+                    each.text(),
+                    group.getColumns().get(each.column().chunk()).getMeta_data());
         }
     }
 
@@ -157,8 +170,8 @@ public final class ParquetRows implements RowSource {
         progress.accept((double) ++line / total);
         for (Wanted each : wanted) {
             if (cells[each.index()].equals(ValueText.NOT_TEXT)) {
-                String cause = "the column " + Text.quote(each.column().name()) + " holds bytes that are not UTF-8 text."
-                        + " Export it as text, or skip it with --columns";
+                String cause = "the column " + Text.quote(each.column().name())
+                        + " holds bytes that are not UTF-8 text." + " Export it as text, or skip it with --columns";
                 return new Row(line, new InvalidEventException("event", cause));
             }
         }

@@ -64,7 +64,9 @@ final class ValueText {
 
     private String whole(long value) {
         if (logical.isSetTIMESTAMP()) {
-            return instant(toMillis(value, logical.getTIMESTAMP().getUnit()), logical.getTIMESTAMP().isIsAdjustedToUTC());
+            return instant(
+                    toMillis(value, logical.getTIMESTAMP().getUnit()),
+                    logical.getTIMESTAMP().isIsAdjustedToUTC());
         }
         if (logical.isSetTIME()) {
             return clock(toMillis(value, logical.getTIME().getUnit()));
@@ -109,14 +111,20 @@ final class ValueText {
         try {
             return text.indexOf('\ufffd') < 0
                     ? text
-                    : StandardCharsets.UTF_8.newDecoder().decode(value.toByteBuffer()).toString();
+                    : StandardCharsets.UTF_8
+                            .newDecoder()
+                            .decode(value.toByteBuffer())
+                            .toString();
         } catch (CharacterCodingException notUtf8) {
             return NOT_TEXT;
         }
     }
 
     private String decimal(BigInteger unscaled) {
-        return new BigDecimal(unscaled, scale).stripTrailingZeros().toPlainString().replace('.', decimalMark);
+        return new BigDecimal(unscaled, scale)
+                .stripTrailingZeros()
+                .toPlainString()
+                .replace('.', decimalMark);
     }
 
     private boolean isDecimal() {
@@ -146,6 +154,7 @@ final class ValueText {
     }
 
     private static String clock(long millis) {
-        return DateTimeFormatter.ISO_LOCAL_TIME.format(LocalTime.MIDNIGHT.plusNanos(TimeUnit.MILLISECONDS.toNanos(millis)));
+        return DateTimeFormatter.ISO_LOCAL_TIME.format(
+                LocalTime.MIDNIGHT.plusNanos(TimeUnit.MILLISECONDS.toNanos(millis)));
     }
 }

@@ -52,7 +52,9 @@ final class MergedRows implements RowSource {
         headerSeen |= header;
         while (!ahead.isEmpty() && ahead.element().firstRow() <= row.line()) {
             Merge merge = ahead.remove();
-            if (merge.firstRow() == row.line() && !header && !row.cell(merge.column()).isEmpty()) {
+            if (merge.firstRow() == row.line()
+                    && !header
+                    && !row.cell(merge.column()).isEmpty()) {
                 byColumn.put(merge.column(), new Spread(merge.lastRow(), row.cell(merge.column())));
             }
         }
@@ -60,7 +62,9 @@ final class MergedRows implements RowSource {
     }
 
     private Row fill(Row row) {
-        int width = Math.max(row.width(), 1 + byColumn.keySet().stream().max(Integer::compare).orElse(0));
+        int width = Math.max(
+                row.width(),
+                1 + byColumn.keySet().stream().max(Integer::compare).orElse(0));
         String[] cells = IntStream.range(0, width).mapToObj(row::cell).toArray(String[]::new);
         byColumn.forEach((column, spread) -> cells[column] = spread.value());
         notes.count("rows given a merged cell's value");

@@ -91,7 +91,8 @@ final class WorkbookParts {
         factory.setProperty(XMLInputFactory.IS_SUPPORTING_EXTERNAL_ENTITIES, false);
         XMLStreamReader xml = factory.createXMLStreamReader(in);
         while (xml.hasNext()) {
-            if (xml.next() == XMLStreamReader.START_ELEMENT && xml.getLocalName().equals("Relationship")) {
+            if (xml.next() == XMLStreamReader.START_ELEMENT
+                    && xml.getLocalName().equals("Relationship")) {
                 String target = String.valueOf(xml.getAttributeValue(null, "Target"));
                 filesBySheetId.put(xml.getAttributeValue(null, "Id"), fileName(target.toLowerCase(Locale.ROOT)));
             }
@@ -101,7 +102,8 @@ final class WorkbookParts {
     private static void retypeDates(Path file) throws IOException {
         try (TemporaryCopy retyped = TemporaryCopy.empty()) {
             try (ZipFile zip = ZipFile.builder().setPath(file).get();
-                    ZipOutputStream out = new ZipOutputStream(new BufferedOutputStream(Files.newOutputStream(retyped.path())))) {
+                    ZipOutputStream out =
+                            new ZipOutputStream(new BufferedOutputStream(Files.newOutputStream(retyped.path())))) {
                 out.setLevel(Deflater.BEST_SPEED);
                 for (ZipArchiveEntry part : Collections.list(zip.getEntries())) {
                     out.putNextEntry(new ZipEntry(part.getName()));

@@ -1,39 +1,23 @@
 package dev.weft.event.file.sheet;
 
-import javax.xml.stream.XMLStreamException;
-import dev.weft.event.file.text.MemoryAllowance;
-import dev.weft.event.file.text.TemporaryCopy;
-import dev.weft.event.file.table.TableFormat;
-import dev.weft.event.file.table.Table;
-import java.io.BufferedOutputStream;
-import java.util.zip.Deflater;
-import java.util.zip.ZipOutputStream;
-import java.util.zip.ZipEntry;
-import java.util.HashMap;
-import java.util.Map;
 import dev.weft.event.Text;
 import dev.weft.event.file.table.ReadOptions;
 import dev.weft.event.file.table.RowKind;
 import dev.weft.event.file.table.RowSample;
 import dev.weft.event.file.table.RowSource;
+import dev.weft.event.file.table.Table;
+import dev.weft.event.file.table.TableFormat;
 import dev.weft.event.file.table.TableLayout;
-import dev.weft.event.file.text.Decompressor;
 import dev.weft.event.file.text.InferenceNotes;
 import dev.weft.event.file.text.InputException;
 import java.io.Closeable;
 import java.io.IOException;
-import java.io.InputStream;
-import java.io.OutputStream;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.List;
-import java.util.Locale;
 import java.util.Objects;
 import java.util.stream.Collectors;
-import org.apache.commons.compress.archivers.zip.ZipArchiveEntry;
-import org.apache.commons.compress.archivers.zip.ZipFile;
+import javax.xml.stream.XMLStreamException;
 import org.dhatim.fastexcel.reader.ReadableWorkbook;
 import org.dhatim.fastexcel.reader.ReadingOptions;
 import org.dhatim.fastexcel.reader.Sheet;
@@ -55,7 +39,8 @@ public final class XlsxWorkbook implements Closeable {
     public static XlsxWorkbook open(Path file, long maxBytes) {
         try {
             WorkbookParts parts = WorkbookParts.prepare(file, maxBytes);
-            return new XlsxWorkbook(new ReadableWorkbook(file.toFile(), new ReadingOptions(parts.hasStyles(), true)), parts);
+            return new XlsxWorkbook(
+                    new ReadableWorkbook(file.toFile(), new ReadingOptions(parts.hasStyles(), true)), parts);
         } catch (IOException | XMLStreamException | RuntimeException broken) {
             throw damaged(broken);
         }

@@ -35,7 +35,8 @@ public final class AdjacencyMatrix implements RowSource {
         if (size < fewest || corner < 0 || corner > 1 || rows.size() - 1 > size) {
             return null;
         }
-        List<String> names = IntStream.range(corner, top.width()).mapToObj(top::cell).toList();
+        List<String> names =
+                IntStream.range(corner, top.width()).mapToObj(top::cell).toList();
         boolean square = IntStream.range(1, rows.size()).allMatch(at -> {
             Row row = rows.get(at);
             return row.cell(0).equals(names.get(at - 1))

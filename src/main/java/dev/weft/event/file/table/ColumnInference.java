@@ -54,9 +54,10 @@ final class ColumnInference {
                 .toList();
         LeadingColumns leading = LeadingColumns.of(sample);
         if (!leading.doubt().isEmpty()) {
-            throw new InputException("the columns have no names, and " + leading.doubt() + ". Name the columns in order, as in"
-                    + " --columns " + ColumnRole.join(leading.columns()) + " or --columns "
-                    + ColumnRole.join(kind.usual().subList(0, 3)) + " (_ skips one).");
+            throw new InputException(
+                    "the columns have no names, and " + leading.doubt() + ". Name the columns in order, as in"
+                            + " --columns " + ColumnRole.join(leading.columns()) + " or --columns "
+                            + ColumnRole.join(kind.usual().subList(0, 3)) + " (_ skips one).");
         }
         List<ColumnRole> columns = new ArrayList<>(leading.columns());
         for (int at = columns.size(); at < width; at++) {
@@ -81,7 +82,8 @@ final class ColumnInference {
             return type == ValueType.DATE ? ColumnRole.TIMESTAMP : ColumnRole.SKIP;
         }
         if (!decided.contains(ColumnRole.SOURCE)) {
-            boolean couldBeTime = type == ValueType.EPOCH && types.size() > at + 2 && types.get(at + 1) != ValueType.EPOCH;
+            boolean couldBeTime =
+                    type == ValueType.EPOCH && types.size() > at + 2 && types.get(at + 1) != ValueType.EPOCH;
             return couldBeTime ? ColumnRole.SKIP : ColumnRole.SOURCE;
         }
         if (!decided.contains(ColumnRole.TARGET)) {
@@ -144,7 +146,8 @@ final class ColumnInference {
 
     private static InputException doubt(String cause, List<ColumnRole> usual, int width) {
         List<ColumnRole> example = usual.subList(0, Math.min(width, usual.size()));
-        return new InputException("the columns have no names, and " + cause + ". Name the columns in order, as in --columns "
-                + ColumnRole.join(example) + " (any of " + ColumnRole.join(usual) + "; _ skips one).");
+        return new InputException(
+                "the columns have no names, and " + cause + ". Name the columns in order, as in --columns "
+                        + ColumnRole.join(example) + " (any of " + ColumnRole.join(usual) + "; _ skips one).");
     }
 }

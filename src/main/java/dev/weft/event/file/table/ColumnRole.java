@@ -1,10 +1,10 @@
 package dev.weft.event.file.table;
 
-import java.util.EnumSet;
 import dev.weft.event.Text;
 import dev.weft.event.file.text.InputException;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.EnumSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.Collectors;

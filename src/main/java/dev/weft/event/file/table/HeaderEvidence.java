@@ -36,7 +36,8 @@ enum HeaderEvidence {
             return DATA;
         }
         boolean known = cells.stream()
-                .filter(cell -> cell.matches("\\D{2,}") && !VALUE_TOO.matcher(cell).matches())
+                .filter(cell ->
+                        cell.matches("\\D{2,}") && !VALUE_TOO.matcher(cell).matches())
                 .anyMatch(cell -> new HeaderNames(new Row(row.line(), cell)).known() > 0);
         if (known || ColumnInference.differsFromData(row, below)) {
             return HEADER;
@@ -57,7 +58,8 @@ enum HeaderEvidence {
     private static boolean isNumberedFromZero(Row row, RowSample below) {
         int first = row.cell(0).isEmpty() ? 1 : 0;
         if (row.width() - first < 2
-                || IntStream.range(first, row.width()).anyMatch(at -> !row.cell(at).equals(String.valueOf(at - first)))) {
+                || IntStream.range(first, row.width())
+                        .anyMatch(at -> !row.cell(at).equals(String.valueOf(at - first)))) {
             return false;
         }
         return first == 1
@@ -72,13 +74,16 @@ enum HeaderEvidence {
     /** Like {@code n1} above {@code n7}. */
     private static boolean isLikeValues(Row row, RowSample below, int column) {
         String stem = withoutDigits(row.cell(column));
-        return below.values(column).stream().anyMatch(value -> withoutDigits(value).equals(stem));
+        return below.values(column).stream()
+                .anyMatch(value -> withoutDigits(value).equals(stem));
     }
 
     /** Like {@code Mentor} above nothing but addresses, or above lower case. */
     private static boolean isSpelledApart(Row row, RowSample below, int column) {
-        List<Integer> spellings =
-                below.values(column).stream().map(HeaderEvidence::spelling).distinct().toList();
+        List<Integer> spellings = below.values(column).stream()
+                .map(HeaderEvidence::spelling)
+                .distinct()
+                .toList();
         return spellings.size() == 1 && spellings.get(0) != spelling(row.cell(column));
     }
 

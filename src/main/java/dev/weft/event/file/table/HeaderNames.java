@@ -1,6 +1,5 @@
 package dev.weft.event.file.table;
 
-import java.util.regex.Matcher;
 import dev.weft.event.Text;
 import dev.weft.event.file.text.InputException;
 import java.text.Normalizer;
@@ -10,6 +9,7 @@ import java.util.EnumMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -21,12 +21,13 @@ public final class HeaderNames {
     private static final Pattern DECORATION = Pattern.compile("\\([^()]*\\)|\\[[^\\[\\]]*\\]|[^\\p{L}\\p{N}]");
 
     /** The type after a name, as Neo4j, Neptune, RecBole and GUESS write it. */
-    private static final Pattern TYPE_SUFFIX = Pattern.compile("(?<=.)(:(u?int\\d*|long|short|byte|float|double|string|token"
-            + "|(local)?date(time)?)| (varchar|double|integer))$");
+    private static final Pattern TYPE_SUFFIX =
+            Pattern.compile("(?<=.)(:(u?int\\d*|long|short|byte|float|double|string|token"
+                    + "|(local)?date(time)?)| (varchar|double|integer))$");
 
     /** Names whose punctuation is what makes them clear. */
-    private static final Map<String, String> TOOL_NAMES = Map.of(
-            "_start", "source", "_end", "target", "~label", "relation", "type(r)", "relation");
+    private static final Map<String, String> TOOL_NAMES =
+            Map.of("_start", "source", "_end", "target", "~label", "relation", "type(r)", "relation");
 
     private static final Pattern TOOL_END = Pattern.compile(".*:(start|end)_id(\\(.*\\))?");
 
@@ -113,7 +114,9 @@ public final class HeaderNames {
     boolean numbersItsEnds() {
         int first = firstNamed();
         return first + 1 < names.size()
-                && NUMBERED_PAIR.matcher(names.get(first) + "," + names.get(first + 1)).matches();
+                && NUMBERED_PAIR
+                        .matcher(names.get(first) + "," + names.get(first + 1))
+                        .matches();
     }
 
     /** Whether no name says anything, as in {@code V1,V2,V3} and {@code 0,1,2}. */

@@ -38,7 +38,8 @@ public final class IdParser {
         this.wholeNumbers = !sample.isEmpty()
                 && sample.stream().allMatch(IdParser::isNumber)
                 && otherEnd.stream()
-                        .noneMatch(id -> id.indexOf('.') > 0 && DECIMAL.matcher(id).matches());
+                        .noneMatch(
+                                id -> id.indexOf('.') > 0 && DECIMAL.matcher(id).matches());
     }
 
     public String parse(String text, boolean quoted) {
@@ -73,7 +74,8 @@ public final class IdParser {
     /** A spreadsheet's {@code 1.23457E+11} shows fewer digits than the number had. */
     private static boolean isRounded(Matcher number) {
         String mark = number.group("mark");
-        int decimals = number.group("fraction") == null ? 0 : number.group("fraction").length();
+        int decimals =
+                number.group("fraction") == null ? 0 : number.group("fraction").length();
         return mark != null
                 && decimals < Integer.parseInt(number.group("exponent"))
                 && (mark.equals("E+") || (mark.equals("e+") && decimals >= ROUNDED_DECIMALS));

@@ -89,7 +89,11 @@ record LeadingColumns(List<ColumnRole> columns, String doubt) {
 
     private static boolean areRelations(List<String> values) {
         List<String> tried = values.subList(0, Math.min(values.size(), ColumnInference.VALUES_TRIED));
-        return 2 * tried.stream().filter(value -> value.length() < 100 && RELATION_WORD.matcher(value).matches()).count()
+        return 2
+                        * tried.stream()
+                                .filter(value -> value.length() < 100
+                                        && RELATION_WORD.matcher(value).matches())
+                                .count()
                 >= tried.size();
     }
 }

@@ -8,8 +8,9 @@ import java.util.regex.Pattern;
 public final class NullWords {
     /** As databases, R, pandas and spreadsheets write them. Case counts: Nan and Null are names. */
     public static final NullWords USUAL = new NullWords(Pattern.compile(",")
-            .splitAsStream("\\N,NULL,null,(null),(NULL),[NULL],[null],<null>,<NULL>,NA,<NA>,N/A,NaN,nan,NaT,None,undefined,"
-                    + "#N/A,#REF!,#VALUE!,#NAME?,#NULL!,0000-00-00,0000-00-00 00:00:00")
+            .splitAsStream(
+                    "\\N,NULL,null,(null),(NULL),[NULL],[null],<null>,<NULL>,NA,<NA>,N/A,NaN,nan,NaT,None,undefined,"
+                            + "#N/A,#REF!,#VALUE!,#NAME?,#NULL!,0000-00-00,0000-00-00 00:00:00")
             .toList());
 
     private final Set<String> words;

@@ -1,6 +1,5 @@
 package dev.weft.event.file.table;
 
-import java.util.Arrays;
 import dev.weft.event.Event;
 import dev.weft.event.Text;
 import dev.weft.event.file.text.InputException;
@@ -8,6 +7,7 @@ import java.nio.charset.Charset;
 import java.time.DateTimeException;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -38,8 +38,18 @@ public record ReadOptions(
         long maxBytes) {
 
     /** The options that {@link #parse} knows. Each is a flag of the commands and a parameter of an upload. */
-    public static final Set<String> NAMES =
-            Set.of("columns", "relation", "encoding", "separator", "decimal", "dates", "zone", "header", "sheet", "quotes", "nulls");
+    public static final Set<String> NAMES = Set.of(
+            "columns",
+            "relation",
+            "encoding",
+            "separator",
+            "decimal",
+            "dates",
+            "zone",
+            "header",
+            "sheet",
+            "quotes",
+            "nulls");
 
     public static final ReadOptions DEFAULTS = parse(Map.of());
 
@@ -94,7 +104,8 @@ public record ReadOptions(
     }
 
     public ReadOptions withMaxBytes(long limit) {
-        return new ReadOptions(columns, relation, encoding, separator, decimal, dates, zone, header, sheet, quotes, nulls, limit);
+        return new ReadOptions(
+                columns, relation, encoding, separator, decimal, dates, zone, header, sheet, quotes, nulls, limit);
     }
 
     private static <T> @Nullable T choice(Map<String, String> given, String name, Map<String, T> choices) {

@@ -1,9 +1,9 @@
 package dev.weft.event.file.table;
 
-import java.util.regex.Pattern;
-import java.util.List;
 import dev.weft.event.InvalidEventException;
 import java.util.Arrays;
+import java.util.List;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** One row of any format, as text. An absent value is an empty cell. */

@@ -1,11 +1,9 @@
 package dev.weft.event.file.table;
 
-import java.util.Iterator;
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.Iterator;
 import java.util.List;
-import java.util.Map;
-import java.util.stream.Collectors;
 
 /** The first rows of a file, from which its layout and spellings are inferred. None is blank. */
 public record RowSample(List<Row> rows) {
@@ -40,7 +38,8 @@ public record RowSample(List<Row> rows) {
 
     /** Whether the file may have more rows than were taken. */
     boolean isFull() {
-        return rows.size() >= MAX_ROWS || rows.stream().mapToInt(Row::characters).sum() >= MAX_CHARACTERS;
+        return rows.size() >= MAX_ROWS
+                || rows.stream().mapToInt(Row::characters).sum() >= MAX_CHARACTERS;
     }
 
     public RowSample from(int first) {

@@ -1,10 +1,10 @@
 package dev.weft.event.file.table;
 
-import java.util.Collections;
-import java.util.ArrayList;
 import dev.weft.event.Text;
 import dev.weft.event.file.text.InferenceNotes;
 import dev.weft.event.file.text.InputException;
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 import java.util.regex.Pattern;
@@ -107,8 +107,9 @@ public record TableLayout(
                         ? HeaderEvidence.HEADER
                         : HeaderEvidence.of(row, sample.from(at + 1).withoutComments());
                 if (evidence == HeaderEvidence.DOUBT) {
-                    throw new InputException("line " + row.line() + ": " + names(row) + " could be a header or an event."
-                            + " Say which with --header no, or with --header yes --columns source,target");
+                    throw new InputException(
+                            "line " + row.line() + ": " + names(row) + " could be a header or an event."
+                                    + " Say which with --header no, or with --header yes --columns source,target");
                 }
                 return evidence == HeaderEvidence.HEADER
                         ? Optional.of(new Found(new HeaderNames(row), at + 1))
@@ -135,7 +136,8 @@ public record TableLayout(
         if (wider && hasRowNames(data, written)) {
             header = new HeaderNames(written.indented());
         } else if (wider && given.isEmpty() && data.rows().size() > 1) {
-            throw new InputException("line " + written.line() + ": the header has " + written.width() + " names, but the"
+            throw new InputException("line " + written.line() + ": the header has " + written.width()
+                    + " names, but the"
                     + " rows have " + data.usualWidth() + " columns. Put values that hold the separator in quotes, or"
                     + " name the columns in order, as in --columns " + ColumnRole.join(kind.required())
                     + ",_ (_ skips one, and the rest are skipped).");
@@ -143,7 +145,8 @@ public record TableLayout(
         List<ColumnRole> columns = given.isEmpty() ? columnsUnder(header, data, kind) : given;
         sample.rows().subList(0, found.next() - 1).forEach(row -> notes.count("lines above the header skipped"));
         notes.add("columns " + header.describe(columns));
-        int width = Math.max(wider && !given.isEmpty() ? data.usualWidth() : header.row().width(), columns.size());
+        int width = Math.max(
+                wider && !given.isEmpty() ? data.usualWidth() : header.row().width(), columns.size());
         return new TableLayout(columns, width, found.next(), written);
     }
 

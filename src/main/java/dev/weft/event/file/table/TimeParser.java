@@ -1,6 +1,5 @@
 package dev.weft.event.file.table;
 
-import java.util.regex.Matcher;
 import com.fasterxml.jackson.core.io.NumberInput;
 import dev.weft.event.InvalidEventException;
 import dev.weft.event.Text;
@@ -16,6 +15,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalLong;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
@@ -57,7 +57,8 @@ public final class TimeParser {
         this.dates = options.dates();
         this.orderGiven = hasOrder();
         this.epochOnly = format.hasFixedColumns() || dates == Dates.EPOCH;
-        boolean open = format != TableFormat.EVENTS && dates != Dates.EPOCH && dates != Dates.SERIAL && !sample.isEmpty();
+        boolean open =
+                format != TableFormat.EVENTS && dates != Dates.EPOCH && dates != Dates.SERIAL && !sample.isEmpty();
         this.compact = open && sample.stream().allMatch(COMPACT.asMatchPredicate());
         this.periods = open && sample.stream().allMatch(PERIOD.asMatchPredicate());
         this.amongDates = open && sample.stream().anyMatch(time -> !isNumber(time) && looksLikeDate(time));
@@ -98,7 +99,10 @@ public final class TimeParser {
             Matcher period = text.length() <= LONGEST_PERIOD ? PERIOD.matcher(text) : null;
             if (period != null && period.matches()) {
                 int month = Integer.parseInt(Objects.requireNonNullElse(period.group("month"), "1"));
-                return millis(LocalDate.of(Integer.parseInt(period.group("year")), month, 1).atStartOfDay(), zone);
+                return millis(
+                        LocalDate.of(Integer.parseInt(period.group("year")), month, 1)
+                                .atStartOfDay(),
+                        zone);
             }
             if (periods && isNumber(text)) {
                 throw bad(text, "is not a year or a month like the other rows (see --dates)");
@@ -184,7 +188,10 @@ public final class TimeParser {
 
     private String expand(String text) {
         if (!compact) {
-            return text.length() == "2026-03".length() && ISO_MONTH.matcher(text).matches() ? text + "-01" : text;
+            return text.length() == "2026-03".length()
+                            && ISO_MONTH.matcher(text).matches()
+                    ? text + "-01"
+                    : text;
         }
         String digits = text.endsWith(".0") ? text.substring(0, text.length() - 2) : text;
         return digits.length() == 14 ? digits.substring(0, 8) + "T" + digits.substring(8) : digits;
