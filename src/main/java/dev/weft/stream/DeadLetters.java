@@ -45,11 +45,6 @@ public final class DeadLetters {
                 .add(OFFSET, Long.toString(offset).getBytes(UTF_8));
     }
 
-    /** A compressed batch can hold a record of any size, and one that Kafka refused here would stop the stream. */
-    public static byte[] fitting(byte[] record) {
-        return record.length > EventJson.MAX_BYTES ? Arrays.copyOf(record, EventJson.MAX_BYTES) : record;
-    }
-
     /** Up to {@code limit} letters, the newest first. */
     public static List<Letter> newest(Topics topics, int limit) {
         List<TopicPartition> partitions = topics.partitionsOf(Topic.DEAD_LETTERS);

@@ -8,6 +8,10 @@ import dev.weft.stream.Topics;
 import dev.weft.stream.store.PartitionTotals;
 import java.nio.ByteBuffer;
 import java.time.Duration;
+import java.time.Instant;
+import dev.weft.stream.store.PartitionCounters;
+import dev.weft.stream.topology.AppliedOffsets;
+import dev.weft.stream.topology.ClusterView;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -23,23 +27,76 @@ import org.jspecify.annotations.Nullable;
  * The whole cluster's counts, read from the counters' changelog. No other node has to answer, so they are there during
  * a failover too.
  */
-final class ClusterCounters implements AutoCloseable {
+final class ClusterCounters implements ClusterView, AutoCloseable {
     private final Topics topics;
-    private final LagMonitor backlog;
+    private final LagMonitor lag;
     private final TopicReader reader;
     private final List<Map<String, Long>> counters;
+    private long readNanos = System.nanoTime();
     private volatile @Nullable Count latest;
 
-    /** What was true at some moment after {@code startedNanos}. */
-    record Count(long startedNanos, List<PartitionTotals> totals, Set<String> relations, LagMonitor.Look backlog) {}
+    /**
+     * What was true at some moment after {@code startedNanos}.
+     *
+     * @param counters each partition's, by name
+     */
+    record Count(
+            long startedNanos,
+            List<PartitionTotals> totals,
+            Set<String> relations,
+            LagMonitor.Offsets lag,
+            List<Map<String, Long>> counters,
+            String routedId) {
+        /** The offset after the last event that has been applied from this partition of this topic, or 0. */
+        long nextOffset(String topicId, int partition) {
+            return IntStream.range(0, counters.size())
+                    .mapToLong(at -> counters.get(at).getOrDefault(AppliedOffsets.counter(topicId, partition, at), 0L))
+                    .max()
+                    .orElse(0);
+        }
 
-    ClusterCounters(Topics topics) {
+        /** Whether events have been applied from some other topic, and none yet from this partition of this one. */
+        boolean isNewTo(String topicId, int partition) {
+            return nextOffset(topicId, partition) == 0
+                    && counters.stream()
+                            .flatMap(one -> one.keySet().stream())
+                            .anyMatch(name -> name.startsWith(PartitionCounters.NEXT_OFFSET)
+                                    && !name.contains(topicId)
+                                    && !name.contains(routedId));
+        }
+    }
+
+    ClusterCounters(Topics topics, EventsTopic events) {
         this.topics = topics;
-        backlog = new LagMonitor(topics);
+        lag = new LagMonitor(topics, events);
         reader = new TopicReader(topics, topics.partitionsOf(Topic.TALLY));
         counters = Stream.<Map<String, Long>>generate(HashMap::new)
                 .limit(topics.partitions())
                 .toList();
+    }
+
+    @Override
+    public String topicId(Topic topic) {
+        return topics.idOf(topic);
+    }
+
+    @Override
+    public int maxDeadLetterBytes() {
+        return topics.maxRecordBytes(Topic.DEAD_LETTERS);
+    }
+
+    /** The latest count, or the first if there is none. */
+    Count recent(Duration patience) {
+        Count count = latest;
+        return count != null ? count : take(patience);
+    }
+
+    /** A sentence for each way in which events have lately been lost, as of the latest count. */
+    List<String> losses() {
+        Count count = latest;
+        return count == null
+                ? List.of()
+                : LossReport.sentences(count, topics.connection().name(Topic.EVENTS), Instant.now());
     }
 
     @Nullable
@@ -47,8 +104,8 @@ final class ClusterCounters implements AutoCloseable {
         return latest;
     }
 
-    /** The relations that had cells at the latest count. */
-    Set<String> relations() {
+    @Override
+    public Set<String> relations() {
         Count count = latest;
         return count == null ? Set.of() : count.relations;
     }
@@ -73,17 +130,23 @@ final class ClusterCounters implements AutoCloseable {
 
     private Count count(Duration patience) {
         long started = System.nanoTime();
-        LagMonitor.Look look = backlog.look(patience);
+        LagMonitor.Offsets offsets = lag.measure(patience);
+        if (started - readNanos > Topic.TALLY_DELETIONS_KEPT.toNanos() / 2) {
+            // Compaction may since have dropped a deletion that this reader has not seen.
+            counters.forEach(Map::clear);
+            topics.partitionsOf(Topic.TALLY).forEach(partition -> reader.seek(partition, 0));
+        }
+        readNanos = started;
         // "No lag" has to come with the final counts, although their commit marker may be a moment behind.
-        IsolationLevel upTo = look.isEmpty() ? IsolationLevel.READ_UNCOMMITTED : IsolationLevel.READ_COMMITTED;
+        IsolationLevel upTo = offsets.isEmpty() ? IsolationLevel.READ_UNCOMMITTED : IsolationLevel.READ_COMMITTED;
         reader.readTo(topics.ends(topics.partitionsOf(Topic.TALLY), upTo, patience), patience, this::note);
         List<PartitionTotals> totals = IntStream.range(0, counters.size())
                 .mapToObj(partition ->
-                        PartitionTotals.of(partition, counters.get(partition), look.behind(look, partition)))
+                        PartitionTotals.of(partition, counters.get(partition), offsets.behind(offsets, partition), offsets.expired(partition)))
                 .toList();
         Set<String> relations =
                 totals.stream().flatMap(one -> one.cells().keySet().stream()).collect(Collectors.toUnmodifiableSet());
-        return new Count(started, totals, relations, look);
+        return new Count(started, totals, relations, offsets, counters.stream().map(Map::copyOf).toList(), topicId(Topic.ROUTED));
     }
 
     private void note(ConsumerRecord<byte[], byte[]> record) {

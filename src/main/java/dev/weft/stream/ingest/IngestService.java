@@ -1,133 +1,131 @@
 package dev.weft.stream.ingest;
 
 import dev.weft.state.LiveState;
+import dev.weft.stream.BrokerException;
 import dev.weft.stream.KafkaConnection;
 import dev.weft.stream.LoopThread;
 import dev.weft.stream.Topic;
 import dev.weft.stream.Topics;
 import dev.weft.stream.store.PartitionTotals;
 import dev.weft.stream.store.StoreKey;
-import dev.weft.stream.store.StoreMemory;
 import dev.weft.stream.topology.IngestTopology;
 import dev.weft.stream.topology.OpenPartitions;
 import dev.weft.stream.topology.PartitionReader;
 import dev.weft.stream.topology.UnavailableException;
 import java.net.InetSocketAddress;
 import java.time.Duration;
-import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Collection;
-import java.util.Deque;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Predicate;
+import java.util.stream.IntStream;
 import org.apache.kafka.common.TopicPartition;
-import org.apache.kafka.streams.CloseOptions;
-import org.apache.kafka.streams.CloseOptions.GroupMembershipOperation;
-import org.apache.kafka.streams.KafkaStreams;
 import org.apache.kafka.streams.StreamsMetadata;
-import org.apache.kafka.streams.errors.StreamsUncaughtExceptionHandler.StreamThreadExceptionResponse;
-import org.jspecify.annotations.Nullable;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 
 /** This node's part in ingest: it runs the topology, and says who holds which user. Safe to use from any thread. */
 public final class IngestService implements AutoCloseable {
-    private static final Logger LOG = LoggerFactory.getLogger(IngestService.class);
-    private static final Duration DRAIN = Duration.ofSeconds(15);
-
-    /** A thread that fails this often in {@link #FAILURE_WINDOW} has met something that a new thread will meet too. */
-    private static final int FAILURES_ALLOWED = 5;
-
-    private static final Duration FAILURE_WINDOW = Duration.ofMinutes(2);
-
     private final Topics topics;
     private final InetSocketAddress address;
     private final OpenPartitions open = new OpenPartitions();
-    private final Deque<Long> failureNanos = new ArrayDeque<>();
-    private final StoreMemory memory;
-    private final ClusterCounters census;
-    private final ReadinessMonitor watch;
-    private final KafkaStreams streams;
-    private final List<LoopThread> watchers;
-    private volatile @Nullable String fatal;
+    private final ClusterCounters counters;
+    private final ReadinessMonitor readiness;
+    private final StreamsRunner streams;
+    private final ReplicaSelector replicas;
+    private final List<LoopThread> monitors;
 
     /** Joins the group. The stores open and catch up in the background. */
     public IngestService(Topics topics, IngestSettings settings) {
         this.topics = topics;
         address = settings.address();
-        memory = new StoreMemory(settings.memoryBytes(), settings.folder());
-        census = new ClusterCounters(topics);
-        watch = new ReadinessMonitor(topics, census, settings, open.readers());
-        var topology = new IngestTopology(
-                topics.connection().prefix(),
-                topics.partitions(),
-                topics::idOf,
-                settings.rules(),
-                census::relations,
-                open);
-        streams = new KafkaStreams(topology.build(), settings.streamsConfig(topics.connection(), memory));
-        streams.setUncaughtExceptionHandler(this::onFailure);
-        streams.start();
-        var folders = new TaskFolderToucher(
-                streams, settings.folder().resolve(topics.connection().prefix()));
-        watchers = List.of(repeat("lease", watch::renewLease), repeat("census", () -> {
-            watch.admit();
-            if (isReady()) {
-                folders.touch();
-            }
-        }));
+        EventsTopic events = new EventsTopic(topics);
+        StandbyProgress standbys = new StandbyProgress(topics);
+        counters = new ClusterCounters(topics, events);
+        readiness = new ReadinessMonitor(topics, counters, settings, open.readers());
+        streams = new StreamsRunner(
+                topics,
+                settings,
+                new IngestTopology(topics.connection().prefix(), topics.partitions(), settings.limits(), counters, open),
+                new IngestClients(events, counters, standbys),
+                events.outnumbersState());
+        replicas = new ReplicaSelector(settings, open, readiness, standbys, streams);
+        monitors = List.of(
+                repeat("lease", readiness::renewLease),
+                repeat("standbys", () -> standbys.measure(ReadinessMonitor.PATIENCE)),
+                repeat("events-topic", () -> {
+                    events.refresh(ReadinessMonitor.PATIENCE);
+                    streams.setForwarding(events.outnumbersState());
+                }),
+                repeat("counters", () -> {
+                    readiness.admit();
+                    if (readiness.holdsLease() && isReady()) {
+                        streams.touchTaskFolders();
+                    }
+                }));
     }
 
     /** Every partition's counts, read from Kafka with no node running. */
     public static List<PartitionTotals> totalsOf(Topics topics) {
-        try (ClusterCounters once = new ClusterCounters(topics)) {
+        try (ClusterCounters once = new ClusterCounters(topics, new EventsTopic(topics))) {
             return once.take(KafkaConnection.PATIENCE).totals();
         }
     }
 
-    /** What queries read. It answers only for the users that {@link #ownerOf} places here. */
+    /** What queries read. It answers only for the users of whom {@link #canAnswer} holds. */
     public LiveState live() {
         return new StoreLiveState(this, open);
     }
 
-    /** The partition of a user who is held here. */
+    /**
+     * The user's partition: its running task, or failing that a standby.
+     *
+     * @throws UnavailableException unless this node {@link #canAnswer}
+     */
+    public PartitionReader readerOf(String user) {
+        return replicas.readerOf(homeOf(user));
+    }
+
+    /** As {@link #readerOf}. */
     public PartitionReader shardOf(String user) {
-        PartitionReader reader = serving().get(StoreKey.home(user, topics.partitions()));
-        if (reader == null) {
-            throw UnavailableException.moving();
-        }
-        return reader;
+        return readerOf(user);
+    }
+
+    /** Whether this node can answer for the user now, as the owner or from a standby. */
+    public boolean canAnswer(String user) {
+        return replicas.canAnswer(homeOf(user));
+    }
+
+    /** How far an answer for the user from this node may be behind. Empty if it is current, or cannot be given. */
+    public Optional<Duration> staleness(String user) {
+        int partition = homeOf(user);
+        return replicas.isCurrent(partition) ? Optional.empty() : replicas.staleAge(partition);
     }
 
     /** The node that holds this user, or nothing if this one does or should. */
     public Optional<InetSocketAddress> ownerOf(String user) {
-        int partition = StoreKey.home(user, topics.partitions());
-        if (open.readers().containsKey(partition)) {
+        if (open.readers().containsKey(homeOf(user))) {
             return Optional.empty();
         }
-        TopicPartition events = new TopicPartition(topics.connection().name(Topic.EVENTS), partition);
-        return members().stream()
-                .filter(member -> member.topicPartitions().contains(events))
-                .map(IngestService::addressOf)
-                .filter(owner -> !owner.equals(address))
-                .findAny();
+        TopicPartition home = inputOf(user);
+        return others(member -> member.topicPartitions().contains(home)).stream().findAny();
+    }
+
+    /** The other nodes that keep a standby of this user's partition. */
+    public List<InetSocketAddress> standbysOf(String user) {
+        TopicPartition home = inputOf(user);
+        return others(member -> member.standbyTopicPartitions().contains(home));
     }
 
     /** The other nodes, as of the last rebalance. */
     public List<InetSocketAddress> peers() {
-        return members().stream()
-                .map(IngestService::addressOf)
-                .filter(peer -> !peer.equals(address))
-                .distinct()
-                .toList();
+        return others(member -> true);
     }
 
-    /** The first users on this node whose ids start with {@code prefix}. */
+    /** The first users of this node's running partitions whose ids start with {@code prefix}. */
     public List<String> users(String prefix, int limit) {
-        return serving().values().stream()
-                .flatMap(shard -> shard.users(prefix, limit).stream())
+        return open.readers().keySet().stream()
+                .flatMap(partition -> replicas.readerOf(partition).users(prefix, limit).stream())
                 .sorted()
                 .limit(limit)
                 .toList();
@@ -140,39 +138,42 @@ public final class IngestService implements AutoCloseable {
 
     /** Whether the cluster has applied all that it was sent. */
     public boolean isAtRest() {
-        return count().backlog().isEmpty();
+        return count().lag().isEmpty();
     }
 
     /** The relations that have cells, as of at most a second ago. */
     public Set<String> relations() {
-        return census.relations();
+        return counters.relations();
     }
 
     public long memoryBytes() {
-        return memory.used();
+        return streams.memoryBytes();
     }
 
     /** False once only a restart will help. */
     public boolean isLive() {
-        return fatal == null;
+        return streams.fatal() == null;
     }
 
-    /** Whether every partition that this node has been given can be read. */
+    /** Whether every partition that this node has been given is current, or may be read while Kafka is out of reach. */
     public boolean isReady() {
-        Map<Integer, PartitionReader> serving = watch.serving();
-        Collection<StreamsMetadata> members = members();
-        return watch.holdsLease()
+        boolean cutOff = readiness.isCutOff() && !open.readers().isEmpty();
+        Collection<StreamsMetadata> members = streams.members();
+        String routed = topics.connection().name(Topic.ROUTED);
+        return (readiness.holdsLease() || cutOff)
                 && !members.isEmpty()
                 && members.stream()
                         .filter(member -> addressOf(member).equals(address))
                         .flatMap(member -> member.topicPartitions().stream())
-                        .allMatch(held -> serving.containsKey(held.partition()));
+                        .filter(held -> held.topic().equals(routed))
+                        .map(TopicPartition::partition)
+                        .allMatch(cutOff ? replicas::canAnswer : replicas::isCurrent);
     }
 
     /** Fails at once when Kafka has been away for seconds, which spares a writer the wait for its own timeout. */
     public void requireBroker() {
-        String problem = watch.brokerProblem();
-        if (problem != null && !watch.holdsLease()) {
+        String problem = readiness.brokerProblem();
+        if (problem != null && !readiness.holdsLease()) {
             throw new UnavailableException(problem);
         }
     }
@@ -180,76 +181,71 @@ public final class IngestService implements AutoCloseable {
     /** A sentence for each thing that is wrong. */
     public List<String> problems() {
         List<String> problems = new ArrayList<>();
-        Optional.ofNullable(fatal).ifPresent(problems::add);
-        Optional.ofNullable(watch.brokerProblem()).ifPresent(problems::add);
+        Optional.ofNullable(streams.fatal()).ifPresent(problems::add);
+        Optional.ofNullable(readiness.brokerProblem()).ifPresent(problems::add);
         if (problems.isEmpty() && !isReady()) {
             problems.add("this node is joining its group or restoring its stores");
         }
+        problems.addAll(counters.losses());
         return problems;
     }
 
     /** Commits what is applied, and hands this node's partitions to the others at once. */
     @Override
     public void close() {
-        watchers.forEach(LoopThread::close);
-        boolean stopped = streams.close(
-                CloseOptions.timeout(DRAIN).withGroupMembershipOperation(GroupMembershipOperation.LEAVE_GROUP));
-        census.close();
-        if (stopped) {
-            memory.close();
-        }
+        monitors.forEach(LoopThread::close);
+        streams.close();
+        counters.close();
     }
 
-    /** The user's partition if it is here, and otherwise any that is. */
+    /** The user's partition if it runs here, and otherwise any that can answer: a running one first. */
     PartitionReader nearest(String user) {
-        Map<Integer, PartitionReader> serving = serving();
-        PartitionReader own = serving.get(StoreKey.home(user, topics.partitions()));
-        return own != null ? own : serving.values().stream().findAny().orElseThrow(UnavailableException::moving);
+        return replicas.readerOf(IntStream.concat(
+                        IntStream.of(homeOf(user)).filter(open.readers()::containsKey),
+                        IntStream.concat(
+                                open.readers().keySet().stream().mapToInt(Integer::intValue),
+                                IntStream.range(0, topics.partitions())))
+                .filter(replicas::canAnswer)
+                .findFirst()
+                .orElseThrow(UnavailableException::moving));
     }
 
-    private Map<Integer, PartitionReader> serving() {
-        if (!watch.holdsLease()) {
-            throw new UnavailableException("this node is out of touch with Kafka, so its stores may be stale");
-        }
-        return watch.serving();
+    private int homeOf(String user) {
+        return StoreKey.home(user, topics.partitions());
+    }
+
+    /** A partition that the task of the user's home reads, however many the events topic has. */
+    private TopicPartition inputOf(String user) {
+        return new TopicPartition(topics.connection().name(Topic.ROUTED), homeOf(user));
+    }
+
+    private List<InetSocketAddress> others(Predicate<StreamsMetadata> wanted) {
+        return streams.members().stream()
+                .filter(wanted)
+                .map(IngestService::addressOf)
+                .filter(peer -> !peer.equals(address))
+                .distinct()
+                .toList();
     }
 
     /** An old count is given only while {@link #problems} says why. */
     private ClusterCounters.Count count() {
-        ClusterCounters.Count latest = census.latest();
-        return latest != null && watch.brokerProblem() != null ? latest : census.take(ReadinessMonitor.PATIENCE);
+        ClusterCounters.Count latest = counters.latest();
+        return latest != null && readiness.brokerProblem() != null ? latest : counters.take(ReadinessMonitor.PATIENCE);
     }
 
     private LoopThread repeat(String name, Runnable check) {
         return LoopThread.start(name, () -> {
-            check.run();
+            try {
+                check.run();
+            } catch (BrokerException reportedByTheLease) {
+                // The next round asks again.
+            }
             Thread.sleep(ReadinessMonitor.INTERVAL.dividedBy(isReady() ? 1 : 5).toMillis());
         });
     }
 
-    private Collection<StreamsMetadata> members() {
-        try {
-            return streams.metadataForAllStreamsClients();
-        } catch (IllegalStateException stopped) {
-            return List.of();
-        }
-    }
-
     private static InetSocketAddress addressOf(StreamsMetadata member) {
         return InetSocketAddress.createUnresolved(member.host(), member.port());
-    }
-
-    private synchronized StreamThreadExceptionResponse onFailure(Throwable failure) {
-        long now = System.nanoTime();
-        failureNanos.removeIf(then -> now - then > FAILURE_WINDOW.toNanos());
-        failureNanos.add(now);
-        if (failureNanos.size() < FAILURES_ALLOWED) {
-            LOG.warn("A stream thread failed and is being replaced: {}", LoopThread.describe(failure));
-            return StreamThreadExceptionResponse.REPLACE_THREAD;
-        }
-        fatal = "ingest has stopped after repeated failures, and this node needs a restart: "
-                + LoopThread.describe(failure);
-        LOG.error(fatal);
-        return StreamThreadExceptionResponse.SHUTDOWN_CLIENT;
     }
 }

@@ -7,6 +7,7 @@ import dev.weft.stream.store.StoreMemory;
 import dev.weft.stream.topology.CommitScheduler;
 import java.net.InetSocketAddress;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Properties;
@@ -22,6 +23,7 @@ import org.apache.kafka.streams.StreamsConfig;
  * @param address where other nodes send it queries
  * @param folder for this deployment's stores
  * @param memoryBytes RocksDB's budget outside the heap
+ * @param maxStaleness how old an answer may be that comes from a standby, or while Kafka is out of reach; 0 for none
  */
 public record IngestSettings(
         String nodeId,
@@ -30,7 +32,20 @@ public record IngestSettings(
         long memoryBytes,
         int threads,
         int standbyReplicas,
-        StateLimits rules) {
+        StateLimits limits,
+        Duration maxStaleness) {
+    /** Without stale answers. */
+    public IngestSettings(
+            String nodeId,
+            InetSocketAddress address,
+            Path folder,
+            long memoryBytes,
+            int threads,
+            int standbyReplicas,
+            StateLimits limits) {
+        this(nodeId, address, folder, memoryBytes, threads, standbyReplicas, limits, Duration.ZERO);
+    }
+
     Properties streamsConfig(KafkaConnection connection, StoreMemory memory) {
         Map<String, Object> required = new HashMap<>();
         required.put(StreamsConfig.APPLICATION_ID_CONFIG, connection.prefix());

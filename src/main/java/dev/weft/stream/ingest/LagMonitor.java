@@ -7,6 +7,9 @@ import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.ArrayList;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.ListConsumerGroupOffsetsOptions;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.common.IsolationLevel;
@@ -16,38 +19,71 @@ import org.apache.kafka.common.TopicPartition;
 final class LagMonitor {
     private static final Duration STUCK = Duration.ofSeconds(1);
 
+    /** A new consumer takes about ten trips to the broker to fetch its first records. */
+    private static final int TRIPS_TO_FETCH = 20;
+
     private final Topics topics;
-    private final List<TopicPartition> inputs;
-    private final Map<TopicPartition, Position> done = new HashMap<>();
+    private final EventsTopic events;
+    private final Map<TopicPartition, Position> positions = new HashMap<>();
+    private long quickestTripNanos = Long.MAX_VALUE;
 
     /**
-     * One look at every input partition.
+     * Where every input partition stood at one time.
      *
      * @param done the offset up to which its records are applied and committed
+     * @param expired events that are gone unread, and that ingest will count when it reads the next
+     * @param partitions the state's, over which those of the events topic are spread
      */
-    record Look(Map<TopicPartition, Long> done, Map<TopicPartition, Long> ends) {
-        /** The records for this partition that an earlier look, or this one, saw written and this one sees undone. */
-        long behind(Look written, int partition) {
-            return written.ends.entrySet().stream()
-                    .filter(end -> end.getKey().partition() == partition)
-                    .mapToLong(end -> Math.max(0, end.getValue() - done.getOrDefault(end.getKey(), 0L)))
+    record Offsets(
+            Map<TopicPartition, Long> done,
+            Map<TopicPartition, Long> ends,
+            Map<TopicPartition, Long> expired,
+            int partitions) {
+        /** The records for this partition that were written by the time of {@code written}, and are still undone. */
+        long behind(Offsets written, int partition) {
+            return of(written.ends, partition)
+                    .mapToLong(end -> Math.max(
+                            0,
+                            Math.min(end.getValue(), ends.getOrDefault(end.getKey(), 0L))
+                                    - done.getOrDefault(end.getKey(), 0L)))
                     .sum();
         }
 
+        long expired(int partition) {
+            return of(expired, partition).mapToLong(Map.Entry::getValue).sum();
+        }
+
         boolean isEmpty() {
-            return ends.keySet().stream().allMatch(input -> behind(this, input.partition()) == 0);
+            return IntStream.range(0, partitions).allMatch(partition -> behind(this, partition) == 0);
+        }
+
+        private Stream<Map.Entry<TopicPartition, Long>> of(Map<TopicPartition, Long> offsets, int partition) {
+            return offsets.entrySet().stream().filter(input -> input.getKey().partition() % partitions == partition);
         }
     }
 
-    private record Position(long offset, long sinceNanos) {}
+    /** What is known of one input since its committed offset last changed. */
+    private static final class Position {
+        final long committed;
+        long done;
+        long expired;
+        long sinceNanos = System.nanoTime();
 
-    LagMonitor(Topics topics) {
-        this.topics = topics;
-        inputs = topics.partitionsOf(Topic.EVENTS, Topic.ROUTED, Topic.MIRRORED);
+        /** With -1 for no committed offset. */
+        Position(long committed) {
+            this.committed = committed;
+            done = Math.max(0, committed);
+        }
     }
 
-    /** The ends are read second, so they include what the committed records sent on: an empty look means at rest. */
-    Look look(Duration patience) {
+    LagMonitor(Topics topics, EventsTopic events) {
+        this.topics = topics;
+        this.events = events;
+    }
+
+    /** The ends are read second, so they include what the committed records sent on: no lag means at rest. */
+    Offsets measure(Duration patience) {
+        long asked = System.nanoTime();
         var options = new ListConsumerGroupOffsetsOptions().timeoutMs((int) patience.toMillis());
         Map<TopicPartition, OffsetAndMetadata> committed = topics.connection()
                 .await(
@@ -55,47 +91,59 @@ final class LagMonitor {
                                 .listConsumerGroupOffsets(topics.connection().prefix(), options)
                                 .partitionsToOffsetAndMetadata(),
                         patience);
+        quickestTripNanos = Math.min(quickestTripNanos, System.nanoTime() - asked);
+        List<TopicPartition> inputs = new ArrayList<>(events.partitions());
+        inputs.addAll(topics.partitionsOf(Topic.ROUTED, Topic.MIRRORED));
         Map<TopicPartition, Long> ends = topics.ends(inputs, IsolationLevel.READ_UNCOMMITTED, patience);
-        Map<TopicPartition, Long> offsets = new HashMap<>();
-        Map<TopicPartition, Long> stuck = new HashMap<>();
+        Map<TopicPartition, Long> done = new HashMap<>();
+        Map<TopicPartition, Long> expired = new HashMap<>();
+        Map<TopicPartition, Position> stuck = new HashMap<>();
         ends.forEach((input, end) -> {
             OffsetAndMetadata commit = committed.get(input);
-            Position position = advance(input, commit == null ? 0 : commit.offset());
-            offsets.put(input, position.offset);
-            if (position.offset < end && System.nanoTime() - position.sinceNanos > STUCK.toNanos()) {
-                stuck.put(input, position.offset);
+            long offset = commit == null ? -1 : commit.offset();
+            Position position = positions.compute(
+                    input,
+                    (key, old) -> old != null && old.committed == offset && old.done <= end ? old : new Position(offset));
+            done.put(input, position.done);
+            expired.put(input, position.expired);
+            if (position.done < end && System.nanoTime() - position.sinceNanos > STUCK.toNanos()) {
+                stuck.put(input, position);
             }
         });
         if (!stuck.isEmpty()) {
-            // What retention has deleted will never be applied.
-            topics.starts(stuck.keySet(), patience).forEach(this::advance);
-            skipMarkers(stuck);
+            skipExpired(stuck, patience);
+            skipMarkers(stuck, patience);
         }
-        return new Look(offsets, ends);
+        return new Offsets(done, ends, expired, topics.partitions());
     }
 
-    private Position advance(TopicPartition input, long offset) {
-        return done.merge(
-                input, new Position(offset, System.nanoTime()), (old, next) -> next.offset > old.offset ? next : old);
+    /** What retention has deleted will never be applied. */
+    private void skipExpired(Map<TopicPartition, Position> stuck, Duration patience) {
+        Map<TopicPartition, Long> starts = topics.starts(stuck.keySet(), patience);
+        stuck.forEach((input, position) -> {
+            long gone = Math.max(0, starts.getOrDefault(input, 0L) - position.done);
+            position.done += gone;
+            position.expired += events.holds(input) && position.committed >= 0 ? gone : 0;
+        });
     }
 
     /**
      * Transaction markers and aborted records take up offsets, and a restarted task commits past them only once a real
      * record follows. Counted as lag, they would keep an idle cluster from ever showing none.
      */
-    private void skipMarkers(Map<TopicPartition, Long> stuck) {
+    private void skipMarkers(Map<TopicPartition, Position> stuck, Duration patience) {
+        long wait = Math.max(STUCK.toNanos() / 4, Math.min(TRIPS_TO_FETCH * quickestTripNanos, patience.toNanos()));
         try (TopicReader reader = new TopicReader(topics, List.copyOf(stuck.keySet()))) {
-            stuck.forEach(reader::seek);
-            var records = reader.poll(STUCK.dividedBy(4));
-            records.nextOffsets().forEach((input, next) -> {
+            stuck.forEach((input, position) -> reader.seek(input, position.done));
+            var records = reader.poll(Duration.ofNanos(wait));
+            stuck.forEach((input, position) -> {
+                OffsetAndMetadata next = records.nextOffsets().get(input);
                 var waiting = records.records(input);
-                advance(
-                        input,
-                        waiting.isEmpty() ? next.offset() : waiting.get(0).offset());
+                if (next != null) {
+                    position.done = waiting.isEmpty() ? next.offset() : waiting.get(0).offset();
+                }
+                position.sinceNanos = System.nanoTime();
             });
         }
-        stuck.keySet()
-                .forEach(
-                        input -> done.computeIfPresent(input, (key, at) -> new Position(at.offset, System.nanoTime())));
     }
 }

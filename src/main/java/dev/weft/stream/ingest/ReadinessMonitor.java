@@ -8,6 +8,9 @@ import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.HashSet;
+import java.util.Optional;
 import org.apache.kafka.clients.admin.DescribeConsumerGroupsOptions;
 import org.apache.kafka.clients.admin.MemberDescription;
 import org.apache.kafka.common.errors.GroupIdNotFoundException;
@@ -17,8 +20,8 @@ import org.jspecify.annotations.Nullable;
  * Decides whether this node's stores are fit to answer. One thread keeps calling {@link #renewLease} and another
  * {@link #admit}, so that a slow count costs no lease. Any may ask.
  *
- * <p>A node that was paused or cut off can believe it owns partitions that have long moved on. So it answers only
- * shortly after Kafka has listed it in the group, for less time than Kafka would wait before dropping it.
+ * <p>A node that was paused or cut off can believe it owns partitions that have long moved on. So it answers as
+ * current only shortly after Kafka has listed it in the group, for less time than Kafka would wait before dropping it.
  */
 final class ReadinessMonitor {
     static final Duration INTERVAL = Duration.ofSeconds(1);
@@ -31,18 +34,19 @@ final class ReadinessMonitor {
     private static final Duration LONGEST_CATCH_UP = Duration.ofSeconds(5);
 
     private final Topics topics;
-    private final ClusterCounters census;
+    private final ClusterCounters counters;
     private final IngestSettings settings;
     private final Map<Integer, PartitionReader> open;
     private final Map<PartitionReader, ClusterCounters.Count> opened = new HashMap<>();
-    private volatile Map<Integer, PartitionReader> caughtUp = Map.of();
-    private volatile long leaseEndsNanos = System.nanoTime();
+    private volatile Set<PartitionReader> caughtUp = Set.of();
+    private volatile long listedNanos;
+    private volatile boolean everListed;
     private volatile @Nullable String brokerProblem;
 
     ReadinessMonitor(
-            Topics topics, ClusterCounters census, IngestSettings settings, Map<Integer, PartitionReader> open) {
+            Topics topics, ClusterCounters counters, IngestSettings settings, Map<Integer, PartitionReader> open) {
         this.topics = topics;
-        this.census = census;
+        this.counters = counters;
         this.settings = settings;
         this.open = open;
     }
@@ -51,7 +55,8 @@ final class ReadinessMonitor {
         try {
             long asked = System.nanoTime();
             if (isMember()) {
-                leaseEndsNanos = asked + LEASE.toNanos();
+                listedNanos = asked;
+                everListed = true;
             }
             brokerProblem = null;
         } catch (BrokerException e) {
@@ -63,11 +68,7 @@ final class ReadinessMonitor {
     /** Counts, and lets the partitions that have caught up be read. */
     void admit() {
         Map<Integer, PartitionReader> readers = Map.copyOf(open);
-        try {
-            admitCaughtUp(readers, census.take(PATIENCE));
-        } catch (BrokerException reportedByTheLease) {
-            // The next round counts again.
-        }
+        admitCaughtUp(readers, counters.take(PATIENCE));
     }
 
     /** Why the last renewal failed, or null if it did not. */
@@ -77,17 +78,22 @@ final class ReadinessMonitor {
     }
 
     boolean holdsLease() {
-        return leaseEndsNanos - System.nanoTime() > 0;
+        return everListed && System.nanoTime() - listedNanos < LEASE.toNanos();
     }
 
-    /** The partitions that may be read, for as long as the lease holds. */
-    Map<Integer, PartitionReader> serving() {
-        Map<Integer, PartitionReader> admitted = caughtUp;
-        if (admitted.values().stream().anyMatch(PartitionReader::isClosed)) {
-            admitted = new HashMap<>(admitted);
-            admitted.values().removeIf(PartitionReader::isClosed);
-        }
-        return admitted;
+    /** Whether the lease has run out because Kafka does not answer, and not because it has dropped this node. */
+    boolean isCutOff() {
+        return brokerProblem != null && !holdsLease();
+    }
+
+    /** How long ago Kafka last listed this node in the group, if it ever has. */
+    Optional<Duration> sinceLease() {
+        return everListed ? Optional.of(Duration.ofNanos(System.nanoTime() - listedNanos)) : Optional.empty();
+    }
+
+    /** Whether this reader has caught up, and so is current for as long as the lease holds. */
+    boolean hasAdmitted(@Nullable PartitionReader reader) {
+        return reader != null && caughtUp.contains(reader);
     }
 
     /** Each stream thread is a member, and one that was dropped may not know that its tasks have moved. */
@@ -108,12 +114,12 @@ final class ReadinessMonitor {
     /** The last owner may have shown events that it never committed. They must not vanish, so they are applied first. */
     private void admitCaughtUp(Map<Integer, PartitionReader> readers, ClusterCounters.Count now) {
         opened.keySet().retainAll(readers.values());
-        Map<Integer, PartitionReader> admitted = new HashMap<>();
+        Set<PartitionReader> admitted = new HashSet<>();
         readers.forEach((partition, reader) -> {
             ClusterCounters.Count then = opened.computeIfAbsent(reader, first -> now);
-            if (now.backlog().behind(then.backlog(), partition) == 0
+            if (now.lag().behind(then.lag(), partition) == 0
                     || now.startedNanos() - then.startedNanos() > LONGEST_CATCH_UP.toNanos()) {
-                admitted.put(partition, reader);
+                admitted.add(reader);
             }
         });
         caughtUp = admitted;

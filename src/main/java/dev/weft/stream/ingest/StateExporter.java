@@ -30,7 +30,7 @@ import org.rocksdb.WriteOptions;
  * needs no node, and is sorted out on disk, so it needs little memory.
  */
 public final class StateExporter {
-    private static final Duration LOOK_EVERY = Duration.ofMillis(200);
+    private static final Duration MEASURE_EVERY = Duration.ofMillis(200);
 
     private final Map<String, UserStatus> statuses = new HashMap<>();
     private final int partitions;
@@ -43,13 +43,13 @@ public final class StateExporter {
 
     /** Waits for what has been sent so far to be applied, while that makes headway, and says how much is not. */
     public static long awaitApplied(Topics topics) throws InterruptedException {
-        LagMonitor lag = new LagMonitor(topics);
-        LagMonitor.Look sent = lag.look(KafkaConnection.PATIENCE);
+        LagMonitor lag = new LagMonitor(topics, new EventsTopic(topics));
+        LagMonitor.Offsets sent = lag.measure(KafkaConnection.PATIENCE);
         long least = Long.MAX_VALUE;
         long advanced = System.nanoTime();
         while (least > 0 && System.nanoTime() - advanced < KafkaConnection.SESSION.toNanos()) {
-            Thread.sleep(LOOK_EVERY.toMillis());
-            LagMonitor.Look now = lag.look(KafkaConnection.PATIENCE);
+            Thread.sleep(MEASURE_EVERY.toMillis());
+            LagMonitor.Offsets now = lag.measure(KafkaConnection.PATIENCE);
             long left = IntStream.range(0, topics.partitions())
                     .mapToLong(partition -> now.behind(sent, partition))
                     .sum();

@@ -10,17 +10,17 @@ import org.jspecify.annotations.Nullable;
 record StoreLiveState(IngestService ingest, OpenPartitions open) implements LiveState {
     @Override
     public Surroundings around(String user, int maxOut, int maxIn) {
-        return ingest.shardOf(user).around(user, maxOut, maxIn);
+        return ingest.readerOf(user).around(user, maxOut, maxIn);
     }
 
     @Override
     public boolean links(String source, String target, @Nullable String relation) {
-        return ingest.shardOf(source).links(source, target, relation);
+        return ingest.readerOf(source).links(source, target, relation);
     }
 
     @Override
     public Between between(String user, String other) {
-        return ingest.shardOf(user).between(user, other);
+        return ingest.readerOf(user).between(user, other);
     }
 
     /** Every partition has every status. The user's own has it first, so that one is asked if it is here. */

@@ -2,6 +2,7 @@ package dev.weft.stream.store;
 
 import java.util.HashMap;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import org.apache.kafka.streams.state.KeyValueIterator;
 import org.apache.kafka.streams.state.KeyValueStore;
@@ -11,12 +12,20 @@ public final class PartitionCounters {
     public static final String APPLIED = "applied";
     public static final String REJECTED = "rejected";
     public static final String DUPLICATE = "duplicate";
+    public static final String LOST = "lost";
+    public static final String TOPIC_RESETS = "topic-resets";
+
+    /** When the two above last grew, in epoch milliseconds. */
+    public static final String LOST_AT = "lost-at";
+
+    public static final String TOPIC_RESET_AT = "topic-reset-at";
+
     static final String USERS = "users";
 
     /** Followed by a relation's name. */
     static final String CELLS = "cells/";
 
-    /** Followed by a topic's id: see {@link dev.weft.stream.topology.AppliedOffset}. */
+    /** Followed by a topic's id: see {@link dev.weft.stream.topology.AppliedOffsets}. */
     public static final String NEXT_OFFSET = "next-offset/";
 
     private final KeyValueStore<String, Long> store;
@@ -42,6 +51,11 @@ public final class PartitionCounters {
 
     public long get(String counter) {
         return counts.getOrDefault(counter, 0L);
+    }
+
+    /** Of all counters but those of cells. */
+    public Set<String> names() {
+        return counts.keySet();
     }
 
     public void set(String counter, long value) {

@@ -13,7 +13,7 @@ import org.apache.kafka.streams.state.KeyValueStore;
 import org.jspecify.annotations.Nullable;
 
 /** One partition's sorted bytes. The stream thread writes; any thread may read, and sees each write at once. */
-public final class PartitionStore {
+public final class PartitionStore extends StoreView {
     public static final byte[] PAST_EVERY_KEY = beyond(new byte[0]);
 
     private final KeyValueStore<Bytes, byte[]> rocks;
@@ -21,14 +21,11 @@ public final class PartitionStore {
     private @Nullable AbsentKeyFilter absentKeys;
 
     public PartitionStore(KeyValueStore<Bytes, byte[]> rocks) {
+        super(rocks);
         this.rocks = rocks;
     }
 
-    public byte @Nullable [] get(byte[] key) {
-        return rocks.get(Bytes.wrap(key));
-    }
-
-    /** The same for the stream thread alone, and far quicker where the key is not there. */
+    /** As {@link #get}, for the stream thread alone, and far quicker where the key is not there. */
     public byte @Nullable [] getIfAny(byte[] key) {
         if (absentKeys == null) {
             absentKeys = new AbsentKeyFilter(this);
@@ -46,14 +43,6 @@ public final class PartitionStore {
         if (absentKeys != null) {
             absentKeys.noteWritten(key);
         }
-    }
-
-    /** Shows {@code visitor} each key and value from {@code from} to {@code to}, for as long as it returns true. */
-    public void scan(byte[] from, byte[] to, BiPredicate<byte[], byte[]> visitor) {
-        if (Arrays.compareUnsigned(from, to) > 0) {
-            return;
-        }
-        find(rocks.range(Bytes.wrap(from), Bytes.wrap(to)), visitor.negate());
     }
 
     /** A copy of the first {@code limit} entries of a range, for a caller that will change them. */
@@ -80,18 +69,6 @@ public final class PartitionStore {
     /** The last such key. It is quick only where there is one. */
     Optional<byte[]> findLast(byte[] from, byte[] to, Predicate<byte[]> wanted) {
         return find(rocks.reverseRange(Bytes.wrap(from), Bytes.wrap(to)), (key, value) -> wanted.test(value));
-    }
-
-    private static Optional<byte[]> find(KeyValueIterator<Bytes, byte[]> entries, BiPredicate<byte[], byte[]> wanted) {
-        try (entries) {
-            while (entries.hasNext()) {
-                KeyValue<Bytes, byte[]> entry = entries.next();
-                if (wanted.test(entry.key.get(), entry.value)) {
-                    return Optional.of(entry.key.get());
-                }
-            }
-            return Optional.empty();
-        }
     }
 
     /** The first key that can follow {@code key}. */

@@ -9,10 +9,13 @@ import java.util.Map;
  * @param cells live cells by relation
  * @param applied valid events that were no repeat, including those that came too late to change anything
  * @param lag records that wait for this partition: events, and what other partitions have told it
+ * @param lost events that expired in Kafka unread. It counts offsets, so commit markers among them count too.
+ * @param topicResets how often it found the events topic made again or cut back, with an unknown number unread
  */
 public record PartitionTotals(
-        int partition, long users, Map<String, Long> cells, long applied, long rejected, long duplicate, long lag) {
-    public static PartitionTotals of(int partition, Map<String, Long> counters, long lag) {
+        int partition, long users, Map<String, Long> cells, long applied, long rejected, long duplicate, long lag, long lost, long topicResets) {
+    /** Adds to the lost events those that have {@code expired} since the counters were written. */
+    public static PartitionTotals of(int partition, Map<String, Long> counters, long lag, long expired) {
         Map<String, Long> cells = new HashMap<>();
         counters.forEach((counter, count) -> {
             if (counter.startsWith(PartitionCounters.CELLS)) {
@@ -26,6 +29,8 @@ public record PartitionTotals(
                 counters.getOrDefault(PartitionCounters.APPLIED, 0L),
                 counters.getOrDefault(PartitionCounters.REJECTED, 0L),
                 counters.getOrDefault(PartitionCounters.DUPLICATE, 0L),
-                lag);
+                lag,
+                counters.getOrDefault(PartitionCounters.LOST, 0L) + expired,
+                counters.getOrDefault(PartitionCounters.TOPIC_RESETS, 0L));
     }
 }

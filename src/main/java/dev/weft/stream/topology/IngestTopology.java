@@ -41,25 +41,25 @@ import org.jspecify.annotations.Nullable;
  * <p>The mirrored topic could double as the inbound store's changelog, and save a write an event. Built that way, the
  * store ended up with a wrong entry in the fault test, so it has a changelog of its own.
  *
- * @param topicIds what Kafka calls each topic, whatever its name
- * @param relations those that have cells anywhere in the cluster, as last heard
+ * @param partitions how many the state has
  * @param open where each partition can be found for as long as its task runs here
  */
 public record IngestTopology(
-        String prefix,
-        int partitions,
-        Function<Topic, String> topicIds,
-        StateLimits limits,
-        Supplier<Set<String>> relations,
-        OpenPartitions open) {
+        String prefix, int partitions, StateLimits limits, ClusterView cluster, OpenPartitions open) {
+    /** The store of the entries by source. */
+    public static final String CELLS = "cells";
+
+    /** The store of the entries by target. */
+    public static final String INBOUND = "inbound";
+
+    static final String COUNTERS = "tally";
     static final String TO_ROUTED = "to-routed";
+    static final String TO_HOME = "to-home";
     static final String TO_MIRRORED = "to-mirrored";
     static final String TO_DEAD_LETTERS = "to-dead-letters";
 
     private static final String PROCESSOR = "processor";
-    private static final String CELLS = "cells";
-    private static final String INBOUND = "inbound";
-    private static final String TALLY = "tally";
+    private static final String FORWARDER = "forwarder";
     private static final String FROM_EVENTS = "from-events";
     private static final String FROM_ROUTED = "from-routed";
     private static final String FROM_MIRRORED = "from-mirrored";
@@ -70,19 +70,29 @@ public record IngestTopology(
     private static final TimestampExtractor RECORD_TIME =
             (record, partitionTime) -> record.timestamp() < 0 ? System.currentTimeMillis() : record.timestamp();
 
-    public Topology build() {
+    /**
+     * Kafka Streams gives a store as many partitions as its task's widest input has, and a user's home must not move.
+     *
+     * @param forwarding for an events topic with more partitions than the state: tasks of their own then read it, and
+     *     every event takes the routed topic
+     */
+    public Topology build(boolean forwarding) {
         CommitScheduler scheduler = new CommitScheduler();
         var in = Serdes.ByteArray().deserializer();
         var out = Serdes.ByteArray().serializer();
-        return new Topology()
-                .addSource(AutoOffsetReset.earliest(), FROM_EVENTS, RECORD_TIME, in, in, Topic.EVENTS.under(prefix))
+        // The state's tasks are numbered by their first source, and must be so in both forms to keep their stores.
+        Topology topology = new Topology()
                 .addSource(AutoOffsetReset.earliest(), FROM_ROUTED, URGENT, in, in, Topic.ROUTED.under(prefix))
                 .addSource(AutoOffsetReset.earliest(), FROM_MIRRORED, URGENT, in, in, Topic.MIRRORED.under(prefix))
-                .addProcessor(PROCESSOR, () -> new Dispatch(scheduler), FROM_EVENTS, FROM_ROUTED, FROM_MIRRORED)
+                .addSource(AutoOffsetReset.earliest(), FROM_EVENTS, RECORD_TIME, in, in, Topic.EVENTS.under(prefix));
+        String[] inputs = forwarding
+                ? new String[] {FROM_ROUTED, FROM_MIRRORED}
+                : new String[] {FROM_EVENTS, FROM_ROUTED, FROM_MIRRORED};
+        topology.addProcessor(PROCESSOR, () -> new PartitionTask(this, scheduler), inputs)
                 .addStateStore(rocks(INBOUND), PROCESSOR)
                 .addStateStore(rocks(CELLS), PROCESSOR)
                 .addStateStore(
-                        Stores.keyValueStoreBuilder(Stores.inMemoryKeyValueStore(TALLY), Serdes.String(), Serdes.Long())
+                        Stores.keyValueStoreBuilder(Stores.inMemoryKeyValueStore(COUNTERS), Serdes.String(), Serdes.Long())
                                 .withCachingEnabled(),
                         PROCESSOR)
                 .addSink(TO_ROUTED, Topic.ROUTED.under(prefix), out, out, to(RoutedMessage::partition), PROCESSOR)
@@ -92,8 +102,13 @@ public record IngestTopology(
                         out,
                         out,
                         to(key -> StoreKey.home(key, partitions)),
-                        PROCESSOR)
-                .addSink(TO_DEAD_LETTERS, Topic.DEAD_LETTERS.under(prefix), out, out, to(key -> 0), PROCESSOR);
+                        PROCESSOR);
+        if (forwarding) {
+            topology.addProcessor(FORWARDER, () -> new EventForwarder(this, scheduler), FROM_EVENTS)
+                    .addSink(TO_HOME, Topic.ROUTED.under(prefix), out, out, to(RoutedMessage::partition), FORWARDER);
+        }
+        String reader = forwarding ? FORWARDER : PROCESSOR;
+        return topology.addSink(TO_DEAD_LETTERS, Topic.DEAD_LETTERS.under(prefix), out, out, to(key -> 0), reader);
     }
 
     private static StoreBuilder<KeyValueStore<Bytes, byte[]>> rocks(String name) {
@@ -103,73 +118,5 @@ public record IngestTopology(
     @SuppressWarnings("removal") // The deprecated method is the only abstract one, so a lambda has to be it.
     private static StreamPartitioner<byte[], byte[]> to(ToIntFunction<byte[]> partition) {
         return (topic, key, value, count) -> Optional.of(Set.of(partition.applyAsInt(key)));
-    }
-
-    /** Lives from the end of a task's restoration to its suspension, and hands each record to the processor. */
-    @SuppressWarnings("NullAway.Init") // Kafka Streams calls init before anything else.
-    private final class Dispatch implements Processor<byte[], byte[], byte[], byte[]> {
-        private final String eventsTopic = Topic.EVENTS.under(prefix);
-        private final String mirroredTopic = Topic.MIRRORED.under(prefix);
-        private final CommitScheduler scheduler;
-        private ProcessorContext<byte[], byte[]> context;
-        private CommitScheduler.Committer committer;
-        private PartitionProcessor processor;
-        private AppliedOffset events;
-        private AppliedOffset routed;
-        private @Nullable PartitionReader reader;
-
-        Dispatch(CommitScheduler scheduler) {
-            this.scheduler = scheduler;
-        }
-
-        @Override
-        public void init(ProcessorContext<byte[], byte[]> newContext) {
-            context = newContext;
-            committer = scheduler.new Committer(context);
-            PartitionOutbox outbox = new PartitionOutbox(context, partitions);
-            PartitionCounters counters = new PartitionCounters(context.getStateStore(TALLY));
-            events = new AppliedOffset(counters, topicIds.apply(Topic.EVENTS));
-            routed = new AppliedOffset(counters, topicIds.apply(Topic.ROUTED));
-            PartitionState state = new PartitionState(
-                    new PartitionStore(context.getStateStore(CELLS)),
-                    new PartitionStore(context.getStateStore(INBOUND)),
-                    counters,
-                    outbox,
-                    limits,
-                    open.usersWithStatus);
-            processor = new PartitionProcessor(state, counters, outbox, limits, relations);
-            context.schedule(
-                    processor.expiry.interval(), PunctuationType.WALL_CLOCK_TIME, now -> processor.expiry.startPass());
-            reader = new PartitionReader(state, limits);
-            open.readers.put(outbox.here(), reader);
-        }
-
-        @Override
-        public void process(Record<byte[], byte[]> record) {
-            RecordMetadata from = context.recordMetadata().orElseThrow();
-            committer.onAnyRecord();
-            if (from.topic().equals(mirroredTopic)) {
-                // Each holds an entry's whole state, so to meet them again does no harm.
-                processor.onMirrored(record.key(), record.value());
-            } else if (from.topic().equals(eventsTopic)) {
-                committer.onEvent(record.timestamp());
-                if (events.advance(from.offset())) {
-                    processor.onEvent(
-                            Objects.requireNonNullElse(record.value(), PartitionOutbox.NOTHING),
-                            record.timestamp(),
-                            from);
-                }
-            } else if (routed.advance(from.offset())) {
-                processor.onMessage(record.key(), record.value());
-            }
-        }
-
-        @Override
-        public void close() {
-            if (reader != null) {
-                open.readers.remove(context.taskId().partition(), reader);
-                reader.close();
-            }
-        }
     }
 }

@@ -24,25 +24,30 @@ record PartitionOutbox(ProcessorContext<byte[], byte[]> context, int partitions)
     }
 
     void send(int partition, RoutedMessage message, byte[] storeKey, byte[] value) {
-        forward(message.address(partition, storeKey), value, IngestTopology.TO_ROUTED);
+        write(message.address(partition, storeKey), value, IngestTopology.TO_ROUTED);
+    }
+
+    /** Sends an event from a forwarder, whose tasks have a sink of their own. */
+    void forward(int partition, EventOrigin origin, byte[] event) {
+        write(RoutedMessage.FORWARDED.address(partition, origin.bytes()), event, IngestTopology.TO_HOME);
     }
 
     /** Has the other user's partition keep a copy of an entry, or delete its copy. */
     void mirror(StoreKey key, byte @Nullable [] value) {
-        forward(key.flipped().bytes(), value, IngestTopology.TO_MIRRORED);
+        write(key.flipped().bytes(), value, IngestTopology.TO_MIRRORED);
     }
 
     void deadLetter(byte[] record, String reason, RecordMetadata from) {
         context.forward(
                 new Record<byte[], byte[]>(
                         null,
-                        DeadLetters.fitting(record),
+                        record,
                         context.currentSystemTimeMs(),
                         DeadLetters.headers(reason, from.partition(), from.offset())),
                 IngestTopology.TO_DEAD_LETTERS);
     }
 
-    private void forward(byte[] key, byte @Nullable [] value, String sink) {
+    private void write(byte[] key, byte @Nullable [] value, String sink) {
         context.forward(new Record<>(key, value, context.currentSystemTimeMs()), sink);
     }
 }

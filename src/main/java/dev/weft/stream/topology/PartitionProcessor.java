@@ -23,47 +23,27 @@ final class PartitionProcessor {
     final ExpirySweeper expiry;
 
     private final PartitionState state;
-    private final PartitionCounters counters;
     private final PartitionOutbox outbox;
-    private final StateLimits limits;
+    private final EventIntake intake;
     private final EventRules rules;
     private final UserEraser eraser;
-    private final Supplier<Set<String>> clusterRelations;
 
-    PartitionProcessor(
-            PartitionState state,
-            PartitionCounters counters,
-            PartitionOutbox outbox,
-            StateLimits limits,
-            Supplier<Set<String>> clusterRelations) {
+    PartitionProcessor(PartitionState state, PartitionOutbox outbox, StateLimits limits, ClusterView cluster) {
         this.state = state;
-        this.counters = counters;
         this.outbox = outbox;
-        this.limits = limits;
-        this.clusterRelations = clusterRelations;
+        intake = new EventIntake(outbox, limits, cluster, state.counters.cellsByRelation().keySet());
         eraser = new UserEraser(state, outbox);
         expiry = new ExpirySweeper(state, outbox, limits);
         rules = new EventRules(new PartitionStorage(state, eraser, outbox), limits);
     }
 
-    /** A record from a producer, which may hold anything. */
-    void onEvent(byte[] record, long recordTime, RecordMetadata from) {
-        long now = outbox.now();
-        Event event;
-        try {
-            event = EventJson.parse(record, now).orAt(recordTime).requireNotAhead(now);
-            event = event.arrivedAt(arrival(event, recordTime, now));
-            requireRoomFor(event);
-        } catch (InvalidEventException invalid) {
-            outbox.deadLetter(record, String.valueOf(invalid.getMessage()), from);
-            counters.add(PartitionCounters.REJECTED, 1);
-            return;
-        }
-        int home = outbox.home(event.source());
-        if (home == outbox.here()) {
+    /** A record from a producer. */
+    void onEvent(byte @Nullable [] record, long recordTime, RecordMetadata from) {
+        Event event = intake.read(record, recordTime, from);
+        if (event == null || outbox.home(event.source()) == outbox.here()) {
             accept(event);
         } else {
-            outbox.send(home, RoutedMessage.EVENT, PartitionOutbox.NOTHING, EventJson.toBytes(event));
+            outbox.send(outbox.home(event.source()), RoutedMessage.EVENT, PartitionOutbox.NOTHING, EventJson.toBytes(event));
         }
     }
 
@@ -71,7 +51,7 @@ final class PartitionProcessor {
         byte[] key = RoutedMessage.storeKey(address);
         switch (RoutedMessage.of(address)) {
             // The sender has checked its time, and this node's clock may differ.
-            case EVENT -> accept(EventJson.parse(value, Long.MAX_VALUE));
+            case EVENT, FORWARDED -> accept(value.length == 0 ? null : EventJson.parse(value, Long.MAX_VALUE));
             case STATUS -> state.putStatus(StoreKey.subject(key), UserStatus.of(value));
             case PURGE -> eraser.purge(key);
             case ERASE_OUT -> eraser.resumeOutFrom(key, value.length > 0);
@@ -91,29 +71,13 @@ final class PartitionProcessor {
         eraser.sendBackIfErased(key, history);
     }
 
-    private void requireRoomFor(Event event) {
-        Set<String> local = counters.cellsByRelation().keySet();
-        if ((event.op() != Op.ADD && event.op() != Op.SET) || local.contains(event.relation())) {
-            return;
+    /** Applies and counts an event, or with null counts a dead letter. */
+    private void accept(@Nullable Event event) {
+        if (event == null) {
+            state.counters.add(PartitionCounters.REJECTED, 1);
+        } else {
+            boolean applied = rules.apply(event, outbox.now());
+            state.counters.add(applied ? PartitionCounters.APPLIED : PartitionCounters.DUPLICATE, 1);
         }
-        Set<String> known = new HashSet<>(clusterRelations.get());
-        known.addAll(local);
-        if (known.size() >= limits.maxRelations() && !known.contains(event.relation())) {
-            throw new InvalidEventException("relation", limits.tooManyRelations(Text.quote(event.relation())));
-        }
-    }
-
-    private void accept(Event event) {
-        boolean applied = rules.apply(event, outbox.now());
-        counters.add(applied ? PartitionCounters.APPLIED : PartitionCounters.DUPLICATE, 1);
-    }
-
-    /**
-     * A record's time is when it was sent, however long it then waited. The producer chose it, so it is passed over if
-     * it is ahead of this clock, or too far before the event to be the time of its sending.
-     */
-    private static long arrival(Event event, long recordTime, long now) {
-        boolean credible = !event.timed() || event.time() - recordTime <= Event.MAX_MILLIS_AHEAD;
-        return credible ? Math.min(recordTime, now) : now;
     }
 }

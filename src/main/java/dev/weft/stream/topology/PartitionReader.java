@@ -11,7 +11,9 @@ import dev.weft.state.UserStatus;
 import dev.weft.stream.store.PartitionStore;
 import dev.weft.stream.store.StoreKey;
 import dev.weft.stream.store.StoreKey.Kind;
+import java.time.Duration;
 import java.util.ArrayList;
+import dev.weft.stream.store.StoreView;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
@@ -32,8 +34,8 @@ public final class PartitionReader {
     /** How many entries a query passes, tombstones included, for each cell that it may return. */
     private static final int SCAN_ALLOWANCE = 4;
 
-    private final PartitionStore cells;
-    private final PartitionStore inbound;
+    private final StoreView cells;
+    private final StoreView inbound;
     private final Function<String, UserStatus> statuses;
     private final Set<String> relations;
     private final StateLimits limits;
@@ -41,14 +43,38 @@ public final class PartitionReader {
     /** Keeps RocksDB open under a reader: to use a closed one is to crash the JVM. */
     private final ReadWriteLock lifetime = new ReentrantReadWriteLock();
 
-    private volatile boolean closed;
+    private final long openedNanos = System.nanoTime();
+    private boolean closed;
 
     PartitionReader(PartitionState state, StateLimits limits) {
-        cells = state.cells;
-        inbound = state.inbound;
-        statuses = state::status;
-        relations = state.counters.cellsByRelation().keySet();
+        this(state.cells, state.inbound, state::status, state.counters.cellsByRelation().keySet(), limits);
+    }
+
+    private PartitionReader(
+            StoreView cells,
+            StoreView inbound,
+            Function<String, UserStatus> statuses,
+            Set<String> relations,
+            StateLimits limits) {
+        this.cells = cells;
+        this.inbound = inbound;
+        this.statuses = statuses;
+        this.relations = relations;
         this.limits = limits;
+    }
+
+    /** Reads a standby's stores. No task holds their statuses on the heap, so each that may be there is looked up. */
+    public static PartitionReader ofStandby(
+            StoreView cells, StoreView inbound, OpenPartitions open, StateLimits limits) {
+        Function<String, UserStatus> statuses = user -> {
+            try {
+                byte[] stored = open.mayHaveStatus(user) ? cells.get(StoreKey.about(StoreKey.STATUS, user)) : null;
+                return stored == null ? UserStatus.GOOD : UserStatus.of(stored);
+            } catch (InvalidStateStoreException e) {
+                throw UnavailableException.moving();
+            }
+        };
+        return new PartitionReader(cells, inbound, statuses, Set.of(), limits);
     }
 
     /** As {@link LiveState#around}, in one scan of each store. */
@@ -124,8 +150,9 @@ public final class PartitionReader {
         return users;
     }
 
-    public boolean isClosed() {
-        return closed;
+    /** How long ago its task began to run, with everything that had been committed by then. */
+    public Duration openFor() {
+        return Duration.ofNanos(System.nanoTime() - openedNanos);
     }
 
     /** Waits for the reads under way, and refuses all later ones. */
@@ -138,11 +165,11 @@ public final class PartitionReader {
         }
     }
 
-    private List<Link> page(PartitionStore store, StoreKey after, int limit) {
+    private List<Link> page(StoreView store, StoreKey after, int limit) {
         return firstLinks(store, after.user(), PartitionStore.after(after.bytes()), StoreKey.end(after.user()), limit);
     }
 
-    private List<Link> firstLinks(PartitionStore store, String user, byte[] from, byte[] to, int limit) {
+    private List<Link> firstLinks(StoreView store, String user, byte[] from, byte[] to, int limit) {
         LinkList found = new LinkList(limit, Long.MAX_VALUE);
         scanPairs(store, user, from, to, found);
         return found.links;
@@ -177,7 +204,7 @@ public final class PartitionReader {
     }
 
     /** Leaves out what an erasure has ended and not yet removed. */
-    private void scanPairs(PartitionStore store, String user, byte[] from, byte[] to, PairVisitor visitor) {
+    private void scanPairs(StoreView store, String user, byte[] from, byte[] to, PairVisitor visitor) {
         boolean mirrored = store.equals(inbound);
         UserStatus own = statuses.apply(user);
         scan(store, from, to, (key, value) -> {
@@ -188,7 +215,7 @@ public final class PartitionReader {
         });
     }
 
-    private void scan(PartitionStore store, byte[] from, byte[] to, BiPredicate<byte[], byte[]> visitor) {
+    private void scan(StoreView store, byte[] from, byte[] to, BiPredicate<byte[], byte[]> visitor) {
         lifetime.readLock().lock();
         try {
             if (closed) {

@@ -19,7 +19,9 @@ enum RoutedMessage {
     /** Go on erasing the entries to a user from this one. */
     ERASE_IN(5),
     /** Go on looking for what has expired from this key. */
-    EXPIRE(6);
+    EXPIRE(6),
+    /** In place of a key of the store stands an {@link EventOrigin}. The value is the event, or empty if it was none. */
+    FORWARDED(7);
 
     private static final int HEADER = 1 + Integer.BYTES;
     private static final RoutedMessage[] BY_CODE = values();

@@ -35,7 +35,7 @@ class IngestTopologyTest {
         Properties config = new Properties();
         config.put(StreamsConfig.STATE_DIR_CONFIG, folder.toString());
         driver = new TopologyTestDriver(
-                new IngestTopology("weft", 1, Enum::name, TestPartitions.USUAL, Set::of, open).build(), config, NOW);
+                new IngestTopology("weft", 1, TestPartitions.USUAL, TestPartitions.ALONE, open).build(false), config, NOW);
         events = driver.createInputTopic(
                 "weft.events", new StringSerializer(), new StringSerializer(), NOW, Duration.ZERO);
     }

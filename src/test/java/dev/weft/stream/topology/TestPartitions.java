@@ -9,6 +9,7 @@ import dev.weft.stream.store.PartitionCounters;
 import dev.weft.stream.store.PartitionStore;
 import dev.weft.stream.store.PartitionTotals;
 import dev.weft.stream.store.StoreKey;
+import dev.weft.stream.Topic;
 import java.io.File;
 import java.time.Duration;
 import java.util.ArrayDeque;
@@ -37,6 +38,24 @@ import org.apache.kafka.streams.state.internals.InMemoryKeyValueStore;
 /** Several partitions, with the topics between them replaced by queues that a test can drain in any order. */
 public final class TestPartitions {
     static final StateLimits USUAL = new StateLimits(Duration.ofDays(90), Optional.empty(), 256);
+
+    /** A deployment of which nothing has been heard. */
+    static final ClusterView ALONE = new ClusterView() {
+        @Override
+        public String topicId(Topic topic) {
+            return topic.name();
+        }
+
+        @Override
+        public Set<String> relations() {
+            return Set.of();
+        }
+
+        @Override
+        public int maxDeadLetterBytes() {
+            return Topic.MAX_RECORD_BYTES;
+        }
+    };
 
     private final List<Part> parts = new ArrayList<>();
 
@@ -79,7 +98,7 @@ public final class TestPartitions {
                     limits,
                     new HashSet<>());
             parts.add(
-                    new Part(context, state, counts, new PartitionProcessor(state, counters, outbox, limits, Set::of)));
+                    new Part(context, state, counts, new PartitionProcessor(state, outbox, limits, ALONE)));
         }
     }
 
@@ -167,7 +186,7 @@ public final class TestPartitions {
                 counts.forEachRemaining(count -> sums.merge(count.key, count.value, Long::sum));
             }
         }
-        return PartitionTotals.of(0, sums, 0);
+        return PartitionTotals.of(0, sums, 0, 0);
     }
 
     /** Every key and value in every store. */
