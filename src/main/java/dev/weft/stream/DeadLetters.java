@@ -2,10 +2,8 @@ package dev.weft.stream;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.weft.event.EventJson;
 import java.time.Instant;
 import java.util.ArrayDeque;
-import java.util.Arrays;
 import java.util.Deque;
 import java.util.List;
 import java.util.Map;

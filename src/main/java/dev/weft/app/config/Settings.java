@@ -50,7 +50,12 @@ public record Settings(
     }
 
     /** What the live state may hold. */
-    public record Store(long memoryBytes, Duration quietPeriod, Optional<Duration> maxAge, int maxRelations) {}
+    public record Store(
+            long memoryBytes,
+            Duration quietPeriod,
+            Optional<Duration> maxAge,
+            int maxRelations,
+            Duration maxStaleness) {}
 
     /** When this node trains, and what it keeps. */
     public record Models(Duration retrainEvery, boolean train, ModelRetention retention) {}
@@ -158,7 +163,8 @@ public record Settings(
                 all.get("store.memory").bytes(16L << 20, 1L << 40),
                 all.get("store.quiet-period").duration(Duration.ZERO),
                 all.get("store.max-age").unless("never", age -> age.duration(SECOND)),
-                all.get("limits.relations").integer(1, 10_000));
+                all.get("limits.relations").integer(1, 10_000),
+                all.get("store.max-staleness").duration(Duration.ZERO));
     }
 
     private static Models models(SettingLayers all) {

@@ -59,7 +59,8 @@ public final class Node implements AutoCloseable {
                 store.memoryBytes(),
                 kafka.streamThreads(),
                 kafka.standbyReplicas(),
-                limits);
+                limits,
+                store.maxStaleness());
         IngestService ingest = own(new IngestService(topics, share));
         ModelManager models = own(new ModelManager(settings, folder, topics, control, ingest));
         HealthCheck health = own(new HealthCheck(settings.data(), ingest, models, monitor));

@@ -26,6 +26,7 @@ import dev.weft.stream.ingest.IngestService;
 import dev.weft.stream.topology.PartitionReader;
 import dev.weft.stream.topology.UnavailableException;
 import java.net.InetSocketAddress;
+import java.time.Duration;
 import java.util.Base64;
 import java.util.HashSet;
 import java.util.List;
@@ -68,6 +69,21 @@ record NodeBackend(
     }
 
     @Override
+    public List<InetSocketAddress> standbysOf(String user) {
+        return ingest.standbysOf(user);
+    }
+
+    @Override
+    public boolean canAnswer(String user) {
+        return ingest.canAnswer(user);
+    }
+
+    @Override
+    public Optional<Duration> staleness(String user) {
+        return ingest.staleness(user);
+    }
+
+    @Override
     public List<InetSocketAddress> peers() {
         return ingest.peers();
     }
@@ -91,7 +107,7 @@ record NodeBackend(
     public LinkPage links(String user, LinkPage.Direction direction, @Nullable String cursor, int limit) {
         List<String> after = cursor == null ? List.of("", "") : decode(cursor);
         List<Link> found = get(() -> {
-            PartitionReader reader = ingest.shardOf(user);
+            PartitionReader reader = ingest.readerOf(user);
             return direction == LinkPage.Direction.OUT
                     ? reader.linksFrom(user, after.get(0), after.get(1), limit + 1)
                     : reader.linksTo(user, after.get(0), after.get(1), limit + 1);
@@ -119,7 +135,9 @@ record NodeBackend(
                         one.applied(),
                         one.rejected(),
                         one.duplicate(),
-                        one.lag()))
+                        one.lag(),
+                        one.lost(),
+                        one.topicResets()))
                 .toList();
         return new ClusterCounts(partitions);
     }

@@ -2,7 +2,6 @@ package dev.weft.stream.ingest;
 
 import dev.weft.state.CellHistory;
 import dev.weft.state.EntryKind;
-import dev.weft.state.StateLimits;
 import dev.weft.state.StateListener;
 import dev.weft.state.UserStatus;
 import dev.weft.stream.Topics;
@@ -19,10 +18,6 @@ public final class CellFeed implements AutoCloseable {
 
     /** For each partition, the offset of the last record that brought news of an erasure, or -1. */
     private final long[] lastErasures;
-
-    public CellFeed(Topics topics) {
-        this(topics, StateLimits.DEFAULTS.quietPeriod());
-    }
 
     public CellFeed(Topics topics, Duration quietPeriod) {
         table = new CellTable(quietPeriod);

@@ -5,13 +5,13 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.weft.stream.Topic;
 import dev.weft.stream.TopicReader;
 import dev.weft.stream.Topics;
+import dev.weft.stream.store.PartitionCounters;
 import dev.weft.stream.store.PartitionTotals;
+import dev.weft.stream.topology.AppliedOffsets;
+import dev.weft.stream.topology.ClusterView;
 import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.time.Instant;
-import dev.weft.stream.store.PartitionCounters;
-import dev.weft.stream.topology.AppliedOffsets;
-import dev.weft.stream.topology.ClusterView;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -141,12 +141,21 @@ final class ClusterCounters implements ClusterView, AutoCloseable {
         IsolationLevel upTo = offsets.isEmpty() ? IsolationLevel.READ_UNCOMMITTED : IsolationLevel.READ_COMMITTED;
         reader.readTo(topics.ends(topics.partitionsOf(Topic.TALLY), upTo, patience), patience, this::note);
         List<PartitionTotals> totals = IntStream.range(0, counters.size())
-                .mapToObj(partition ->
-                        PartitionTotals.of(partition, counters.get(partition), offsets.behind(offsets, partition), offsets.expired(partition)))
+                .mapToObj(partition -> PartitionTotals.of(
+                        partition,
+                        counters.get(partition),
+                        offsets.behind(offsets, partition),
+                        offsets.expired(partition)))
                 .toList();
         Set<String> relations =
                 totals.stream().flatMap(one -> one.cells().keySet().stream()).collect(Collectors.toUnmodifiableSet());
-        return new Count(started, totals, relations, offsets, counters.stream().map(Map::copyOf).toList(), topicId(Topic.ROUTED));
+        return new Count(
+                started,
+                totals,
+                relations,
+                offsets,
+                counters.stream().map(Map::copyOf).toList(),
+                topicId(Topic.ROUTED));
     }
 
     private void note(ConsumerRecord<byte[], byte[]> record) {

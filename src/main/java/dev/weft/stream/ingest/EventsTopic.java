@@ -40,7 +40,9 @@ final class EventsTopic {
     }
 
     List<TopicPartition> partitions() {
-        return IntStream.range(0, count).mapToObj(at -> new TopicPartition(name, at)).toList();
+        return IntStream.range(0, count)
+                .mapToObj(at -> new TopicPartition(name, at))
+                .toList();
     }
 
     /** Whether some of its partitions have none of the state's to go with them. */

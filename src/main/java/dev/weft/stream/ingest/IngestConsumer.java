@@ -122,7 +122,9 @@ final class IngestConsumer extends KafkaConsumer<byte[], byte[]> {
         }
         for (TopicPartition partition : held) {
             String before = placed.get(partition);
-            if (before == null ? counters.recent(PATIENCE).isNewTo(topicId, partition.partition()) : !before.equals(topicId)) {
+            if (before == null
+                    ? counters.recent(PATIENCE).isNewTo(topicId, partition.partition())
+                    : !before.equals(topicId)) {
                 LOG.info("{} was made again, and is read from its start", partition);
                 super.seek(partition, 0);
                 lost.remove(partition);

@@ -46,7 +46,8 @@ public final class IngestService implements AutoCloseable {
         streams = new StreamsRunner(
                 topics,
                 settings,
-                new IngestTopology(topics.connection().prefix(), topics.partitions(), settings.limits(), counters, open),
+                new IngestTopology(
+                        topics.connection().prefix(), topics.partitions(), settings.limits(), counters, open),
                 new IngestClients(events, counters, standbys),
                 events.outnumbersState());
         replicas = new ReplicaSelector(settings, open, readiness, standbys, streams);
@@ -86,11 +87,6 @@ public final class IngestService implements AutoCloseable {
         return replicas.readerOf(homeOf(user));
     }
 
-    /** As {@link #readerOf}. */
-    public PartitionReader shardOf(String user) {
-        return readerOf(user);
-    }
-
     /** Whether this node can answer for the user now, as the owner or from a standby. */
     public boolean canAnswer(String user) {
         return replicas.canAnswer(homeOf(user));
@@ -108,7 +104,8 @@ public final class IngestService implements AutoCloseable {
             return Optional.empty();
         }
         TopicPartition home = inputOf(user);
-        return others(member -> member.topicPartitions().contains(home)).stream().findAny();
+        return others(member -> member.topicPartitions().contains(home)).stream()
+                .findAny();
     }
 
     /** The other nodes that keep a standby of this user's partition. */

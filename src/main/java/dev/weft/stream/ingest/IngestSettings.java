@@ -34,18 +34,6 @@ public record IngestSettings(
         int standbyReplicas,
         StateLimits limits,
         Duration maxStaleness) {
-    /** Without stale answers. */
-    public IngestSettings(
-            String nodeId,
-            InetSocketAddress address,
-            Path folder,
-            long memoryBytes,
-            int threads,
-            int standbyReplicas,
-            StateLimits limits) {
-        this(nodeId, address, folder, memoryBytes, threads, standbyReplicas, limits, Duration.ZERO);
-    }
-
     Properties streamsConfig(KafkaConnection connection, StoreMemory memory) {
         Map<String, Object> required = new HashMap<>();
         required.put(StreamsConfig.APPLICATION_ID_CONFIG, connection.prefix());

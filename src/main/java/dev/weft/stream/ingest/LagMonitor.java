@@ -4,10 +4,10 @@ import dev.weft.stream.Topic;
 import dev.weft.stream.TopicReader;
 import dev.weft.stream.Topics;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.ArrayList;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.ListConsumerGroupOffsetsOptions;
@@ -103,7 +103,8 @@ final class LagMonitor {
             long offset = commit == null ? -1 : commit.offset();
             Position position = positions.compute(
                     input,
-                    (key, old) -> old != null && old.committed == offset && old.done <= end ? old : new Position(offset));
+                    (key, old) ->
+                            old != null && old.committed == offset && old.done <= end ? old : new Position(offset));
             done.put(input, position.done);
             expired.put(input, position.expired);
             if (position.done < end && System.nanoTime() - position.sinceNanos > STUCK.toNanos()) {
@@ -140,7 +141,8 @@ final class LagMonitor {
                 OffsetAndMetadata next = records.nextOffsets().get(input);
                 var waiting = records.records(input);
                 if (next != null) {
-                    position.done = waiting.isEmpty() ? next.offset() : waiting.get(0).offset();
+                    position.done =
+                            waiting.isEmpty() ? next.offset() : waiting.get(0).offset();
                 }
                 position.sinceNanos = System.nanoTime();
             });

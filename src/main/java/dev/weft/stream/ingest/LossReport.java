@@ -21,8 +21,9 @@ final class LossReport {
         if (latest(count, PartitionCounters.LOST_AT).isAfter(since)
                 || count.lag().expired().values().stream().anyMatch(expired -> expired > 0)) {
             long lost = count.totals().stream().mapToLong(PartitionTotals::lost).sum();
-            sentences.add("up to " + lost + " events in all were lost, as they expired from " + topic
-                    + " before they were read: send them again, and raise the topic's retention.ms and retention.bytes");
+            sentences.add(
+                    "up to " + lost + " events in all were lost, as they expired from " + topic
+                            + " before they were read: send them again, and raise the topic's retention.ms and retention.bytes");
         }
         Instant reset = latest(count, PartitionCounters.TOPIC_RESET_AT);
         if (reset.isAfter(since)) {

@@ -54,7 +54,8 @@ final class StandbyProgress {
 
     StandbyProgress(Topics topics) {
         this.topics = topics;
-        changelogs = List.of(topics.connection().name(Topic.CELLS), topics.connection().name(Topic.INBOUND));
+        changelogs = List.of(
+                topics.connection().name(Topic.CELLS), topics.connection().name(Topic.INBOUND));
     }
 
     /** Asks Kafka where the changelogs' committed records now end. */
@@ -126,7 +127,8 @@ final class StandbyProgress {
                 own.keySet().retainAll(partitions);
                 partitions.stream()
                         .filter(partition -> changelogs.contains(partition.topic()))
-                        .forEach(changelog -> copies.put(changelog, own.computeIfAbsent(changelog, first -> new Copy())));
+                        .forEach(changelog ->
+                                copies.put(changelog, own.computeIfAbsent(changelog, first -> new Copy())));
             }
         };
     }

@@ -71,7 +71,8 @@ final class StreamsRunner implements AutoCloseable {
         LOG.info("The events topic has another number of partitions, so ingest starts again");
         forwarding = wanted;
         if (!stop()) {
-            fatal = "ingest did not stop when the events topic was given more partitions, and this node needs a restart";
+            fatal =
+                    "ingest did not stop when the events topic was given more partitions, and this node needs a restart";
             return;
         }
         try {

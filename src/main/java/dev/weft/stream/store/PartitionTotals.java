@@ -13,7 +13,15 @@ import java.util.Map;
  * @param topicResets how often it found the events topic made again or cut back, with an unknown number unread
  */
 public record PartitionTotals(
-        int partition, long users, Map<String, Long> cells, long applied, long rejected, long duplicate, long lag, long lost, long topicResets) {
+        int partition,
+        long users,
+        Map<String, Long> cells,
+        long applied,
+        long rejected,
+        long duplicate,
+        long lag,
+        long lost,
+        long topicResets) {
     /** Adds to the lost events those that have {@code expired} since the counters were written. */
     public static PartitionTotals of(int partition, Map<String, Long> counters, long lag, long expired) {
         Map<String, Long> cells = new HashMap<>();

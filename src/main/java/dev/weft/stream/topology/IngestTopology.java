@@ -2,30 +2,19 @@ package dev.weft.stream.topology;
 
 import dev.weft.state.StateLimits;
 import dev.weft.stream.Topic;
-import dev.weft.stream.store.PartitionCounters;
-import dev.weft.stream.store.PartitionStore;
 import dev.weft.stream.store.StoreKey;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
-import java.util.function.Function;
-import java.util.function.Supplier;
 import java.util.function.ToIntFunction;
 import org.apache.kafka.common.serialization.Serdes;
 import org.apache.kafka.common.utils.Bytes;
 import org.apache.kafka.streams.AutoOffsetReset;
 import org.apache.kafka.streams.Topology;
-import org.apache.kafka.streams.processor.PunctuationType;
 import org.apache.kafka.streams.processor.StreamPartitioner;
 import org.apache.kafka.streams.processor.TimestampExtractor;
-import org.apache.kafka.streams.processor.api.Processor;
-import org.apache.kafka.streams.processor.api.ProcessorContext;
-import org.apache.kafka.streams.processor.api.Record;
-import org.apache.kafka.streams.processor.api.RecordMetadata;
 import org.apache.kafka.streams.state.KeyValueStore;
 import org.apache.kafka.streams.state.StoreBuilder;
 import org.apache.kafka.streams.state.Stores;
-import org.jspecify.annotations.Nullable;
 
 /**
  * The topology: one task a partition, which reads three topics and writes to two of them.
@@ -92,7 +81,8 @@ public record IngestTopology(
                 .addStateStore(rocks(INBOUND), PROCESSOR)
                 .addStateStore(rocks(CELLS), PROCESSOR)
                 .addStateStore(
-                        Stores.keyValueStoreBuilder(Stores.inMemoryKeyValueStore(COUNTERS), Serdes.String(), Serdes.Long())
+                        Stores.keyValueStoreBuilder(
+                                        Stores.inMemoryKeyValueStore(COUNTERS), Serdes.String(), Serdes.Long())
                                 .withCachingEnabled(),
                         PROCESSOR)
                 .addSink(TO_ROUTED, Topic.ROUTED.under(prefix), out, out, to(RoutedMessage::partition), PROCESSOR)

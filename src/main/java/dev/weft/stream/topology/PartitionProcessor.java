@@ -2,9 +2,6 @@ package dev.weft.stream.topology;
 
 import dev.weft.event.Event;
 import dev.weft.event.EventJson;
-import dev.weft.event.InvalidEventException;
-import dev.weft.event.Op;
-import dev.weft.event.Text;
 import dev.weft.state.CellHistory;
 import dev.weft.state.EventRules;
 import dev.weft.state.StateLimits;
@@ -12,9 +9,6 @@ import dev.weft.state.UserStatus;
 import dev.weft.stream.store.PartitionCounters;
 import dev.weft.stream.store.StoreKey;
 import dev.weft.stream.store.StoreKey.Kind;
-import java.util.HashSet;
-import java.util.Set;
-import java.util.function.Supplier;
 import org.apache.kafka.streams.processor.api.RecordMetadata;
 import org.jspecify.annotations.Nullable;
 
@@ -31,7 +25,8 @@ final class PartitionProcessor {
     PartitionProcessor(PartitionState state, PartitionOutbox outbox, StateLimits limits, ClusterView cluster) {
         this.state = state;
         this.outbox = outbox;
-        intake = new EventIntake(outbox, limits, cluster, state.counters.cellsByRelation().keySet());
+        intake = new EventIntake(
+                outbox, limits, cluster, state.counters.cellsByRelation().keySet());
         eraser = new UserEraser(state, outbox);
         expiry = new ExpirySweeper(state, outbox, limits);
         rules = new EventRules(new PartitionStorage(state, eraser, outbox), limits);
@@ -43,7 +38,11 @@ final class PartitionProcessor {
         if (event == null || outbox.home(event.source()) == outbox.here()) {
             accept(event);
         } else {
-            outbox.send(outbox.home(event.source()), RoutedMessage.EVENT, PartitionOutbox.NOTHING, EventJson.toBytes(event));
+            outbox.send(
+                    outbox.home(event.source()),
+                    RoutedMessage.EVENT,
+                    PartitionOutbox.NOTHING,
+                    EventJson.toBytes(event));
         }
     }
 

@@ -11,9 +11,9 @@ import dev.weft.state.UserStatus;
 import dev.weft.stream.store.PartitionStore;
 import dev.weft.stream.store.StoreKey;
 import dev.weft.stream.store.StoreKey.Kind;
+import dev.weft.stream.store.StoreView;
 import java.time.Duration;
 import java.util.ArrayList;
-import dev.weft.stream.store.StoreView;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
@@ -47,7 +47,12 @@ public final class PartitionReader {
     private boolean closed;
 
     PartitionReader(PartitionState state, StateLimits limits) {
-        this(state.cells, state.inbound, state::status, state.counters.cellsByRelation().keySet(), limits);
+        this(
+                state.cells,
+                state.inbound,
+                state::status,
+                state.counters.cellsByRelation().keySet(),
+                limits);
     }
 
     private PartitionReader(

@@ -49,7 +49,8 @@ class ChangelogReadersIT {
             try (CellChangelog later = new CellChangelog(
                     weft.topics,
                     stood,
-                    (kind, source, target, relation, history) -> changes.add(source + target + history.cell().live()))) {
+                    (kind, source, target, relation, history) ->
+                            changes.add(source + target + history.cell().live()))) {
                 later.catchUp();
             }
             feed.catchUp();
@@ -70,7 +71,8 @@ class ChangelogReadersIT {
             weft.stop(node);
             try (Producer<byte[], byte[]> producer = weft.topics.connection().transactionalProducer("test")) {
                 producer.beginTransaction();
-                weft.await(producer.send(new ProducerRecord<>(weft.topics.connection().name(Topic.ROUTED), new byte[1])));
+                weft.await(producer.send(
+                        new ProducerRecord<>(weft.topics.connection().name(Topic.ROUTED), new byte[1])));
                 producer.abortTransaction();
             }
             Topics far = weft.open(weft.link(Duration.ofMillis(100)).servers());
@@ -79,7 +81,9 @@ class ChangelogReadersIT {
             List<Event> exported = new ArrayList<>();
             StateExporter.read(far, folder.resolve("scratch"), exported::add);
 
-            assertThat(exported).hasSize(USERS.size() + 1).contains(Event.of(Op.UNDISMISS, "u0", "b", "link").at(5));
+            assertThat(exported)
+                    .hasSize(USERS.size() + 1)
+                    .contains(Event.of(Op.UNDISMISS, "u0", "b", "link").at(5));
         }
     }
 }

@@ -51,7 +51,8 @@ class EventsTopicIT {
         weft.link("a");
         awaitLinks(node, "a");
 
-        weft.await(admin.createPartitions(Map.of(weft.events, NewPartitions.increaseTo(5))).all());
+        weft.await(admin.createPartitions(Map.of(weft.events, NewPartitions.increaseTo(5)))
+                .all());
         eventually().until(() -> partitionsOfEvents() == 5);
         weft.link("b");
         weft.send(4, "no event");
@@ -59,14 +60,18 @@ class EventsTopicIT {
         eventually().until(() -> total(node, PartitionTotals::rejected) == 1);
 
         weft.stop(node);
-        eventually().untilAsserted(() -> weft.await(
-                admin.deleteConsumerGroups(List.of(weft.topics.connection().prefix())).all()));
+        eventually()
+                .untilAsserted(() -> weft.await(admin.deleteConsumerGroups(
+                                List.of(weft.topics.connection().prefix()))
+                        .all()));
         weft.link("c");
         IngestService again = weft.start();
         awaitLinks(again, "a", "b", "c");
         assertThat(again.totals()).hasSize(2);
         assertThat(total(again, PartitionTotals::applied)).isEqualTo(3L * USERS.size());
-        assertThat(DeadLetters.newest(weft.topics, 9)).map(DeadLetters.Letter::partition).containsExactly(4);
+        assertThat(DeadLetters.newest(weft.topics, 9))
+                .map(DeadLetters.Letter::partition)
+                .containsExactly(4);
         assertThat(total(again, totals -> totals.lost() + totals.topicResets())).isZero();
     }
 
@@ -83,7 +88,9 @@ class EventsTopicIT {
         link.setCut(false);
 
         awaitLinks(node, "a", "b", "c");
-        eventually().untilAsserted(() -> assertThat(node.problems()).singleElement().asString().contains(weft.events, "made again"));
+        eventually()
+                .untilAsserted(() ->
+                        assertThat(node.problems()).singleElement().asString().contains(weft.events, "made again"));
         assertThat(node.totals()).map(PartitionTotals::topicResets).containsOnly(1L);
 
         weft.stop(node);
@@ -109,15 +116,24 @@ class EventsTopicIT {
         awaitLinks(node, "c");
 
         assertThat(total(node, PartitionTotals::lost)).isEqualTo(2L * USERS.size());
-        assertThat(node.problems()).anySatisfy(problem -> assertThat(problem).contains("24 events", "lost", weft.events));
+        assertThat(node.problems())
+                .anySatisfy(problem -> assertThat(problem).contains("24 events", "lost", weft.events));
     }
 
     @Test
     void aRecordTooLargeForTheDeadLettersIsCutToFitAndSaysSo() {
-        var letters = new ConfigResource(ConfigResource.Type.TOPIC, weft.topics.connection().name(Topic.DEAD_LETTERS));
+        var letters = new ConfigResource(
+                ConfigResource.Type.TOPIC, weft.topics.connection().name(Topic.DEAD_LETTERS));
         var limit = new AlterConfigOp(new ConfigEntry("max.message.bytes", "10000"), AlterConfigOp.OpType.SET);
-        weft.await(admin.incrementalAlterConfigs(Map.of(letters, List.of(limit))).all());
-        eventually().until(() -> weft.topics.configs().get(Topic.DEAD_LETTERS).get("max.message.bytes").value().equals("10000"));
+        weft.await(
+                admin.incrementalAlterConfigs(Map.of(letters, List.of(limit))).all());
+        eventually()
+                .until(() -> weft.topics
+                        .configs()
+                        .get(Topic.DEAD_LETTERS)
+                        .get("max.message.bytes")
+                        .value()
+                        .equals("10000"));
         Random random = new Random(1);
         for (int size : List.of(900_000, 6_000, 6_000, 6_000, 6_000, 30_000)) {
             byte[] noise = new byte[size];
@@ -136,11 +152,15 @@ class EventsTopicIT {
     private void makeEventsAgain(int partitions) {
         weft.await(admin.deleteTopics(List.of(weft.events)).all());
         eventually().until(() -> !weft.await(admin.listTopics().names()).contains(weft.events));
-        weft.await(admin.createTopics(List.of(new NewTopic(weft.events, partitions, (short) 1))).all());
+        weft.await(admin.createTopics(List.of(new NewTopic(weft.events, partitions, (short) 1)))
+                .all());
         eventually().until(() -> partitionsOfEvents() == partitions);
     }
 
     private int partitionsOfEvents() {
-        return weft.await(admin.describeTopics(List.of(weft.events)).allTopicNames()).get(weft.events).partitions().size();
+        return weft.await(admin.describeTopics(List.of(weft.events)).allTopicNames())
+                .get(weft.events)
+                .partitions()
+                .size();
     }
 }

@@ -39,11 +39,14 @@ class StaleAnswersIT {
                 for (String user : USERS) {
                     int owner = nodes.get(0).ownerOf(user).isEmpty() ? 0 : 1;
                     IngestService standby = nodes.get(1 - owner);
-                    assertThat(nodes.get(owner).standbysOf(user)).map(InetSocketAddress::getPort).containsExactly(2 - owner);
+                    assertThat(nodes.get(owner).standbysOf(user))
+                            .map(InetSocketAddress::getPort)
+                            .containsExactly(2 - owner);
                     assertThat(nodes.get(owner).staleness(user)).isEmpty();
                     assertThat(standby.staleness(user).orElseThrow()).isLessThanOrEqualTo(Duration.ofSeconds(5));
                     assertThat(linksOf(standby, user)).containsOnlyKeys("a");
-                    assertThat(standby.live().around(user, 9, 9)).isEqualTo(nodes.get(owner).live().around(user, 9, 9));
+                    assertThat(standby.live().around(user, 9, 9))
+                            .isEqualTo(nodes.get(owner).live().around(user, 9, 9));
                 }
                 assertThat(nodes).allSatisfy(node -> {
                     assertThat(node.live().standing("a").hidden()).isTrue();
@@ -63,7 +66,9 @@ class StaleAnswersIT {
             eventually().until(node::isReady);
 
             link.setCut(true);
-            assertThat(node.live().relations()).as("a query never waits for Kafka").containsExactly("follow");
+            assertThat(node.live().relations())
+                    .as("a query never waits for Kafka")
+                    .containsExactly("follow");
             eventually().until(() -> node.staleness("u0").isPresent());
 
             assertThat(node.staleness("u0").orElseThrow()).isBetween(Duration.ofSeconds(7), Duration.ofSeconds(13));

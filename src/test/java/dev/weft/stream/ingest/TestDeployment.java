@@ -32,7 +32,8 @@ import org.awaitility.core.ConditionFactory;
 
 /** Ingest nodes on the test broker, with two partitions, and the producer and administrator beside them. */
 final class TestDeployment implements AutoCloseable {
-    static final List<String> USERS = IntStream.range(0, 12).mapToObj(user -> "u" + user).toList();
+    static final List<String> USERS =
+            IntStream.range(0, 12).mapToObj(user -> "u" + user).toList();
 
     final Topics topics = TestBroker.newTopics(2);
     final String events = topics.connection().name(Topic.EVENTS);
@@ -53,7 +54,8 @@ final class TestDeployment implements AutoCloseable {
     }
 
     Topics open(String servers) {
-        return own(Topics.open(new KafkaConnection(servers, topics.connection().prefix(), Map.of()), 2, Optional.empty()));
+        return own(
+                Topics.open(new KafkaConnection(servers, topics.connection().prefix(), Map.of()), 2, Optional.empty()));
     }
 
     IngestService start() {
@@ -88,7 +90,9 @@ final class TestDeployment implements AutoCloseable {
     }
 
     void send(List<Event> batch) {
-        publish(batch.stream().map(event -> EventPublisher.record(events, event)).toList());
+        publish(batch.stream()
+                .map(event -> EventPublisher.record(events, event))
+                .toList());
     }
 
     void send(int partition, String record) {

@@ -10,7 +10,6 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Properties;
-import java.util.Set;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.apache.kafka.common.serialization.StringSerializer;
 import org.apache.kafka.streams.StreamsConfig;
@@ -35,7 +34,9 @@ class IngestTopologyTest {
         Properties config = new Properties();
         config.put(StreamsConfig.STATE_DIR_CONFIG, folder.toString());
         driver = new TopologyTestDriver(
-                new IngestTopology("weft", 1, TestPartitions.USUAL, TestPartitions.ALONE, open).build(false), config, NOW);
+                new IngestTopology("weft", 1, TestPartitions.USUAL, TestPartitions.ALONE, open).build(false),
+                config,
+                NOW);
         events = driver.createInputTopic(
                 "weft.events", new StringSerializer(), new StringSerializer(), NOW, Duration.ZERO);
     }

@@ -4,12 +4,12 @@ import dev.weft.event.Event;
 import dev.weft.event.EventJson;
 import dev.weft.state.StateLimits;
 import dev.weft.state.StateListener;
+import dev.weft.stream.Topic;
 import dev.weft.stream.ingest.CellChangelog;
 import dev.weft.stream.store.PartitionCounters;
 import dev.weft.stream.store.PartitionStore;
 import dev.weft.stream.store.PartitionTotals;
 import dev.weft.stream.store.StoreKey;
-import dev.weft.stream.Topic;
 import java.io.File;
 import java.time.Duration;
 import java.util.ArrayDeque;
@@ -97,8 +97,7 @@ public final class TestPartitions {
                     outbox,
                     limits,
                     new HashSet<>());
-            parts.add(
-                    new Part(context, state, counts, new PartitionProcessor(state, outbox, limits, ALONE)));
+            parts.add(new Part(context, state, counts, new PartitionProcessor(state, outbox, limits, ALONE)));
         }
     }
 
