@@ -75,7 +75,7 @@ class ControlIT {
         byte[] file = new byte[2 * ModelTransfer.CHUNK_BYTES + 5];
         new Random(1).nextBytes(file);
         ModelAnnouncement announcement =
-                new ModelAnnouncement(Model.empty().summary(), "file", null, file.length, null);
+                ModelRetentionTest.model(1, "2026-03-01T10:00:00Z");
         ModelTransfer transfer = new ModelTransfer(topics, registry);
         try (TrainerElection election = new TrainerElection(topics, log, "only");
                 TrainerElection.Term term = termOf(election)) {

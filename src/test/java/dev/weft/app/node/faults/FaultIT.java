@@ -1,225 +1,128 @@
 package dev.weft.app.node.faults;
 
-import static dev.weft.app.node.ApiClient.eventually;
-import static dev.weft.app.node.ApiClient.version;
-import static java.nio.file.StandardOpenOption.WRITE;
-import static org.assertj.core.api.Assertions.assertThat;
-
-import com.fasterxml.jackson.databind.JsonNode;
+import org.junit.jupiter.api.io.CleanupMode;
 import dev.weft.app.node.ApiClient;
-import dev.weft.event.Event;
-import dev.weft.stream.Replay;
-import java.io.IOException;
-import java.nio.ByteBuffer;
-import java.nio.channels.FileChannel;
-import java.nio.file.Files;
-import java.nio.file.Path;
-import java.time.Duration;
 import java.util.ArrayList;
+import java.util.concurrent.Callable;
 import java.util.Collections;
+import dev.weft.event.Event;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
 import java.util.HashMap;
+import java.io.IOException;
+import com.fasterxml.jackson.databind.JsonNode;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.nio.file.Path;
 import java.util.Random;
+import dev.weft.stream.Replay;
 import java.util.stream.Stream;
-import org.apache.commons.io.FileUtils;
-import org.junit.jupiter.api.AfterEach;
-import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.CleanupMode;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.api.Test;
+import static org.assertj.core.api.Assertions.assertThat;
+import java.time.LocalTime;
+import java.time.ZoneOffset;
 
 /**
- * Three Weft processes and a broker under faults and {@link TrafficGenerator}. By default each fault strikes once; {@code
- * -Dfaults=N} and {@code -Dseed=N} make a longer or another run, and {@code -Donly=KILL_BROKER} repeats one fault. A failure keeps the processes' logs.
+ * Deployments under faults and {@link TrafficGenerator}. Most of a fault is spent waiting for Kafka's timeouts, so
+ * several run side by side and take their faults from one list: one on three brokers, the others each on a lone broker.
+ *
+ * <p>By default each fault strikes once. {@code -Dfaults=N} and {@code -Dseed=N} make a longer or another run, {@code
+ * -Ddeployments=N} a wider one, and {@code -Donly=KILL_BROKER,CUT_LINK} repeats some faults. A failure keeps the logs.
  */
 class FaultIT {
-    private enum Fault {
-        KILL_NODE,
-        KILL_TRAINER_TRAINING,
-        KILL_TRAINER_PUBLISHING,
-        PAUSE_TRAINER,
-        KILL_BROKER,
-        LEAVE_AND_JOIN,
-        WIPE_DISK,
-        DAMAGE_MODELS,
-        BLOCK_MODEL_FOLDER
-    }
-
     private final long seed = Long.getLong("seed", 1);
-    private final Random random = new Random(seed);
-    private final List<NodeProcess> nodes = new ArrayList<>();
-    private final TrafficGenerator traffic = new TrafficGenerator(nodes, seed);
-    private NodeProcess broker;
+    private final FaultReport report = new FaultReport();
+    private final List<Fault> waiting = new ArrayList<>();
 
     @TempDir(cleanup = CleanupMode.ON_SUCCESS)
     Path folder;
 
-    @AfterEach
-    void stopEverything() throws InterruptedException {
-        traffic.abandon();
-        for (NodeProcess node : nodes) {
-            node.kill();
-        }
-        broker.kill();
-    }
-
     @Test
     void nothingIsLostOrCountedTwiceAndNoAnswerIsWrong() throws Exception {
-        startCluster();
-        traffic.start();
-        int faults = Integer.getInteger("faults", Fault.values().length);
+        planFaults();
+        JavaCommand java = JavaCommand.in(folder);
+        java.archiveClasses();
+        int count = Integer.getInteger("deployments", 2);
+        List<Callable<Void>> runs = new ArrayList<>();
+        for (int index = 0; index < count; index++) {
+            int brokers = index == count - 1 && waiting.contains(Fault.LOSE_BROKER) ? 3 : 1;
+            Path own = folder.resolve("deployment" + index);
+            long ownSeed = seed * count + index;
+            if (waiting.stream().anyMatch(fault -> fault.suits(brokers))) {
+                runs.add(() -> run(java, own, brokers, ownSeed));
+            }
+        }
+        ExecutorService threads = Executors.newCachedThreadPool();
+        try {
+            for (Future<Void> run : threads.invokeAll(runs)) {
+                run.get();
+            }
+        } finally {
+            threads.shutdownNow();
+            report.print(seed);
+        }
+        assertThat(waiting).as("the faults that no deployment could take").isEmpty();
+    }
+
+    private void planFaults() throws IOException {
         String only = System.getProperty("only");
-        List<Fault> round = new ArrayList<>(only == null ? List.of(Fault.values()) : List.of(Fault.valueOf(only)));
-        for (int count = 0; count < faults; count++) {
-            if (count % round.size() == 0) {
-                Collections.shuffle(round, random);
+        List<Fault> round = new ArrayList<>(only == null ? List.of(Fault.values()) : Stream.of(only.split(",", -1)).map(Fault::valueOf).toList());
+        Optional<SmallDisk> disk = SmallDisk.mountAt(folder.resolve("trial"));
+        disk.ifPresent(SmallDisk::close);
+        if (disk.isEmpty() && round.remove(Fault.FULL_DISK)) {
+            System.out.println("FULL_DISK is left out: it needs Linux's unshare and nsenter, and user namespaces");
+        }
+        assertThat(round).isNotEmpty();
+        int faults = Integer.getInteger("faults", round.size());
+        Random random = new Random(seed);
+        while (waiting.size() < faults) {
+            Collections.shuffle(round, random);
+            waiting.addAll(round.subList(0, Math.min(round.size(), faults - waiting.size())));
+        }
+    }
+
+    private Void run(JavaCommand java, Path own, int brokers, long ownSeed) throws Exception {
+        try (Deployment deployment = new Deployment();
+                TrafficGenerator traffic = new TrafficGenerator(deployment.nodes, ownSeed)) {
+            deployment.start(java, own, brokers);
+            traffic.start();
+            Random random = new Random(ownSeed);
+            FaultInjector injector = new FaultInjector(deployment, traffic, random);
+            for (Optional<Fault> fault = next(brokers); fault.isPresent(); fault = next(brokers)) {
+                long begun = System.nanoTime();
+                FaultReport.Replies before = traffic.queries();
+                System.out.printf("%tT %s: %s%n", LocalTime.now(ZoneOffset.UTC), own.getFileName(), fault.get());
+                double seconds = injector.strike(fault.get());
+                report.add(fault.get(), seconds, (System.nanoTime() - begun) / 1e9, traffic.queries().minus(before));
+                traffic.check();
             }
-            Fault fault = round.get(count % round.size());
-            double seconds = strike(fault);
-            System.out.printf("fault %d, %s: new events showed again after %.1f s%n", count + 1, fault, seconds);
-            traffic.check();
-        }
-        List<Event> events = traffic.stop();
-        compareWith(new Replay(events));
-        System.out.printf(
-                "seed %d: %d faults, %d events, %s answers, %s times 503%n",
-                seed, faults, events.size(), traffic.answers, traffic.refusals);
-    }
-
-    private void startCluster() throws IOException {
-        broker = NodeProcess.broker(folder);
-        broker.start();
-        eventually().until(() -> broker.timesLogged("Ready") == 1);
-        for (String name : List.of("one", "two", "three")) {
-            nodes.add(NodeProcess.node(folder, name, broker));
-            nodes.get(nodes.size() - 1).start();
-        }
-        nodes.forEach(NodeProcess::awaitReady);
-    }
-
-    /** Causes the fault and mends it. Returns the seconds from the fault until every partition took events again. */
-    private double strike(Fault fault) throws Exception {
-        NodeProcess any = nodes.get(random.nextInt(nodes.size()));
-        return switch (fault) {
-            case KILL_NODE -> withoutIt(any, any::kill, any::start);
-            case LEAVE_AND_JOIN -> withoutIt(any, any::terminate, any::start);
-            case PAUSE_TRAINER -> pauseUntilSucceeded(trainerOnceItLogs("Trained model"));
-            case KILL_TRAINER_TRAINING -> restart(trainerOnceItLogs("Retraining"), () -> {});
-            case KILL_TRAINER_PUBLISHING -> restart(trainerOnceItLogs("Trained model"), () -> {});
-            case WIPE_DISK -> restart(any, () -> FileUtils.deleteDirectory(any.data.toFile()));
-            case DAMAGE_MODELS -> restart(any, () -> damageModels(any));
-            case BLOCK_MODEL_FOLDER -> blockModelFolder(trainer());
-            case KILL_BROKER ->
-                secondsToRecover(() -> {
-                    broker.kill();
-                    eventually()
-                            .until(() -> any.api
-                                    .call("GET", "/health/ready", "")
-                                    .body()
-                                    .contains("Kafka"));
-                    broker.start();
-                });
-        };
-    }
-
-    /** The other two must take over before the node comes back. */
-    private double withoutIt(NodeProcess node, Action down, Action up) throws Exception {
-        double seconds = secondsToRecover(down);
-        up.run();
-        node.awaitReady();
-        return seconds;
-    }
-
-    private double restart(NodeProcess node, Action meanwhile) throws Exception {
-        return secondsToRecover(() -> {
-            node.kill();
-            meanwhile.run();
-            node.start();
-            node.awaitReady();
-            node.api.statusWhen(status -> version(status) > 0);
-        });
-    }
-
-    private double pauseUntilSucceeded(NodeProcess trainer) throws Exception {
-        double seconds = secondsToRecover(trainer::pause);
-        ApiClient other = trainer().api;
-        long before = version(other.get("/v1/status"));
-        other.statusWhen(status -> status.get("nodes").asInt() == 2 && version(status) > before);
-        trainer.resume();
-        trainer.awaitReady();
-        return seconds;
-    }
-
-    /** A file in the folder's place stops root too, as permissions would not. */
-    private double blockModelFolder(NodeProcess trainer) throws Exception {
-        Path models = trainer.data.resolve("models");
-        Path aside = folder.resolve("models aside");
-        eventually().ignoreExceptions().until(() -> {
-            FileUtils.deleteDirectory(aside.toFile());
-            Files.move(models, aside);
-            return Files.exists(Files.createFile(models));
-        });
-        double seconds = secondsToRecover(() -> {});
-        long blocked = version(trainer.api.statusWhen(
-                status -> status.get("problems").toString().contains("cannot save")));
-        nodes.forEach(node -> node.api.statusWhen(status -> version(status) > blocked));
-        Files.delete(models);
-        return seconds;
-    }
-
-    private void damageModels(NodeProcess node) throws IOException {
-        try (Stream<Path> files = Files.list(Files.createDirectories(node.data.resolve("models")))) {
-            boolean truncate = false;
-            for (Path file : files.toList()) {
-                try (FileChannel model = FileChannel.open(file, WRITE)) {
-                    truncate = !truncate;
-                    if (truncate) {
-                        model.truncate(model.size() / 2);
-                    } else {
-                        model.write(ByteBuffer.wrap(new byte[] {1, 2, 3, 4}), model.size() / 2);
-                    }
-                }
+            List<Event> events = traffic.stop();
+            compareWith(new Replay(events), deployment.nodes, random);
+            report.addTotals(events.size(), traffic.queries(), traffic.writes());
+            return null;
+        } catch (Exception | AssertionError e) {
+            synchronized (this) {
+                waiting.clear();
             }
+            throw new AssertionError("the logs are in " + own, e);
         }
     }
 
-    private NodeProcess trainer() {
-        return eventually()
-                .until(
-                        () -> nodes.stream()
-                                .filter(NodeProcess::isUp)
-                                .filter(node -> node.api
-                                        .call("GET", "/metrics", "")
-                                        .body()
-                                        .contains("\nweft_trainer 1"))
-                                .findAny(),
-                        Optional::isPresent)
-                .orElseThrow();
+    /** Looks a round ahead for a fault that only this kind of deployment can take, so that all finish together. */
+    private synchronized Optional<Fault> next(int brokers) {
+        Optional<Fault> next = waiting.stream()
+                .limit(Fault.values().length)
+                .filter(fault -> fault.suits(brokers) && !fault.suits(brokers == 1 ? 3 : 1))
+                .findFirst()
+                .or(() -> waiting.stream().filter(fault -> fault.suits(brokers)).findFirst());
+        next.ifPresent(waiting::remove);
+        return next;
     }
 
-    private NodeProcess trainerOnceItLogs(String text) throws IOException {
-        NodeProcess trainer = trainer();
-        long before = trainer.timesLogged(text);
-        eventually().pollInterval(Duration.ofMillis(5)).until(() -> trainer.timesLogged(text) > before);
-        return trainer;
-    }
-
-    /** Waits until every ledger shows a batch that was begun after the fault. */
-    private double secondsToRecover(Action fault) throws Exception {
-        long struck = System.nanoTime();
-        fault.run();
-        int batch = traffic.batches() + 1;
-        ApiClient api = nodes.stream().filter(NodeProcess::isUp).findFirst().orElseThrow().api;
-        for (String user : TrafficGenerator.LEDGERS) {
-            eventually()
-                    .failFast(traffic::check)
-                    .until(() -> TrafficGenerator.ledger(api.get("/v1/links?user=" + user)) >= batch);
-        }
-        return (System.nanoTime() - struck) / 1e9;
-    }
-
-    private void compareWith(Replay expected) {
+    private static void compareWith(Replay expected, List<NodeProcess> nodes, Random random) {
         for (NodeProcess node : nodes) {
             JsonNode status = node.api.settled();
             assertThat(status.at("/events/applied").asInt()).isEqualTo(expected.applied());
@@ -239,13 +142,12 @@ class FaultIT {
                                     link.get("relation").asText()),
                             link.get("weight").asDouble()));
             assertThat(inbound).as("to %s", user).isEqualTo(expected.linksTo(user));
-            assertThat(api.top(user, "follow", 100))
-                    .noneMatch(expected.barred(user)::contains)
-                    .noneMatch(expected::isHidden);
+            List<String> open = expected.users().stream()
+                    .filter(other -> !other.equals(user) && !expected.isHidden(other) && !expected.barred(user).contains(other))
+                    .filter(other -> !expected.linksFrom(user).containsKey(List.of(other, "follow")))
+                    .filter(other -> !expected.removed(user).contains(List.of(other, "follow")))
+                    .toList();
+            assertThat(api.top(user, "follow", 100)).as("for %s", user).isNotEmpty().containsExactlyInAnyOrderElementsOf(open);
         }
-    }
-
-    private interface Action {
-        void run() throws Exception;
     }
 }

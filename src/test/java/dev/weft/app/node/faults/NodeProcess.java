@@ -1,5 +1,12 @@
 package dev.weft.app.node.faults;
 
+import java.util.concurrent.Callable;
+import dev.weft.stream.ClusterBroker;
+import java.time.Duration;
+import org.apache.commons.io.FileUtils;
+import java.io.InputStream;
+import java.util.Map;
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.weft.app.Main;
@@ -18,63 +25,82 @@ import java.util.concurrent.atomic.AtomicInteger;
 
 /** A node or a broker in a JVM of its own, on loopback, to be killed and started again. It ends with the test's JVM. */
 final class NodeProcess {
-    /** Four JVMs share the machine, and a quick start matters more here than top speed. */
-    private static final List<String> JVM = List.of("-Xmx400m", "-XX:+UseSerialGC", "-XX:TieredStopAtLevel=1");
+    static final String BROKER_READY = "The broker is ready";
 
-    final Path data;
-    final Path log;
-    final int port = freePort();
+ final Path log;
+ final int port = ClusterBroker.freePort();
     final ApiClient api = new ApiClient("http://127.0.0.1:" + port);
 
     private final List<String> arguments = new ArrayList<>();
-    private Process process;
+    private final List<String> options = new ArrayList<>();
+    private final JavaCommand java;
+    private final Path home;
+    private Path data;
+    private SmallDisk disk;
+    private volatile Process process;
 
     /** Odd while the process should be answering. A request that saw it change may have failed for that reason. */
     private final AtomicInteger phase = new AtomicInteger();
 
-    private NodeProcess(Path folder, String name) throws IOException {
+    NodeProcess(JavaCommand java, Path folder, String name, String... options) throws IOException {
+        this.java = java;
+        home = Files.createDirectories(folder.resolve(name + ".tmp"));
         data = folder.resolve(name);
         log = folder.resolve(name + ".log");
+        this.options.addAll(List.of(options));
+        this.options.add("-Djava.io.tmpdir=" + home);
     }
 
-    static NodeProcess broker(Path folder) throws IOException {
-        NodeProcess child = new NodeProcess(folder, "broker");
-        child.arguments.addAll(List.of("broker", child.data.toString(), "" + child.port));
-        return child;
+    /** Comes before {@link #serve}. */
+    void keepDataOn(SmallDisk small) {
+        disk = small;
+        data = small.mount().resolve(data.getFileName());
     }
 
-    static NodeProcess node(Path folder, String name, NodeProcess broker) throws IOException {
-        NodeProcess child = new NodeProcess(folder, name);
-        child.arguments.addAll(List.of("serve", "--data", child.data.toString(), "--port", "" + child.port));
-        child.arguments.addAll(List.of("--kafka", "127.0.0.1:" + broker.port, "--retrain-every", "3s", "--no-tune"));
-        return child;
+    void serve(String... flags) {
+        arguments.addAll(List.of("serve", "--data", data.toString(), "--port", "" + port, "--retrain-every", "5s", "--no-tune"));
+        arguments.addAll(List.of(flags));
+    }
+
+    /** The embedded broker, with a second listener that sends its clients to {@code advertised}. */
+    void beLoneBroker(int second, int advertised) throws IOException {
+        arguments.addAll(List.of("broker", data.toString(), "" + port, "" + second, "" + advertised, "" + ClusterBroker.freePort()));
+    }
+
+    void beClusterBroker(int id, List<Integer> controllers) {
+        arguments.addAll(List.of("member", data.toString(), "" + id, "" + port));
+        controllers.forEach(controller -> arguments.add("" + controller));
+    }
+
+    /** The data folder, as this JVM reaches it. */
+    Path data() {
+        return disk == null ? data : disk.fromOutside(data);
     }
 
     @SuppressWarnings("FutureReturnValueIgnored") // Halting has no outcome to check.
-    public static void main(String[] args) throws IOException {
+    public static void main(String[] args) throws Exception {
         ProcessHandle.current()
                 .parent()
                 .ifPresent(
                         test -> test.onExit().thenRun(() -> Runtime.getRuntime().halt(1)));
-        if (args[0].equals("broker")) {
-            System.out.println("Ready at "
-                    + EmbeddedBroker.start(Path.of(args[1]), Integer.parseInt(args[2]))
-                            .servers());
-        } else {
-            Main.main(args);
+        switch (args[0]) {
+            case "broker" -> EmbeddedBroker.start(Path.of(args[1]), Integer.parseInt(args[2]), Map.of(
+                    "listeners", "CLIENT://127.0.0.1:%s,FAR://127.0.0.1:%s,CONTROLLER://127.0.0.1:%s".formatted(args[2], args[3], args[5]),
+                    "advertised.listeners", "CLIENT://127.0.0.1:%s,FAR://127.0.0.1:%s".formatted(args[2], args[4]),
+                    "listener.security.protocol.map", "CLIENT:PLAINTEXT,FAR:PLAINTEXT,CONTROLLER:PLAINTEXT",
+                    "controller.quorum.voters", "1@127.0.0.1:" + args[5]));
+            case "member" -> ClusterBroker.start(Path.of(args[1]), Integer.parseInt(args[2]), Integer.parseInt(args[3]),
+                    Arrays.stream(args).skip(4).map(Integer::valueOf).toList(), args.length - 4);
+            default -> Main.main(args);
         }
+        System.out.println(BROKER_READY);
     }
 
     void start() throws IOException {
-        List<String> command = new ArrayList<>(
-                List.of(Path.of(System.getProperty("java.home"), "bin", "java").toString()));
-        command.addAll(JVM);
-        command.addAll(List.of(
-                "-Djava.io.tmpdir=" + log.getParent(),
-                "-cp",
-                System.getProperty("java.class.path"),
-                NodeProcess.class.getName()));
-        command.addAll(arguments);
+        // A killed JVM leaves its copy of RocksDB's library behind.
+        FileUtils.cleanDirectory(home.toFile());
+        List<String> command = new ArrayList<>(disk == null ? List.of() : disk.entry());
+        command.addAll(java.of(options, arguments));
         process = new ProcessBuilder(command)
                 .redirectErrorStream(true)
                 .redirectOutput(ProcessBuilder.Redirect.appendTo(log.toFile()))
@@ -83,6 +109,7 @@ final class NodeProcess {
 
     void awaitReady() {
         ApiClient.eventually()
+                .pollInterval(Duration.ofMillis(200))
                 .failFast("the process ended: see " + log, () -> !process.isAlive())
                 .until(() -> api.call("GET", "/health/ready", "").statusCode() == 200);
         comeUp();
@@ -96,10 +123,14 @@ final class NodeProcess {
         return phase() % 2 == 1;
     }
 
-    void kill() throws InterruptedException {
+    
+
+    
+
+    void kill() {
         goDown();
         if (process != null) {
-            process.destroyForcibly().waitFor();
+            process.destroyForcibly().onExit().join();
         }
     }
 
@@ -121,10 +152,15 @@ final class NodeProcess {
         comeUp();
     }
 
-    long timesLogged(String text) throws IOException {
-        return Arrays.stream(Files.readString(log).split("\n"))
-                .filter(line -> line.contains(text))
-                .count();
+    /** A condition that holds once the text has been logged after this call. It reads only what is new. */
+    Callable<Boolean> logsNext(String text) throws IOException {
+        long from = Files.exists(log) ? Files.size(log) : 0;
+        return () -> {
+            try (InputStream all = Files.newInputStream(log)) {
+                all.skipNBytes(from);
+                return new String(all.readAllBytes(), UTF_8).contains(text);
+            }
+        };
     }
 
     private void comeUp() {
@@ -142,9 +178,5 @@ final class NodeProcess {
                 .isZero();
     }
 
-    private static int freePort() throws IOException {
-        try (ServerSocket probe = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
-            return probe.getLocalPort();
-        }
-    }
+    
 }

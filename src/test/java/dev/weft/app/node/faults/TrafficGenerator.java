@@ -1,5 +1,11 @@
 package dev.weft.app.node.faults;
 
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ExecutorService;
+import dev.weft.app.node.faults.FaultReport.Replies;
+import java.util.concurrent.RejectedExecutionException;
+
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -26,9 +32,11 @@ import java.util.stream.IntStream;
  * A steady flow of every op, and of queries whose answers are checked as they come.
  *
  * <p>Each batch also adds 1 to a cell of each ledger user, who between them live on every partition. A ledger that reads
- * higher than the batches sent has counted an event twice; one that reads lower than before is a stale answer.
+ * higher than the batches sent has counted an event twice; one that reads lower than before is a stale answer,
+ * which must be marked as such. Queries come at a fixed rate, however long others take, so that a fault which makes
+ * them wait does not thin them out.
  */
-final class TrafficGenerator {
+final class TrafficGenerator implements AutoCloseable {
     static final int USERS = 40;
     static final List<String> LEDGERS =
             IntStream.range(0, 12).mapToObj(index -> "ledger" + index).toList();
@@ -37,10 +45,14 @@ final class TrafficGenerator {
     private static final List<String> FORBIDDEN =
             List.of("anchor", "linked", "removed", "dismissed", "blocker", "hidden", "erased");
 
+    /** Whom that user must always be shown, since a list is short only when the candidates run out. */
+    private static final List<String> ALWAYS_OPEN = List.of("open0", "open1", "open2");
+
     private static final int EVENTS_PER_BATCH = 20;
 
-    final AtomicInteger answers = new AtomicInteger();
-    final AtomicInteger refusals = new AtomicInteger();
+    private final AtomicReference<Replies> queries = new AtomicReference<>(Replies.NONE);
+    private final AtomicReference<Replies> writes = new AtomicReference<>(Replies.NONE);
+    private final AtomicReference<Throwable> failure = new AtomicReference<>();
 
     private final List<NodeProcess> nodes;
     private final Random writer;
@@ -50,11 +62,13 @@ final class TrafficGenerator {
 
     private final List<Event> acknowledged = new ArrayList<>();
     private final AtomicInteger batches = new AtomicInteger();
-    private final Map<String, Integer> highest = new HashMap<>();
-    private final Map<Long, String> trainedAt = new HashMap<>();
+    private final Map<String, Integer> highest = new ConcurrentHashMap<>();
+    private final Map<Long, String> trainedAt = new ConcurrentHashMap<>();
     private final ScheduledExecutorService clients = Executors.newScheduledThreadPool(2);
-    private final List<Future<?>> running = new ArrayList<>();
-    private long clock = System.currentTimeMillis();
+    private final ExecutorService requests = Executors.newCachedThreadPool();
+
+    /** Behind the wall clock, since an event dated after its arrival is dated anew. */
+    private long clock = System.currentTimeMillis() - TimeUnit.HOURS.toMillis(1);
 
     TrafficGenerator(List<NodeProcess> nodes, long seed) {
         this.nodes = nodes;
@@ -67,15 +81,25 @@ final class TrafficGenerator {
         FORBIDDEN.forEach(user ->
                 IntStream.range(0, USERS).forEach(fan -> cast.add(Event.link("u" + fan, user, "follow"))));
         cast.add(Event.link("anchor", "linked", "follow"));
+ ALWAYS_OPEN.forEach(user -> cast.add(Event.link("linked", user, "follow")));
         cast.add(Event.of(Op.REMOVE, "anchor", "removed", "follow"));
         cast.add(Event.of(Op.DISMISS, "anchor", "dismissed", "follow"));
         cast.add(Event.of(Op.BLOCK, "blocker", "anchor", "follow"));
         cast.add(Event.of(Op.HIDE, "hidden", "", "follow"));
         cast.add(Event.of(Op.ERASE, "erased", "", "follow"));
         deliver(cast.stream().map(event -> event.at(clock += 2)).toList());
-        nodes.get(0).api.settled();
-        running.add(clients.scheduleWithFixedDelay(this::write, 0, 200, TimeUnit.MILLISECONDS));
-        running.add(clients.scheduleWithFixedDelay(this::read, 0, 100, TimeUnit.MILLISECONDS));
+        nodes.forEach(node -> node.api.statusWhen(status -> status.get("lag").asLong() == 0 && status.get("cells").equals(status.at("/model/cells"))));
+        repeat(250, this::write);
+        repeat(100, () -> requests.execute(() -> guard(dice.nextBoolean() ? this::readLedger : this::readList)));
+        repeat(1_000, () -> requests.execute(() -> guard(this::readModels)));
+    }
+
+    Replies queries() {
+        return queries.get();
+    }
+
+    Replies writes() {
+        return writes.get();
     }
 
     /** How many batches have been begun. */
@@ -84,11 +108,9 @@ final class TrafficGenerator {
     }
 
     /** Throws what a client has found wrong, if one has. */
-    void check() throws Exception {
-        for (Future<?> client : running) {
-            if (client.isDone() && !client.isCancelled()) {
-                client.get();
-            }
+    void check() {
+        if (failure.get() != null) {
+            throw new AssertionError("a client found a fault", failure.get());
         }
     }
 
@@ -96,25 +118,42 @@ final class TrafficGenerator {
     List<Event> stop() throws Exception {
         clients.shutdown();
         assertThat(clients.awaitTermination(3, TimeUnit.MINUTES)).isTrue();
-        check();
-        return acknowledged;
+        requests.shutdown();
+ assertThat(requests.awaitTermination(3, TimeUnit.MINUTES)).isTrue();
+ check();
+ return acknowledged;
     }
 
-    void abandon() {
-        clients.shutdownNow();
-    }
+    @Override
+ public void close() {
+ clients.shutdownNow();
+ requests.shutdownNow();
+ }
 
     static int ledger(JsonNode links) {
         return links.at("/items/0/weight").asInt();
+    }
+
+    @SuppressWarnings("FutureReturnValueIgnored") // A failure is kept for check().
+    private void repeat(long millis, Runnable work) {
+        clients.scheduleWithFixedDelay(() -> guard(work), 0, millis, TimeUnit.MILLISECONDS);
+    }
+
+    private void guard(Runnable work) {
+        try {
+            work.run();
+        } catch (RuntimeException | AssertionError e) {
+            if (!(e instanceof RejectedExecutionException)) {
+                failure.compareAndSet(null, e);
+            }
+        }
     }
 
     private void write() {
         List<Event> batch = new ArrayList<>();
         for (int count = 0; count < EVENTS_PER_BATCH; count++) {
             clock += 2;
-            Event event = Replay.randomEvent(writer, USERS, 400, clock - 2L * writer.nextInt(2_000));
-            // Erasures have the odd times. One that ties with its user's own event leaves that out of the next model.
-            batch.add(event.op() == Op.ERASE ? event.at(event.time() + 1) : event);
+            batch.add(Replay.randomEvent(writer, USERS, 400, clock - 2L * writer.nextInt(2_000)));
         }
         LEDGERS.forEach(user -> batch.add(Event.link(user, "total", "count").at(clock)));
         batches.incrementAndGet();
@@ -128,21 +167,33 @@ final class TrafficGenerator {
                 .toList();
         ApiClient.eventually()
                 .pollInSameThread()
-                .until(() -> ask("POST", "/v1/events", ApiClient.lines(batch)).isPresent());
+                .until(() -> ask("POST", "/v1/events", ApiClient.lines(batch), writes).isPresent());
         acknowledged.addAll(batch);
     }
 
-    private void read() {
+    private void readLedger() {
         String user = LEDGERS.get(dice.nextInt(LEDGERS.size()));
-        ask("GET", "/v1/links?user=" + user, "").ifPresent(links -> {
-            assertThat(ledger(links)).as(user).isBetween(highest.getOrDefault(user, 0), batches.get());
-            highest.put(user, ledger(links));
+        int seen = highest.getOrDefault(user, 0);
+        ask("GET", "/v1/links?user=" + user, "", queries).ifPresent(links -> {
+            assertThat(ledger(links)).as(user).isBetween(isStale(links) ? 0 : seen, batches.get());
+            highest.merge(user, ledger(links), Math::max);
         });
-        ask("GET", "/v1/recommendations?user=anchor&relation=follow&k=100", "")
+    }
+
+    private void readList() {
+        ask("GET", "/v1/recommendations?user=anchor&relation=follow&k=100", "", queries)
                 .ifPresent(list -> assertThat(list.findValuesAsText("target"))
+                        .containsAll(ALWAYS_OPEN)
                         .doesNotHaveDuplicates()
                         .noneMatch(FORBIDDEN::contains));
-        ask("GET", "/v1/models", "")
+    }
+
+    private static boolean isStale(JsonNode reply) {
+        return reply.hasNonNull("staleSeconds");
+    }
+
+    private void readModels() {
+        ask("GET", "/v1/models", "", new AtomicReference<>(Replies.NONE))
                 .ifPresent(models -> models.get("items").forEach(model -> {
                     String time = model.get("trainedAt").asText();
                     assertThat(trainedAt.computeIfAbsent(model.get("version").asLong(), version -> time))
@@ -152,7 +203,7 @@ final class TrafficGenerator {
     }
 
     /** The reply of any node that is up, unless it says to come back or has since been taken down. */
-    private Optional<JsonNode> ask(String method, String path, String body) {
+    private Optional<JsonNode> ask(String method, String path, String body, AtomicReference<Replies> counts) {
         NodeProcess node = nodes.get(dice.nextInt(nodes.size()));
         int phase = node.phase();
         if (phase % 2 == 0) {
@@ -169,11 +220,12 @@ final class TrafficGenerator {
         }
         if (reply.statusCode() == 503) {
             assertThat(reply.headers().firstValue("Retry-After")).isPresent();
-            refusals.incrementAndGet();
+            counts.accumulateAndGet(new Replies(0, 0, 1), Replies::plus);
             return Optional.empty();
         }
         assertThat(reply.statusCode()).as("%s: %s", path, reply.body()).isIn(200, 202);
-        answers.incrementAndGet();
-        return Optional.of(ApiClient.json(reply.body()));
+        JsonNode answer = ApiClient.json(reply.body());
+        counts.accumulateAndGet(new Replies(1, isStale(answer) ? 1 : 0, 0), Replies::plus);
+        return Optional.of(answer);
     }
 }
