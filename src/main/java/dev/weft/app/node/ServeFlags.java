@@ -141,12 +141,13 @@ public final class ServeFlags {
             if (!file.toString().equals("-") && !Files.exists(file)) {
                 throw new NoSuchFileException(file.toString());
             }
-            if (!Files.isRegularFile(file)) {
+            if (!Files.isRegularFile(file) && !Files.isDirectory(file)) {
                 throw new IllegalArgumentException(
                         "--load needs a file that it can read twice, and " + file + " is none: use `weft send`");
             }
         }
-        return load.stream().map(file -> reading.open(List.of(file))).toList();
+        // Each part of a folder has its own fingerprint, so a new partition adds only itself.
+        return reading.open(load).split();
     }
 
     private static void load(List<EventFiles> files, Node node) throws IOException {

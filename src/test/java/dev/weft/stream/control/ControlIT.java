@@ -8,7 +8,6 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.weft.app.node.ApiClient;
 import dev.weft.event.Event;
 import dev.weft.event.EventJson;
-import dev.weft.model.Model;
 import dev.weft.stream.BrokerException;
 import dev.weft.stream.KafkaConnection;
 import dev.weft.stream.TestBroker;
@@ -74,8 +73,7 @@ class ControlIT {
     void aModelOfManyChunksArrivesWholeAndIsDeletedOnceDropped() throws IOException {
         byte[] file = new byte[2 * ModelTransfer.CHUNK_BYTES + 5];
         new Random(1).nextBytes(file);
-        ModelAnnouncement announcement =
-                ModelRetentionTest.model(1, "2026-03-01T10:00:00Z");
+        ModelAnnouncement announcement = ModelRetentionTest.model(1, "2026-03-01T10:00:00Z");
         ModelTransfer transfer = new ModelTransfer(topics, registry);
         try (TrainerElection election = new TrainerElection(topics, log, "only");
                 TrainerElection.Term term = termOf(election)) {

@@ -1,19 +1,20 @@
 package dev.weft.app.node.faults;
 
-import org.apache.kafka.clients.admin.Admin;
-import java.util.ArrayList;
-import java.util.concurrent.Callable;
+import static dev.weft.app.node.ApiClient.eventually;
+
 import dev.weft.stream.ClusterBroker;
-import java.util.stream.Collectors;
-import java.time.Duration;
-import java.io.IOException;
 import dev.weft.stream.KafkaConnection;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.nio.file.Path;
+import java.util.concurrent.Callable;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import static dev.weft.app.node.ApiClient.eventually;
+import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.ListTopicsOptions;
 
 /**
@@ -66,10 +67,19 @@ final class Deployment implements AutoCloseable {
     /** Waits until every replica of every topic, Kafka's own included, is in sync. */
     void awaitReplicas() {
         try (Admin admin = new KafkaConnection(servers(), "weft", Map.of()).admin()) {
-            eventually().pollInterval(Duration.ofMillis(300)).ignoreExceptions().until(() -> admin
-                    .describeTopics(admin.listTopics(new ListTopicsOptions().listInternal(true)).names().get()).allTopicNames().get().values().stream()
-                    .flatMap(topic -> topic.partitions().stream())
-                    .allMatch(partition -> partition.isr().size() == brokers.size()));
+            eventually()
+                    .pollInterval(Duration.ofMillis(300))
+                    .ignoreExceptions()
+                    .until(() -> admin
+                            .describeTopics(admin.listTopics(new ListTopicsOptions().listInternal(true))
+                                    .names()
+                                    .get())
+                            .allTopicNames()
+                            .get()
+                            .values()
+                            .stream()
+                            .flatMap(topic -> topic.partitions().stream())
+                            .allMatch(partition -> partition.isr().size() == brokers.size()));
         }
     }
 

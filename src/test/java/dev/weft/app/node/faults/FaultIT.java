@@ -1,29 +1,30 @@
 package dev.weft.app.node.faults;
 
-import org.junit.jupiter.api.io.CleanupMode;
-import dev.weft.app.node.ApiClient;
-import java.util.ArrayList;
-import java.util.concurrent.Callable;
-import java.util.Collections;
-import dev.weft.event.Event;
-import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
-import java.util.concurrent.Future;
-import java.util.HashMap;
-import java.io.IOException;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.weft.app.node.ApiClient;
+import dev.weft.event.Event;
+import dev.weft.stream.Replay;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.time.LocalTime;
+import java.time.ZoneOffset;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.nio.file.Path;
 import java.util.Random;
-import dev.weft.stream.Replay;
+import java.util.concurrent.Callable;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
 import java.util.stream.Stream;
-import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.api.Test;
-import static org.assertj.core.api.Assertions.assertThat;
-import java.time.LocalTime;
-import java.time.ZoneOffset;
+import org.junit.jupiter.api.io.CleanupMode;
+import org.junit.jupiter.api.io.TempDir;
 
 /**
  * Deployments under faults and {@link TrafficGenerator}. Most of a fault is spent waiting for Kafka's timeouts, so
@@ -69,7 +70,10 @@ class FaultIT {
 
     private void planFaults() throws IOException {
         String only = System.getProperty("only");
-        List<Fault> round = new ArrayList<>(only == null ? List.of(Fault.values()) : Stream.of(only.split(",", -1)).map(Fault::valueOf).toList());
+        List<Fault> round = new ArrayList<>(
+                only == null
+                        ? List.of(Fault.values())
+                        : Stream.of(only.split(",", -1)).map(Fault::valueOf).toList());
         Optional<SmallDisk> disk = SmallDisk.mountAt(folder.resolve("trial"));
         disk.ifPresent(SmallDisk::close);
         if (disk.isEmpty() && round.remove(Fault.FULL_DISK)) {
@@ -96,7 +100,11 @@ class FaultIT {
                 FaultReport.Replies before = traffic.queries();
                 System.out.printf("%tT %s: %s%n", LocalTime.now(ZoneOffset.UTC), own.getFileName(), fault.get());
                 double seconds = injector.strike(fault.get());
-                report.add(fault.get(), seconds, (System.nanoTime() - begun) / 1e9, traffic.queries().minus(before));
+                report.add(
+                        fault.get(),
+                        seconds,
+                        (System.nanoTime() - begun) / 1e9,
+                        traffic.queries().minus(before));
                 traffic.check();
             }
             List<Event> events = traffic.stop();
@@ -143,11 +151,16 @@ class FaultIT {
                             link.get("weight").asDouble()));
             assertThat(inbound).as("to %s", user).isEqualTo(expected.linksTo(user));
             List<String> open = expected.users().stream()
-                    .filter(other -> !other.equals(user) && !expected.isHidden(other) && !expected.barred(user).contains(other))
+                    .filter(other -> !other.equals(user)
+                            && !expected.isHidden(other)
+                            && !expected.barred(user).contains(other))
                     .filter(other -> !expected.linksFrom(user).containsKey(List.of(other, "follow")))
                     .filter(other -> !expected.removed(user).contains(List.of(other, "follow")))
                     .toList();
-            assertThat(api.top(user, "follow", 100)).as("for %s", user).isNotEmpty().containsExactlyInAnyOrderElementsOf(open);
+            assertThat(api.top(user, "follow", 100))
+                    .as("for %s", user)
+                    .isNotEmpty()
+                    .containsExactlyInAnyOrderElementsOf(open);
         }
     }
 }

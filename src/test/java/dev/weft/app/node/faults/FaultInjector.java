@@ -1,23 +1,24 @@
 package dev.weft.app.node.faults;
 
-import dev.weft.app.node.ApiClient;
-import java.nio.ByteBuffer;
-import java.util.concurrent.Callable;
-import java.util.concurrent.CompletableFuture;
-import java.time.Duration;
-import java.nio.channels.FileChannel;
-import org.apache.commons.io.FileUtils;
-import java.nio.file.Files;
-import java.net.http.HttpResponse;
-import java.io.IOException;
-import java.util.List;
-import java.util.Optional;
-import java.nio.file.Path;
-import java.util.Random;
-import java.util.stream.Stream;
 import static dev.weft.app.node.ApiClient.eventually;
 import static dev.weft.app.node.ApiClient.version;
 import static java.nio.file.StandardOpenOption.WRITE;
+
+import dev.weft.app.node.ApiClient;
+import java.io.IOException;
+import java.net.http.HttpResponse;
+import java.nio.ByteBuffer;
+import java.nio.channels.FileChannel;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.Optional;
+import java.util.Random;
+import java.util.concurrent.Callable;
+import java.util.concurrent.CompletableFuture;
+import java.util.stream.Stream;
+import org.apache.commons.io.FileUtils;
 
 /** Causes each fault, mends it, and waits no longer than it takes to see the deployment at work again. */
 record FaultInjector(Deployment deployment, TrafficGenerator traffic, Random random) {
@@ -33,7 +34,8 @@ record FaultInjector(Deployment deployment, TrafficGenerator traffic, Random ran
             case PAUSE_TRAINER -> pauseUntilSucceeded(trainerOnceItLogs("Trained model"));
             case KILL_TRAINER_TRAINING -> restart(trainerOnceItLogs("Retraining"), () -> {});
             case KILL_TRAINER_PUBLISHING -> restart(trainerOnceItLogs("Trained model"), () -> {});
-            case WIPE_DISK -> restart(any, () -> FileUtils.deleteDirectory(any.data().toFile()));
+            case WIPE_DISK ->
+                restart(any, () -> FileUtils.deleteDirectory(any.data().toFile()));
             case DAMAGE_MODELS -> restart(any, () -> damageModels(any));
             case BLOCK_MODEL_FOLDER -> blockModelFolder(heads ? trainer() : any);
             case FULL_DISK -> fillDisk(nodes().get(1), deployment.disk.orElseThrow(), heads);
@@ -161,11 +163,17 @@ record FaultInjector(Deployment deployment, TrafficGenerator traffic, Random ran
     }
 
     private NodeProcess trainer() {
-        return eventually().pollInterval(Duration.ofMillis(200))
-                .until(() -> nodes().stream()
-                        .filter(NodeProcess::isUp)
-                        .filter(node -> node.api.call("GET", "/metrics", "").body().contains("\nweft_trainer 1"))
-                        .findAny(), Optional::isPresent)
+        return eventually()
+                .pollInterval(Duration.ofMillis(200))
+                .until(
+                        () -> nodes().stream()
+                                .filter(NodeProcess::isUp)
+                                .filter(node -> node.api
+                                        .call("GET", "/metrics", "")
+                                        .body()
+                                        .contains("\nweft_trainer 1"))
+                                .findAny(),
+                        Optional::isPresent)
                 .orElseThrow();
     }
 
@@ -182,11 +190,15 @@ record FaultInjector(Deployment deployment, TrafficGenerator traffic, Random ran
         ApiClient api = on.get(on.size() - 1).api;
         long before = api.get("/v1/models").at("/items/0/version").asLong();
         api.call("POST", "/v1/models", "");
-        on.forEach(node -> eventually().pollInterval(Duration.ofMillis(150)).until(() -> node.api.get("/v1/models").path("active").asLong() > before));
+        on.forEach(node -> eventually()
+                .pollInterval(Duration.ofMillis(150))
+                .until(() -> node.api.get("/v1/models").path("active").asLong() > before));
     }
 
     private static void awaitProblem(NodeProcess node, String text) {
-        eventually().pollInterval(Duration.ofMillis(150)).until(() -> node.api.call("GET", "/health/ready", "").body().contains(text));
+        eventually()
+                .pollInterval(Duration.ofMillis(150))
+                .until(() -> node.api.call("GET", "/health/ready", "").body().contains(text));
     }
 
     /** Waits until every ledger shows a batch that was begun after the fault. */
@@ -195,12 +207,20 @@ record FaultInjector(Deployment deployment, TrafficGenerator traffic, Random ran
         fault.run();
         int batch = traffic.batches() + 1;
         // The last is never the one behind the link.
-        ApiClient api = nodes().stream().filter(NodeProcess::isUp).reduce((first, second) -> second).orElseThrow().api;
+        ApiClient api = nodes().stream()
+                .filter(NodeProcess::isUp)
+                .reduce((first, second) -> second)
+                .orElseThrow()
+                .api;
         for (String user : TrafficGenerator.LEDGERS) {
-            eventually().pollInterval(Duration.ofMillis(150)).failFast(traffic::check).until(() -> {
-                HttpResponse<String> reply = api.call("GET", "/v1/links?user=" + user, "");
-                return reply.statusCode() == 200 && TrafficGenerator.ledger(ApiClient.json(reply.body())) >= batch;
-            });
+            eventually()
+                    .pollInterval(Duration.ofMillis(150))
+                    .failFast(traffic::check)
+                    .until(() -> {
+                        HttpResponse<String> reply = api.call("GET", "/v1/links?user=" + user, "");
+                        return reply.statusCode() == 200
+                                && TrafficGenerator.ledger(ApiClient.json(reply.body())) >= batch;
+                    });
         }
         return (System.nanoTime() - struck) / 1e9;
     }

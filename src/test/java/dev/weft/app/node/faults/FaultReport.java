@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
+
 /** The figures of a run. Any thread may add to them. */
 final class FaultReport {
     private final Map<Fault, List<Double>> seconds = new EnumMap<>(Fault.class);
@@ -32,7 +33,8 @@ final class FaultReport {
     synchronized void add(Fault fault, double toRecover, double inAll, Replies meanwhile) {
         seconds.computeIfAbsent(fault, kind -> new ArrayList<>()).add(toRecover);
         queries.merge(fault, meanwhile, Replies::plus);
-        System.out.printf("fault %d, %s: new events showed again after %.1f s of %.1f; %d of %d queries got 503%n",
+        System.out.printf(
+                "fault %d, %s: new events showed again after %.1f s of %.1f; %d of %d queries got 503%n",
                 faults(), fault, toRecover, inAll, meanwhile.refused, meanwhile.answered + meanwhile.refused);
     }
 
@@ -46,12 +48,24 @@ final class FaultReport {
         System.out.println("| fault | times | median, s | worst, s | queries that got 503 |");
         seconds.forEach((fault, all) -> {
             List<Double> sorted = all.stream().sorted().toList();
-            System.out.printf("| %s | %d | %.1f | %.1f | %.1f%% |%n",
-                    fault, all.size(), sorted.get(all.size() / 2), sorted.get(all.size() - 1), queries.get(fault).percentRefused());
+            System.out.printf(
+                    "| %s | %d | %.1f | %.1f | %.1f%% |%n",
+                    fault,
+                    all.size(),
+                    sorted.get(all.size() / 2),
+                    sorted.get(all.size() - 1),
+                    queries.get(fault).percentRefused());
         });
-        System.out.printf("seed %d: %d faults, %d events. Of %d queries, %.2f%% got 503 and %d were answered as stale. Of %d writes, %.2f%% got 503%n",
-                seed, faults(), events, allQueries.answered + allQueries.refused, allQueries.percentRefused(), allQueries.stale,
-                allWrites.answered + allWrites.refused, allWrites.percentRefused());
+        System.out.printf(
+                "seed %d: %d faults, %d events. Of %d queries, %.2f%% got 503 and %d were answered as stale. Of %d writes, %.2f%% got 503%n",
+                seed,
+                faults(),
+                events,
+                allQueries.answered + allQueries.refused,
+                allQueries.percentRefused(),
+                allQueries.stale,
+                allWrites.answered + allWrites.refused,
+                allWrites.percentRefused());
     }
 
     private int faults() {

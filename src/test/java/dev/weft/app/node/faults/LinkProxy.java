@@ -1,18 +1,18 @@
 package dev.weft.app.node.faults;
 
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.CountDownLatch;
-import java.time.Duration;
-import java.util.concurrent.Executors;
 import java.io.IOException;
 import java.net.InetAddress;
-import java.util.List;
 import java.net.ServerSocket;
-import java.util.Set;
 import java.net.Socket;
-import org.apache.commons.io.IOUtils;
-import java.util.concurrent.RejectedExecutionException;
+import java.time.Duration;
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.RejectedExecutionException;
+import org.apache.commons.io.IOUtils;
 
 /** Carries TCP between two ports on loopback, as a link that can be slowed or cut. A cut is silent, as on a real network. */
 final class LinkProxy implements AutoCloseable {
@@ -74,7 +74,8 @@ final class LinkProxy implements AutoCloseable {
 
     private void carry(Socket from, Socket to) {
         byte[] buffer = new byte[1 << 16];
-        try (from; to) {
+        try (from;
+                to) {
             to.setTcpNoDelay(true);
             for (int count = 0; count >= 0; ) {
                 count = from.getInputStream().read(buffer);

@@ -1,34 +1,32 @@
 package dev.weft.app.node.faults;
 
-import java.util.concurrent.Callable;
-import dev.weft.stream.ClusterBroker;
-import java.time.Duration;
-import org.apache.commons.io.FileUtils;
-import java.io.InputStream;
-import java.util.Map;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.weft.app.Main;
 import dev.weft.app.node.ApiClient;
+import dev.weft.stream.ClusterBroker;
 import dev.weft.stream.EmbeddedBroker;
 import java.io.IOException;
-import java.net.InetAddress;
-import java.net.ServerSocket;
+import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
+import java.util.concurrent.Callable;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
+import org.apache.commons.io.FileUtils;
 
 /** A node or a broker in a JVM of its own, on loopback, to be killed and started again. It ends with the test's JVM. */
 final class NodeProcess {
     static final String BROKER_READY = "The broker is ready";
 
- final Path log;
- final int port = ClusterBroker.freePort();
+    final Path log;
+    final int port = ClusterBroker.freePort();
     final ApiClient api = new ApiClient("http://127.0.0.1:" + port);
 
     private final List<String> arguments = new ArrayList<>();
@@ -58,13 +56,15 @@ final class NodeProcess {
     }
 
     void serve(String... flags) {
-        arguments.addAll(List.of("serve", "--data", data.toString(), "--port", "" + port, "--retrain-every", "5s", "--no-tune"));
+        arguments.addAll(
+                List.of("serve", "--data", data.toString(), "--port", "" + port, "--retrain-every", "5s", "--no-tune"));
         arguments.addAll(List.of(flags));
     }
 
     /** The embedded broker, with a second listener that sends its clients to {@code advertised}. */
     void beLoneBroker(int second, int advertised) throws IOException {
-        arguments.addAll(List.of("broker", data.toString(), "" + port, "" + second, "" + advertised, "" + ClusterBroker.freePort()));
+        arguments.addAll(List.of(
+                "broker", data.toString(), "" + port, "" + second, "" + advertised, "" + ClusterBroker.freePort()));
     }
 
     void beClusterBroker(int id, List<Integer> controllers) {
@@ -84,13 +84,27 @@ final class NodeProcess {
                 .ifPresent(
                         test -> test.onExit().thenRun(() -> Runtime.getRuntime().halt(1)));
         switch (args[0]) {
-            case "broker" -> EmbeddedBroker.start(Path.of(args[1]), Integer.parseInt(args[2]), Map.of(
-                    "listeners", "CLIENT://127.0.0.1:%s,FAR://127.0.0.1:%s,CONTROLLER://127.0.0.1:%s".formatted(args[2], args[3], args[5]),
-                    "advertised.listeners", "CLIENT://127.0.0.1:%s,FAR://127.0.0.1:%s".formatted(args[2], args[4]),
-                    "listener.security.protocol.map", "CLIENT:PLAINTEXT,FAR:PLAINTEXT,CONTROLLER:PLAINTEXT",
-                    "controller.quorum.voters", "1@127.0.0.1:" + args[5]));
-            case "member" -> ClusterBroker.start(Path.of(args[1]), Integer.parseInt(args[2]), Integer.parseInt(args[3]),
-                    Arrays.stream(args).skip(4).map(Integer::valueOf).toList(), args.length - 4);
+            case "broker" ->
+                EmbeddedBroker.start(
+                        Path.of(args[1]),
+                        Integer.parseInt(args[2]),
+                        Map.of(
+                                "listeners",
+                                "CLIENT://127.0.0.1:%s,FAR://127.0.0.1:%s,CONTROLLER://127.0.0.1:%s"
+                                        .formatted(args[2], args[3], args[5]),
+                                "advertised.listeners",
+                                "CLIENT://127.0.0.1:%s,FAR://127.0.0.1:%s".formatted(args[2], args[4]),
+                                "listener.security.protocol.map",
+                                "CLIENT:PLAINTEXT,FAR:PLAINTEXT,CONTROLLER:PLAINTEXT",
+                                "controller.quorum.voters",
+                                "1@127.0.0.1:" + args[5]));
+            case "member" ->
+                ClusterBroker.start(
+                        Path.of(args[1]),
+                        Integer.parseInt(args[2]),
+                        Integer.parseInt(args[3]),
+                        Arrays.stream(args).skip(4).map(Integer::valueOf).toList(),
+                        args.length - 4);
             default -> Main.main(args);
         }
         System.out.println(BROKER_READY);
@@ -122,10 +136,6 @@ final class NodeProcess {
     boolean isUp() {
         return phase() % 2 == 1;
     }
-
-    
-
-    
 
     void kill() {
         goDown();
@@ -177,6 +187,4 @@ final class NodeProcess {
                         .waitFor())
                 .isZero();
     }
-
-    
 }

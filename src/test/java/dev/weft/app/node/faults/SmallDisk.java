@@ -1,13 +1,15 @@
 package dev.weft.app.node.faults;
 
-import java.nio.file.Files;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import java.io.IOException;
-import java.util.List;
-import java.util.Optional;
 import java.io.OutputStream;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
-import static org.assertj.core.api.Assertions.assertThat;
+import java.util.List;
+import java.util.Optional;
+
 /**
  * A real file system that is small enough to fill: a tmpfs in a mount namespace of its own, which needs Linux but no
  * privileges. A process holds it until it is closed or the test's JVM ends.
@@ -17,8 +19,14 @@ record SmallDisk(Process holder, Path mount) implements AutoCloseable {
     static Optional<SmallDisk> mountAt(Path mount) throws IOException {
         Files.createDirectories(mount);
         try {
-            Process holder = new ProcessBuilder("unshare", "-Urm", "sh", "-c",
-                    "command -v nsenter > /dev/null && mount -t tmpfs -o size=256m tmpfs \"$0\" && echo && exec cat", mount.toString()).start();
+            Process holder = new ProcessBuilder(
+                            "unshare",
+                            "-Urm",
+                            "sh",
+                            "-c",
+                            "command -v nsenter > /dev/null && mount -t tmpfs -o size=256m tmpfs \"$0\" && echo && exec cat",
+                            mount.toString())
+                    .start();
             return holder.getInputStream().read() < 0 ? Optional.empty() : Optional.of(new SmallDisk(holder, mount));
         } catch (IOException noUnshare) {
             return Optional.empty();
@@ -38,7 +46,8 @@ record SmallDisk(Process holder, Path mount) implements AutoCloseable {
     /** Takes every byte that is free just now. */
     void fill() throws IOException {
         byte[] block = new byte[1 << 20];
-        try (OutputStream filler = Files.newOutputStream(filler(), StandardOpenOption.CREATE, StandardOpenOption.APPEND)) {
+        try (OutputStream filler =
+                Files.newOutputStream(filler(), StandardOpenOption.CREATE, StandardOpenOption.APPEND)) {
             while (true) {
                 filler.write(block);
             }

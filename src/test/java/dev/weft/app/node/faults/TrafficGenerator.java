@@ -1,31 +1,28 @@
 package dev.weft.app.node.faults;
 
-import java.util.concurrent.atomic.AtomicReference;
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.ExecutorService;
-import dev.weft.app.node.faults.FaultReport.Replies;
-import java.util.concurrent.RejectedExecutionException;
-
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.weft.app.node.ApiClient;
+import dev.weft.app.node.faults.FaultReport.Replies;
 import dev.weft.event.Event;
 import dev.weft.event.Op;
 import dev.weft.stream.Replay;
 import java.io.UncheckedIOException;
 import java.net.http.HttpResponse;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Random;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
-import java.util.concurrent.Future;
+import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.stream.IntStream;
 
 /**
@@ -81,14 +78,15 @@ final class TrafficGenerator implements AutoCloseable {
         FORBIDDEN.forEach(user ->
                 IntStream.range(0, USERS).forEach(fan -> cast.add(Event.link("u" + fan, user, "follow"))));
         cast.add(Event.link("anchor", "linked", "follow"));
- ALWAYS_OPEN.forEach(user -> cast.add(Event.link("linked", user, "follow")));
+        ALWAYS_OPEN.forEach(user -> cast.add(Event.link("linked", user, "follow")));
         cast.add(Event.of(Op.REMOVE, "anchor", "removed", "follow"));
         cast.add(Event.of(Op.DISMISS, "anchor", "dismissed", "follow"));
         cast.add(Event.of(Op.BLOCK, "blocker", "anchor", "follow"));
         cast.add(Event.of(Op.HIDE, "hidden", "", "follow"));
         cast.add(Event.of(Op.ERASE, "erased", "", "follow"));
         deliver(cast.stream().map(event -> event.at(clock += 2)).toList());
-        nodes.forEach(node -> node.api.statusWhen(status -> status.get("lag").asLong() == 0 && status.get("cells").equals(status.at("/model/cells"))));
+        nodes.forEach(node -> node.api.statusWhen(
+                status -> status.get("lag").asLong() == 0 && status.get("cells").equals(status.at("/model/cells"))));
         repeat(250, this::write);
         repeat(100, () -> requests.execute(() -> guard(dice.nextBoolean() ? this::readLedger : this::readList)));
         repeat(1_000, () -> requests.execute(() -> guard(this::readModels)));
@@ -119,16 +117,16 @@ final class TrafficGenerator implements AutoCloseable {
         clients.shutdown();
         assertThat(clients.awaitTermination(3, TimeUnit.MINUTES)).isTrue();
         requests.shutdown();
- assertThat(requests.awaitTermination(3, TimeUnit.MINUTES)).isTrue();
- check();
- return acknowledged;
+        assertThat(requests.awaitTermination(3, TimeUnit.MINUTES)).isTrue();
+        check();
+        return acknowledged;
     }
 
     @Override
- public void close() {
- clients.shutdownNow();
- requests.shutdownNow();
- }
+    public void close() {
+        clients.shutdownNow();
+        requests.shutdownNow();
+    }
 
     static int ledger(JsonNode links) {
         return links.at("/items/0/weight").asInt();
@@ -167,7 +165,8 @@ final class TrafficGenerator implements AutoCloseable {
                 .toList();
         ApiClient.eventually()
                 .pollInSameThread()
-                .until(() -> ask("POST", "/v1/events", ApiClient.lines(batch), writes).isPresent());
+                .until(() -> ask("POST", "/v1/events", ApiClient.lines(batch), writes)
+                        .isPresent());
         acknowledged.addAll(batch);
     }
 
