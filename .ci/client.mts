@@ -3,6 +3,8 @@
 import createClient from "openapi-fetch";
 import type { paths } from "./weft.js";
 
+type EventBody = paths["/v1/events"]["post"]["requestBody"]["content"]["application/json"];
+
 function expect(holds: unknown, what: string): asserts holds {
   if (!holds) throw new Error(`expected ${what}`);
 }
@@ -20,7 +22,7 @@ export async function check(baseUrl: string) {
   const models = data(await weft.GET("/v1/models"));
   expect(models.items[0].version > 0 && models.items[0].convergence.length, "a model's history");
 
-  const event = { source: "typed", target: 7 };
+  const event: EventBody = { source: "typed", target: 7 };
   expect(data(await weft.POST("/v1/events", { body: [event] })).accepted === 1, "an event to be accepted");
   const preview = data(await weft.POST("/v1/events/preview", { params: { query: { relation: "like" } }, body: event }));
   expect(preview.sample[0].relation === "like" && !preview.warnings, "a reader's option to be obeyed");

@@ -236,6 +236,10 @@ paths:
                         relation: { type: string }
                         weight: { type: number }
                   next: { $ref: "#/components/schemas/Next" }
+                  hidden:
+                    type: array
+                    items: { type: string }
+                    description: The users at the far ends who are hidden, so that their links are private. Absent if none.
                   staleSeconds: { $ref: "#/components/schemas/StaleSeconds" }
                   warnings: { $ref: "#/components/schemas/Warnings" }
               example: { items: [{ source: ann, target: bo, relation: follow, weight: 1 }], next: null }
@@ -279,6 +283,7 @@ paths:
                 users: 1279
                 relations: 2
                 cellsByRelation: { follow: 17284, like: 5691 }
+                roles: { mutual: [], negative: [], private: [like], ignored: [] }
                 lag: 8
                 events: { applied: 40266, rejected: 0, duplicate: 0, lost: 0, topicResets: 0 }
                 model:
@@ -456,6 +461,46 @@ paths:
                     offset: 41
                     reason: target is missing or empty
                     record: '{"source": "ann"}'
+        default: { $ref: "#/components/responses/Problem" }
+
+  /v1/discounted:
+    get:
+      operationId: discounted
+      summary: The accounts whose links were discounted most
+      description: As of the model that serves. Send a `hide` event to keep one out of every list.
+      security: [key: [admin]]
+      parameters:
+        - { name: k, in: query, schema: { type: integer, minimum: 1, maximum: 1000, default: 50 } }
+      responses:
+        "200":
+          description: The most discounted first.
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [items]
+                properties:
+                  items:
+                    type: array
+                    items:
+                      type: object
+                      required: [user, kept, links, reason, text, hidden]
+                      properties:
+                        user: { type: string }
+                        kept: { type: number, minimum: 0, maximum: 1, description: The share of its influence that is left. }
+                        links: { type: integer, description: How many it has made. }
+                        reason: { type: string, description: A fixed word for programs. }
+                        text: { type: string, description: The same in plain English. }
+                        hidden: { type: boolean, description: Whether it is hidden now. }
+                  warnings: { $ref: "#/components/schemas/Warnings" }
+              example:
+                items:
+                  - user: win-a-prize
+                    kept: 0.02
+                    links: 1200
+                    reason: mass-linking
+                    text: links to far more accounts than others do
+                    hidden: false
         default: { $ref: "#/components/responses/Problem" }
 
   /metrics:
@@ -646,6 +691,15 @@ components:
             users: { type: integer }
             relations: { type: integer }
             cellsByRelation: { type: object, additionalProperties: { type: integer } }
+            roles:
+              type: object
+              description: The relations that have cells, under each role that they have.
+              required: [mutual, negative, private, ignored]
+              properties:
+                mutual: { type: array, items: { type: string } }
+                negative: { type: array, items: { type: string } }
+                private: { type: array, items: { type: string } }
+                ignored: { type: array, items: { type: string } }
             lag: { type: integer, description: Events that Kafka has and that are not yet applied. }
             events:
               type: object

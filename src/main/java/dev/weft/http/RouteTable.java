@@ -9,6 +9,7 @@ import static io.vertx.core.http.HttpMethod.GET;
 import static io.vertx.core.http.HttpMethod.HEAD;
 import static io.vertx.core.http.HttpMethod.POST;
 
+import dev.weft.http.admin.DiscountedEndpoint;
 import dev.weft.http.access.AccessGuard;
 import dev.weft.http.access.AccessScope;
 import dev.weft.http.admin.ActivateEndpoint;
@@ -97,6 +98,7 @@ final class RouteTable {
                 new GuardedRoute(POST, "/v1/models/:version/activate", ADMIN, new ActivateEndpoint(backend, writes)),
                 new GuardedRoute(DELETE, "/v1/models/pin", ADMIN, new UnpinEndpoint(backend, writes)),
                 new GuardedRoute(GET, "/v1/dead-letters", ADMIN, new DeadLettersEndpoint(backend, writes)),
+                new GuardedRoute(GET, "/v1/discounted", ADMIN, new DiscountedEndpoint(backend, reads)),
                 new GuardedRoute(GET, "/metrics", READ, new MetricsEndpoint(backend, vertx, metrics)),
                 new GuardedRoute(GET, UsersEndpoint.PART, NODE, users::ownPart));
         for (GuardedRoute route : table) {

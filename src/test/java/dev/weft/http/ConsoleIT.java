@@ -36,6 +36,12 @@ class ConsoleIT {
     private static final String NAMES = ".suggestions .name";
     private static final int EVENTS = 600;
 
+    /** The page's own width says nothing of a table or a row of tabs that scrolls inside it. */
+    private static final String OFF_SCREEN = """
+            return [...document.querySelectorAll("body *")]
+                .filter(part => !part.closest("svg, dt") && part.getBoundingClientRect().right > innerWidth)
+                .map(part => part.outerHTML.slice(0, 80))""";
+
     @TempDir
     static Path folder;
 
@@ -123,17 +129,16 @@ class ConsoleIT {
 
     @Test
     @Order(4)
-    void aBlockCanBeUndoneAndADismissalHolds() {
+    void aBlockAndADismissalCanBeUndone() {
         open("users?id=user8&relation=follow");
         String first = browser.texts(NAMES, names -> !names.isEmpty()).get(0);
 
-        browser.click(".suggestions .block");
-        browser.texts(NAMES, names -> !names.contains(first));
-        browser.click("#toast button");
-        browser.texts(NAMES, names -> names.get(0).equals(first));
-
-        browser.click(".suggestions .dismiss");
-        browser.texts(NAMES, names -> !names.contains(first));
+        for (String op : List.of("block", "dismiss")) {
+            browser.click(".suggestions ." + op);
+            browser.texts(NAMES, names -> !names.contains(first));
+            browser.click("#toast button");
+            browser.texts(NAMES, names -> names.get(0).equals(first));
+        }
     }
 
     @Test
@@ -175,7 +180,7 @@ class ConsoleIT {
 
     @Test
     @Order(7)
-    void noPageIsWiderThanAPhone() {
+    void nothingOnAPhoneNeedsScrollingSideways() {
         browser.setWidth(340);
         Map<String, String> lastToAppear = Map.of(
                 "",
@@ -192,9 +197,7 @@ class ConsoleIT {
         lastToAppear.forEach((page, part) -> {
             open(page);
             browser.find(part);
-            assertThat(browser.driver.executeScript("return document.documentElement.scrollWidth <= innerWidth"))
-                    .as(page)
-                    .isEqualTo(true);
+            assertThat((List<?>) browser.driver.executeScript(OFF_SCREEN)).as(page).isEmpty();
         });
     }
 

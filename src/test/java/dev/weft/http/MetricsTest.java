@@ -30,10 +30,7 @@ class MetricsTest {
     @BeforeAll
     static void start() throws Exception {
         node = new ScriptedNode("node", Map.of());
-        node.model = JsonCodec.read(Buffer.buffer("""
-                {"version": 7, "trainedAt": "2020-01-01T00:00:00Z", "seconds": 1.5, "objective": "links",
-                 "penalty": "lsp", "ranks": [], "notes": [],
-                 "quality": {"heldOut": "newest", "methods": [{"method": "weft", "ndcg": 0.25}]}}"""), ModelSummary.class);
+        node.model = ScriptedNode.someModel();
         node.client.get("/v1/recommendations?user=secret-user").expect(200);
     }
 

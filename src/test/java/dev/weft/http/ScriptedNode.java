@@ -1,5 +1,10 @@
 package dev.weft.http;
 
+import java.util.Set;
+import dev.weft.http.api.RolesInUse;
+import dev.weft.http.api.DiscountedAccount;
+import dev.weft.http.exchange.JsonCodec;
+import io.vertx.core.buffer.Buffer;
 import dev.weft.app.config.Settings;
 import dev.weft.event.Event;
 import dev.weft.http.api.Backend;
@@ -38,6 +43,11 @@ final class ScriptedNode implements Backend, AutoCloseable {
     volatile NodeHealth health = new NodeHealth(true, true, List.of());
     volatile ClusterCounts counts = new ClusterCounts(List.of(partition(0, Map.of("follow", 3L))));
     volatile ModelSummary model;
+    volatile ModelHistory.TrainedOn trainedOn;
+    volatile RolesInUse roles = RolesInUse.NONE;
+    volatile List<DiscountedAccount> discounted = List.of();
+    final Map<LinkPage.Direction, List<LinkPage.Link>> links = new ConcurrentHashMap<>();
+    final Set<String> hidden = ConcurrentHashMap.newKeySet();
     volatile Consumer<List<Event>> onPublish = published::addAll;
     volatile List<InetSocketAddress> standbys = List.of();
 
@@ -58,6 +68,13 @@ final class ScriptedNode implements Backend, AutoCloseable {
         Map<String, String> flags = new HashMap<>(settings);
         flags.putIfAbsent("http.port", "0");
         return Settings.load(null, Map.of(), flags).http();
+    }
+
+    static ModelSummary someModel() {
+        return JsonCodec.read(Buffer.buffer("""
+                {"version": 7, "trainedAt": "2020-01-01T00:00:00Z", "seconds": 1.5, "objective": "links",
+                 "penalty": "lsp", "ranks": [], "notes": [], "convergence": [], "singularValues": [],
+                 "quality": {"heldOut": "newest", "methods": [{"method": "weft", "ndcg": 0.25}]}}"""), ModelSummary.class);
     }
 
     static ClusterCounts.Partition partition(int id, Map<String, Long> cells) {
@@ -118,7 +135,7 @@ final class ScriptedNode implements Backend, AutoCloseable {
 
     @Override
     public LinkPage links(String user, LinkPage.Direction direction, String cursor, int limit) {
-        return new LinkPage(List.of(new LinkPage.Link(name, "follow", 1)), null);
+        return new LinkPage(links.getOrDefault(direction, List.of(new LinkPage.Link(name, "follow", 1))), null);
     }
 
     @Override
@@ -132,14 +149,29 @@ final class ScriptedNode implements Backend, AutoCloseable {
     }
 
     @Override
+    public RolesInUse roles(Set<String> relations) {
+        return roles;
+    }
+
+    @Override
+    public boolean isHidden(String user) {
+        return hidden.contains(user);
+    }
+
+    @Override
+    public List<DiscountedAccount> discounted(int k) {
+        return discounted;
+    }
+
+    @Override
     public long storeMemoryBytes() {
         return 1 << 20;
     }
 
     @Override
     public ModelHistory models() {
-        var entries = model == null ? List.<ModelHistory.Entry>of() : List.of(new ModelHistory.Entry(model, null));
-        return new ModelHistory(entries, model, false, true, false, null);
+        var entries = model == null ? List.<ModelHistory.Entry>of() : List.of(new ModelHistory.Entry(model, null, true, trainedOn, 1));
+        return new ModelHistory(entries, model, false, true, false, null, trainedOn, new ModelHistory.ModelTraffic(1, 2, 3));
     }
 
     @Override

@@ -1,5 +1,6 @@
 package dev.weft.http.admin;
 
+import dev.weft.http.api.RolesInUse;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.weft.http.api.Backend;
 import dev.weft.http.api.ClusterCounts;
@@ -26,6 +27,7 @@ public record StatusEndpoint(Backend backend, QueryRouter router) implements End
             long users,
             int relations,
             Map<String, Long> cellsByRelation,
+ RolesInUse roles,
             long lag,
             Events events,
             @Nullable JsonNode model,
@@ -49,6 +51,7 @@ public record StatusEndpoint(Backend backend, QueryRouter router) implements End
                 counts.sum(Partition::users),
                 cells.size(),
                 cells,
+ backend.roles(cells.keySet()),
                 counts.sum(Partition::lag),
                 new Events(
                         counts.sum(Partition::applied),

@@ -1,5 +1,6 @@
 package dev.weft.http.api;
 
+import java.util.Set;
 import dev.weft.event.Event;
 import dev.weft.rank.query.Query;
 import dev.weft.rank.query.Recommendations;
@@ -62,6 +63,21 @@ public interface Backend {
 
     /** The whole cluster's totals. */
     ClusterCounts counts();
+
+    /** The roles of these relations. */
+    default RolesInUse roles(Set<String> relations) {
+        return RolesInUse.NONE;
+    }
+
+    /** Whether a user is hidden just now. Any node can say, wherever the user is held. */
+    default boolean isHidden(String user) {
+        return false;
+    }
+
+    /** Up to {@code k} of the accounts that the active model discounted most, most first. */
+    default List<DiscountedAccount> discounted(int k) {
+        return List.of();
+    }
 
     /** The memory that the stores hold outside the heap. */
     long storeMemoryBytes();

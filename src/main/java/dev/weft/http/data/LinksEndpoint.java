@@ -1,5 +1,6 @@
 package dev.weft.http.data;
 
+import com.fasterxml.jackson.annotation.JsonInclude;
 import dev.weft.http.api.Backend;
 import dev.weft.http.api.LinkPage;
 import dev.weft.http.api.LinkPage.Direction;
@@ -21,7 +22,7 @@ public record LinksEndpoint(Backend backend, QueryRouter router) implements Endp
 
     private record Item(String source, String target, String relation, double weight) {}
 
-    private record Reply(List<Item> items, @Nullable String next) {}
+    private record Reply(List<Item> items, @Nullable String next, @JsonInclude(JsonInclude.Include.NON_EMPTY) List<String> hidden) {}
 
     @Override
     public Set<String> parameters() {
@@ -41,7 +42,8 @@ public record LinksEndpoint(Backend backend, QueryRouter router) implements Endp
                     page.items().stream()
                             .map(link -> item(user, direction, link))
                             .toList(),
-                    page.next());
+                    page.next(),
+ page.items().stream().map(LinkPage.Link::other).distinct().filter(backend::isHidden).toList());
         });
     }
 

@@ -4,6 +4,8 @@ import { askForKey, currentKey } from "./key.js";
 
 /** @typedef {Record<string, string | number | boolean | null>} Query Null and empty values are left out. */
 
+const SETTLE = { tries: 30, millis: 150 };
+
 /** A refusal, or no answer at all. */
 export class Problem extends Error {
   /**
@@ -50,6 +52,19 @@ export async function call(method, path, query = {}, body) {
     if (!scope || !(await askForKey(`${refusal}Enter one with the ${scope} scope.`))) {
       throw new Problem(detail, response.status === 429 || response.status >= 500);
     }
+  }
+}
+
+/**
+ * Sends an event, and waits some seconds at most for the stream to apply it.
+ *
+ * @param {{op: string, source: string, target?: string, relation?: string}} event
+ * @param {() => Promise<boolean>} applied
+ */
+export async function sendEvent(event, applied) {
+  await call("POST", "v1/events", {}, JSON.stringify(event));
+  for (let tries = 0; tries < SETTLE.tries && !(await applied()); tries++) {
+    await new Promise((resolve) => setTimeout(resolve, SETTLE.millis));
   }
 }
 

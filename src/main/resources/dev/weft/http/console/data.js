@@ -16,7 +16,7 @@ const OPTIONS = Object.entries({
   relation: "follow",
   header: ["yes", "no"],
   separator: ["comma", "semicolon", "tab", "space"],
-  dates: ["day-first", "month-first"],
+  dates: ["day-first", "month-first", "serial", "epoch"],
   decimal: ["point", "comma"],
   zone: "Europe/Oslo",
   encoding: "windows-1252",
@@ -40,7 +40,7 @@ function uploader() {
     { class: "dropzone" },
     picker,
     h("strong", {}, "Drop a file here, or choose one"),
-    h("span", { class: "quiet" }, "CSV, TSV, an edge list, JSON, JSON Lines or xlsx, gzipped or not"),
+    h("span", { class: "quiet" }, "CSV, TSV, an edge list, JSON, JSON Lines, xlsx or Parquet, gzipped or not"),
   );
   zone.addEventListener("dragover", (event) => {
     event.preventDefault();

@@ -1,6 +1,7 @@
 /** Shows the page that the address names. Ids ride in the fragment, so they never reach a server's log. */
 
 import { dataPage } from "./data.js";
+import { discountedPage } from "./discounted.js";
 import { byId, show } from "./dom.js";
 import { modelsPage } from "./models.js";
 import { overviewPage } from "./overview.js";
@@ -9,6 +10,7 @@ import { usersPage } from "./users.js";
 /** @type {Map<string, (query: URLSearchParams) => Node[]>} */
 const PAGES = new Map([
   ["#/users", usersPage],
+  ["#/discounted", discountedPage],
   ["#/models", modelsPage],
   ["#/data", dataPage],
 ]);

@@ -4,7 +4,20 @@ import { call, get } from "./api.js";
 import { lineChart, qualityChart } from "./charts.js";
 import { h } from "./dom.js";
 import { ago, compact, counted, duration, whole } from "./format.js";
-import { action, badge, card, empty, facts, heading, live, notice, row, table, toast } from "./parts.js";
+import {
+  action,
+  badge,
+  card,
+  empty,
+  facts,
+  heading,
+  live,
+  notice,
+  partialTraining,
+  row,
+  table,
+  toast,
+} from "./parts.js";
 
 /**
  * @typedef {import("./types.js").Model} Model
@@ -72,7 +85,13 @@ export function modelsPage() {
       `${model.warmStart ? "warm" : "cold"}${model.tuned ? ", tuned" : ""}`,
       duration(model.seconds),
       model.quality?.methods.find(({ method }) => method === "weft")?.ndcg.toFixed(3) ?? "–",
-      version === active ? badge("serving", "good") : model.rejected ? badge("refused", "bad") : activate,
+      version === active
+        ? badge("serving", "good")
+        : model.rejected
+          ? badge("refused", "bad")
+          : model.restorable
+            ? activate
+            : badge("figures only"),
     );
     line.classList.toggle("chosen", isShown);
     return line;
@@ -123,6 +142,7 @@ function details(model) {
     "How it was trained",
     counted(model.iterations, "iteration"),
     model.rejected && notice("error", `Refused: ${model.rejected}`),
+    partialTraining(model),
     facts([["Objective", model.objective], ["Penalty", model.penalty], ...recipe]),
     model.notes.map((note) => h("p", { class: "quiet small" }, note)),
   );

@@ -4,7 +4,8 @@ import { get } from "./api.js";
 import { barChart, lineChart, qualityChart } from "./charts.js";
 import { h } from "./dom.js";
 import { ago, compact, counted, duration, whole } from "./format.js";
-import { badge, card, empty, facts, heading, live, notice } from "./parts.js";
+import { badge, card, empty, facts, heading, live, notice, partialTraining } from "./parts.js";
+import { isLiking, roleBadge, ROLES } from "./roles.js";
 
 /** @typedef {import("./types.js").Status} Status */
 
@@ -26,8 +27,10 @@ export function overviewPage() {
     const watched = samples[samples.length - 1].at - samples[0].at;
     const isNew = status.events.applied + status.events.rejected + status.lag === 0;
     return [
+      status.risks.length > 0 && notice("error", `Weft cannot keep its data just now: ${status.risks.join(", ")}.`),
       ...status.problems.map((problem) => notice("error", problem)),
       status.retrainError && notice("warning", `The latest retrain failed: ${status.retrainError}`),
+      status.model && partialTraining(status.model),
       ...(isNew ? [welcome()] : [tiles(status, rates), cards(status, rates, watched)]),
     ];
   }
@@ -75,12 +78,14 @@ function tiles(status, rates) {
  * @param {number} watched seconds
  */
 function cards(status, rates, watched) {
-  const { rejected, duplicate } = status.events;
+  const { rejected, duplicate, lost, topicResets } = status.events;
   const flow = card(
     "Events flowing",
     [
       h("a", { href: "#/data", "data-key": "rejected" }, `${whole(rejected)} rejected`),
       `${whole(duplicate)} duplicate`,
+      lost > 0 && badge(`${whole(lost)} lost`, "bad"),
+      topicResets > 0 && badge(`topic made again ${counted(topicResets, "time")}`, "bad"),
     ],
     rates.length < 2
       ? h("div", { class: "loading chart" }, "Watching")
@@ -91,13 +96,29 @@ function cards(status, rates, watched) {
 }
 
 /** @param {Status} status */
-function relationsCard({ cellsByRelation }) {
+function relationsCard({ cellsByRelation, roles }) {
   const all = Object.entries(cellsByRelation).sort(([, a], [, b]) => b - a);
   const bars = barChart(
-    all.slice(0, RELATIONS_SHOWN).map(([name, value]) => ({ name, value, text: whole(value), tone: "main" })),
+    all
+      .slice(0, RELATIONS_SHOWN)
+      .map(([name, value]) => ({ name, value, text: whole(value), tone: isLiking(roles, name) ? "main" : "muted" })),
   );
   const aside = all.length > RELATIONS_SHOWN && `the largest ${RELATIONS_SHOWN} of ${all.length}`;
-  return card("Cells by relation", aside, all.length ? bars : empty("No cells", "No link is live."));
+  const withRoles = /** @type {(keyof typeof ROLES)[]} */ (Object.keys(ROLES))
+    .filter((role) => roles[role].length > 0)
+    .map((role) =>
+      h(
+        "li",
+        {},
+        roleBadge(role),
+        roles[role].map((name) => h("bdi", {}, name)),
+      ),
+    );
+  return card(
+    "Cells by relation",
+    aside,
+    all.length ? [bars, h("ul", { class: "roles" }, withRoles)] : empty("No cells", "No link is live."),
+  );
 }
 
 /** @param {Status} status */

@@ -2,7 +2,7 @@
 
 import { Problem, queryString } from "./api.js";
 import { byId, h, show } from "./dom.js";
-import { capitalized } from "./format.js";
+import { capitalized, whole } from "./format.js";
 
 /** @typedef {import("./dom.js").Child | import("./dom.js").Child[]} Content */
 
@@ -49,6 +49,20 @@ export function notice(kind, text, action) {
 }
 
 /**
+ * A warning, if much of the stream was still waiting when the model was trained.
+ *
+ * @param {import("./types.js").Summary} model
+ */
+export function partialTraining({ version, trainedOn }) {
+  if (!trainedOn || trainedOn.pending <= trainedOn.events / 10) return null;
+  const { events, pending } = trainedOn;
+  return notice(
+    "warning",
+    `Model ${version} was trained on ${whole(events)} events, with ${whole(pending)} still waiting.`,
+  );
+}
+
+/**
  * @param {string} text
  * @param {"" | "good" | "warm" | "bad"} tone
  */
@@ -62,6 +76,8 @@ export function badge(text, tone = "") {
  */
 export function table(headers, rows) {
   const head = h("tr", {}, ...headers.map((header) => h("th", { scope: "col" }, header)));
+  // On a phone each row becomes a block, and each cell shows its own header.
+  for (const line of rows) [...line.cells].forEach((cell, column) => (cell.dataset.header = headers[column]));
   return h("div", { class: "scroll" }, h("table", {}, h("thead", {}, head), h("tbody", {}, rows)));
 }
 

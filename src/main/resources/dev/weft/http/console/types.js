@@ -18,27 +18,33 @@
  * @property {Record<string, number> | null} recipe
  * @property {Quality | null} quality
  * @property {string[]} notes
+ * @property {{events: number, pending: number} | null} trainedOn
  *
- * @typedef {Summary & {convergence: number[], singularValues: number[][], rejected: string | null}} Model
+ * @typedef {Summary & {convergence: number[], singularValues: number[][], rejected: string | null, restorable: boolean}} Model
  * @typedef {{pinned: boolean, training: boolean, retrainError: string | null}} Trainer
  * @typedef {Trainer & {active: number | null, items: Model[]}} Models
+ *
+ * @typedef {{mutual: string[], negative: string[], private: string[], ignored: string[]}} Roles
  *
  * @typedef {object} Totals
  * @property {number} cells
  * @property {number} users
  * @property {Record<string, number>} cellsByRelation
+ * @property {Roles} roles
  * @property {number} lag
- * @property {{applied: number, rejected: number, duplicate: number}} events
+ * @property {{applied: number, rejected: number, duplicate: number, lost: number, topicResets: number}} events
  * @property {Summary | null} model
  * @property {number} nodes
  * @property {string[]} problems
+ * @property {string[]} risks
  *
  * @typedef {Totals & Trainer} Status
  * @typedef {{kind: string, text: string, share: number, via?: string[]}} Reason
  * @typedef {{target: string, score: number, reasons?: Reason[]}} Suggestion
- * @typedef {{model: number | null, basis: "model" | "fold-in" | "popular", items: Suggestion[]}} List
+ * @typedef {{model: number | null, basis: "model" | "fold-in" | "popular", items: Suggestion[], staleSeconds?: number}} List
  * @typedef {{source: string, target: string, relation: string, weight: number}} Link
- * @typedef {{items: Link[], next: string | null}} Links
+ * @typedef {{items: Link[], next: string | null, hidden?: string[]}} Links
+ * @typedef {{user: string, kept: number, links: number, text: string, hidden: boolean}} Discounted
  * @typedef {{line: number, reason: string}} BadRow
  * @typedef {Record<string, string | number | undefined>} Row
  * @typedef {{events: number, badRows: number, inferred: string[], sample: Row[], errors: BadRow[]}} Preview

@@ -1,21 +1,22 @@
 /** One user: their neighbourhood, their list with its reasons, and the actions that change it. */
 
-import { call, get } from "./api.js";
+import { get, sendEvent } from "./api.js";
 import { h, show } from "./dom.js";
-import { capitalized, counted, percent, whole } from "./format.js";
+import { capitalized, counted, duration, percent, whole } from "./format.js";
 import { neighbourhood } from "./graph.js";
-import { action, avatar, badge, card, empty, heading, live, toast, userChip, userUrl } from "./parts.js";
+import { action, avatar, badge, card, empty, heading, live, notice, toast, userChip, userUrl } from "./parts.js";
+import { isLiking, likings, mirrored, roleBadge, ROLES, rolesOf } from "./roles.js";
 
 /**
  * @typedef {import("./types.js").Suggestion} Suggestion
  * @typedef {import("./types.js").List} List
  * @typedef {import("./types.js").Links} Links
- * @typedef {{relations: string[], list: List, out: Links, inbound: Links, alike: List}} Profile
+ * @typedef {import("./types.js").Roles} Roles
+ * @typedef {{relations: string[], roles: Roles, list: List, out: Links, inbound: Links, alike: List}} Profile
  */
 
 const K = 8;
 const REASONS_SHOWN = 2;
-const SETTLE = { tries: 30, millis: 150 };
 const BASES = {
   model: "from the model",
   "fold-in": "following live links",
@@ -49,7 +50,7 @@ export function userView(user, relation, search) {
       get("v1/similar", { user, k: 4 }),
     ]);
     const bySize = Object.entries(status.cellsByRelation).sort(([, a], [, b]) => b - a);
-    return { relations: bySize.map(([name]) => name), list, out, inbound, alike };
+    return { relations: bySize.map(([name]) => name), roles: status.roles, list, out, inbound, alike };
   }
 
   /**
@@ -59,49 +60,59 @@ export function userView(user, relation, search) {
    * @param {(listed: boolean) => boolean} applied told whether the target is in the list
    */
   async function send(event, applied) {
-    await call("POST", "v1/events", {}, JSON.stringify({ source: user, ...event }));
-    for (let tries = 0; tries < SETTLE.tries; tries++) {
-      if (applied((await suggestions()).items.some(({ target }) => target === event.target))) break;
-      await new Promise((resolve) => setTimeout(resolve, SETTLE.millis));
-    }
+    const isListed = async () => (await suggestions()).items.some(({ target }) => target === event.target);
+    await sendEvent({ source: user, ...event }, async () => applied(await isListed()));
     await view.refresh();
   }
 
   /**
    * @param {string} target
    * @param {number} place
-   * @param {string | undefined} linkIn
+   * @param {string | undefined} linkIn undefined if no link in view would be a sign of liking
    */
   function actions(target, place, linkIn) {
     const name = () => h("bdi", {}, target);
-    const unblock = async () => {
-      toast("Unblocked ", name());
-      await send({ op: "unblock", target }, (listed) => listed);
-    };
+    /** @param {string} op */
+    const undo = (op) =>
+      action("Undo", async () => {
+        toast("Restored ", name());
+        await send({ op, target }, (listed) => listed);
+      });
     const choices = [
       { label: "Link", op: "add", hint: `Link in ${linkIn}`, done: ["Linked to ", name()] },
-      { label: "Dismiss", op: "dismiss", hint: "Never suggest again", done: ["Dismissed ", name()] },
-      { label: "Block", op: "block", hint: "Keep both apart", done: ["Blocked ", name(), action("Undo", unblock)] },
+      { label: "Dismiss", op: "dismiss", hint: "Never suggest again", done: ["Dismissed ", name(), undo("undismiss")] },
+      { label: "Block", op: "block", hint: "Keep both apart", done: ["Blocked ", name(), undo("unblock")] },
     ];
-    return choices.map(({ label, op, hint, done }) => {
-      const work = async () => {
-        await send({ op, target, relation: linkIn }, (listed) => !listed);
-        toast(done);
-      };
-      const named = { title: hint, "aria-label": `${label} ${target}`, "data-key": `${op} ${place}` };
-      return action(label, work, { class: `slight ${op}`, ...named });
-    });
+    return choices
+      .filter(({ op }) => op !== "add" || linkIn !== undefined)
+      .map(({ label, op, hint, done }) => {
+        const work = async () => {
+          await send({ op, target, relation: linkIn }, (listed) => !listed);
+          toast(done);
+        };
+        const named = { title: hint, "aria-label": `${label} ${target}`, "data-key": `${op} ${place}` };
+        return action(label, work, { class: `slight ${op}`, ...named });
+      });
   }
 
   /** @param {Profile} profile */
-  function render({ relations, list, out, inbound, alike }) {
+  function render({ relations, roles, list, out, inbound, alike }) {
     show(
       summary,
       out.items.length + inbound.items.length ? `${size(out)} links out, ${size(inbound)} in` : "No links yet",
     );
-    const graph = neighbourhood(user, relation, list.items, out.items, inbound.items);
+    const [liked, likedBy] = [likings(roles, user, out), likings(roles, user, inbound)];
+    const undrawn = out.items.length + inbound.items.length - liked.length - likedBy.length;
+    const graph = neighbourhood(
+      user,
+      relation,
+      list.items,
+      [...liked, ...mirrored(roles, likedBy)],
+      [...likedBy, ...mirrored(roles, liked)],
+    );
+    const linkIn = (relation === null ? relations : [relation]).find((name) => isLiking(roles, name));
     const items = list.items.map((item, place) => {
-      const element = suggestion(item, relation, actions(item.target, place, relation ?? relations.at(0)));
+      const element = suggestion(item, relation, actions(item.target, place, linkIn));
       element.classList.toggle("fresh", shownBefore !== null && !shownBefore.has(item.target));
       for (const name of ["pointerenter", "focusin"]) element.addEventListener(name, () => graph.trace(item.target));
       for (const name of ["pointerleave", "focusout"]) element.addEventListener(name, () => graph.trace(null));
@@ -114,6 +125,12 @@ export function userView(user, relation, search) {
       "Neighbourhood",
       graph.legend,
       graph.element,
+      undrawn > 0 &&
+        h(
+          "p",
+          { class: "quiet small undrawn" },
+          `Not drawn: ${counted(undrawn, "link")} that ${undrawn === 1 ? "is" : "are"} negative, ignored or private to someone else.`,
+        ),
       similar && h("div", { class: "chips" }, h("span", { class: "quiet small" }, "Most alike"), similar),
     );
     const suggested = card(
@@ -126,7 +143,15 @@ export function userView(user, relation, search) {
         ? h("ol", { class: "suggestions" }, items)
         : empty("Nobody to suggest", list.model === null ? "The first model is not ready." : "No candidate is left."),
     );
-    return [relationTabs(user, relation, relations), h("div", { class: "columns profile" }, drawing, suggested)];
+    return [
+      list.staleSeconds !== undefined &&
+        notice("warning", `This list is from data that may be ${duration(list.staleSeconds)} old.`),
+      relationTabs(user, relation, relations, roles),
+      ...(relation === null ? [] : rolesOf(roles, relation)).map((role) =>
+        h("p", { class: "quiet" }, roleBadge(role), " ", ROLES[role].meaning),
+      ),
+      h("div", { class: "columns profile" }, drawing, suggested),
+    ];
   }
 
   return [heading([avatar(user), h("bdi", {}, user)], summary, search), view.element];
@@ -136,13 +161,15 @@ export function userView(user, relation, search) {
  * @param {string} user
  * @param {string | null} current
  * @param {string[]} relations
+ * @param {Roles} roles
  */
-function relationTabs(user, current, relations) {
+function relationTabs(user, current, relations, roles) {
   const tabs = [null, ...relations].map((relation) =>
     h(
       "a",
       { href: userUrl(user, relation), "aria-current": relation === current },
       h("bdi", {}, relation ?? `All ${counted(relations.length, "relation")}`),
+      relation !== null && rolesOf(roles, relation).length > 0 && ` (${rolesOf(roles, relation).join(", ")})`,
     ),
   );
   return relations.length > 1 && h("div", { class: "tabs", role: "group", "aria-label": "Relation" }, tabs);
