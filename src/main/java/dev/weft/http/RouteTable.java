@@ -9,6 +9,7 @@ import static io.vertx.core.http.HttpMethod.GET;
 import static io.vertx.core.http.HttpMethod.HEAD;
 import static io.vertx.core.http.HttpMethod.POST;
 
+import java.util.Set;
 import dev.weft.http.admin.DiscountedEndpoint;
 import dev.weft.http.access.AccessGuard;
 import dev.weft.http.access.AccessScope;
@@ -74,7 +75,7 @@ final class RouteTable {
     }
 
     Router whileStarting() {
-        NodeHealth starting = new NodeHealth(true, false, List.of("Weft is starting"));
+        NodeHealth starting = new NodeHealth(true, false, List.of("Weft is starting"), Set.of());
         addOpenRoutes(() -> starting);
         router.route().handler(context -> context.fail(HttpProblem.unavailable("Weft is starting")));
         return router;

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIOException;
 import static org.awaitility.Awaitility.await;
 
+import java.util.Set;
 import dev.weft.http.api.NodeHealth;
 import dev.weft.http.exchange.MemoryBudget;
 import dev.weft.http.exchange.ProcessMetrics;
@@ -76,10 +77,10 @@ class ApiServerTest {
     @Test
     void healthSaysWhatIsWrong() throws Exception {
         try (ScriptedNode node = new ScriptedNode("node", Map.of())) {
-            node.health = new NodeHealth(true, true, List.of("the broker is lost"));
+            node.health = new NodeHealth(true, true, List.of("the broker is lost"), Set.of());
             assertThat(node.client.get("/health/ready").expect(200).toString()).contains("degraded", "broker is lost");
 
-            node.health = new NodeHealth(false, false, List.of("a thread died"));
+            node.health = new NodeHealth(false, false, List.of("a thread died"), Set.of());
             assertThat(node.client.get("/health/live").expect(503).toString()).contains("a thread died");
         }
     }

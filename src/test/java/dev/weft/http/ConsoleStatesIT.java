@@ -2,6 +2,9 @@ package dev.weft.http;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.weft.event.Event;
+import dev.weft.event.Op;
+import dev.weft.http.api.DiscountedAccount;
 import dev.weft.http.api.ClusterCounts;
 import dev.weft.http.api.LinkPage.Direction;
 import dev.weft.http.api.LinkPage.Link;
@@ -74,6 +77,27 @@ class ConsoleStatesIT {
         open("users?id=ann&relation=report");
         browser.awaitText(".tabs [aria-current]", "report (negative)");
         browser.texts(".suggestions button", List.of("Dismiss", "Block")::equals);
+    }
+
+    @Test
+    void aDiscountedAccountIsHiddenAndRestored() {
+        String markup = "<img src=x onerror=alert(1)>";
+        node.discounted = List.of(new DiscountedAccount(markup, 0.02, 1_200, "a-code", "links to " + markup));
+        node.onPublish = events -> {
+            node.published.addAll(events);
+            node.hidden.clear();
+            events.stream().filter(event -> event.op() == Op.HIDE).map(Event::source).forEach(node.hidden::add);
+        };
+
+        open("discounted");
+        browser.awaitText("tbody tr", "Links to " + markup + "2%1,200Hide");
+        browser.click("tbody button");
+        browser.awaitText("tbody .badge", "hidden");
+        browser.click("#toast button");
+        browser.texts("tbody button", List.of("Hide")::equals);
+
+        assertThat(node.published).extracting(event -> event.op() + event.source()).containsExactly("HIDE" + markup, "UNHIDE" + markup);
+        browser.texts("main img", List::isEmpty);
     }
 
     @Test

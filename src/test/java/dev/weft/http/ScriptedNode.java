@@ -40,7 +40,7 @@ final class ScriptedNode implements Backend, AutoCloseable {
     final List<Event> published = new CopyOnWriteArrayList<>();
     final Map<String, InetSocketAddress> owners = new ConcurrentHashMap<>();
     volatile Consumer<Query> onQuery = query -> {};
-    volatile NodeHealth health = new NodeHealth(true, true, List.of());
+    volatile NodeHealth health = new NodeHealth(true, true, List.of(), Set.of());
     volatile ClusterCounts counts = new ClusterCounts(List.of(partition(0, Map.of("follow", 3L))));
     volatile ModelSummary model;
     volatile ModelHistory.TrainedOn trainedOn;

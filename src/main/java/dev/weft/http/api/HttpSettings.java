@@ -47,18 +47,7 @@ public record HttpSettings(
             int queriesPerRequest,
             int queuedQueries,
             Duration bodyTimeout,
-            Optional<Long> requestMemoryBytes) {
-        public Limits(long bodyBytes, int eventsPerRequest, int k, int queriesPerRequest, int queuedQueries) {
-            this(
-                    bodyBytes,
-                    eventsPerRequest,
-                    k,
-                    queriesPerRequest,
-                    queuedQueries,
-                    Duration.ofSeconds(20),
-                    Optional.empty());
-        }
-    }
+            Optional<Long> requestMemoryBytes) {}
 
     /** Whether only this machine can connect. A name that does not resolve is not known to be loopback. */
     public boolean isLoopback() {

@@ -25,16 +25,6 @@ public record ModelHistory(
         @Nullable TrainedOn activeTrainedOn,
         ModelTraffic traffic) {
 
-    public ModelHistory(
-            List<Entry> entries,
-            @Nullable ModelSummary active,
-            boolean pinned,
-            boolean trainer,
-            boolean training,
-            @Nullable String failure) {
-        this(entries, active, pinned, trainer, training, failure, null, new ModelTraffic(0, 0, 0));
-    }
-
     /**
      * One model.
      *
@@ -47,11 +37,7 @@ public record ModelHistory(
             @Nullable String rejected,
             boolean restorable,
             @Nullable TrainedOn trainedOn,
-            long bytes) {
-        public Entry(ModelSummary summary, @Nullable String rejected) {
-            this(summary, rejected, true, null, 0);
-        }
-    }
+            long bytes) {}
 
     /**
      * How far the stream had come when a model's cells were taken.

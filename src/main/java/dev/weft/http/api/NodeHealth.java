@@ -14,9 +14,4 @@ import java.util.Set;
 public record NodeHealth(boolean live, boolean ready, List<String> problems, Set<String> risks) {
     /** The risks that have a metric series even while they are absent. */
     public static final Set<String> KNOWN_RISKS = Set.of("topic-settings", "replicas", "rights", "disk", "model-files");
-
-    /** A node whose data is not at risk. */
-    public NodeHealth(boolean live, boolean ready, List<String> problems) {
-        this(live, ready, problems, Set.of());
-    }
 }
