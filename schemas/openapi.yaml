@@ -32,6 +32,8 @@ paths:
         - $ref: "#/components/parameters/zone"
         - $ref: "#/components/parameters/encoding"
         - $ref: "#/components/parameters/sheet"
+        - $ref: "#/components/parameters/quotes"
+        - $ref: "#/components/parameters/nulls"
       requestBody: { $ref: "#/components/requestBodies/Events" }
       responses:
         "202":
@@ -63,6 +65,8 @@ paths:
         - $ref: "#/components/parameters/zone"
         - $ref: "#/components/parameters/encoding"
         - $ref: "#/components/parameters/sheet"
+        - $ref: "#/components/parameters/quotes"
+        - $ref: "#/components/parameters/nulls"
       requestBody: { $ref: "#/components/requestBodies/Events" }
       responses:
         "200":
@@ -467,7 +471,7 @@ paths:
     get:
       operationId: discounted
       summary: The accounts whose links were discounted most
-      description: As of the model that serves. Send a `hide` event to keep one out of every list.
+      description: As of the model that serves. A `hide` event keeps an account out of every list, this one too.
       security: [key: [admin]]
       parameters:
         - { name: k, in: query, schema: { type: integer, minimum: 1, maximum: 1000, default: 50 } }
@@ -484,23 +488,23 @@ paths:
                     type: array
                     items:
                       type: object
-                      required: [user, kept, links, reason, text, hidden]
+                      required: [user, kept, links, reason, text]
                       properties:
                         user: { type: string }
                         kept: { type: number, minimum: 0, maximum: 1, description: The share of its influence that is left. }
-                        links: { type: integer, description: How many it has made. }
-                        reason: { type: string, description: A fixed word for programs. }
+                        links: { type: integer, description: "Those it made, or with `untrusted-followers` those to it." }
+                        reason:
+                          type: string
+                          examples: [mass-following, untrusted-targets, surge, untrusted-followers]
                         text: { type: string, description: The same in plain English. }
-                        hidden: { type: boolean, description: Whether it is hidden now. }
                   warnings: { $ref: "#/components/schemas/Warnings" }
               example:
                 items:
                   - user: win-a-prize
                     kept: 0.02
                     links: 1200
-                    reason: mass-linking
-                    text: links to far more accounts than others do
-                    hidden: false
+                    reason: mass-following
+                    text: It links to far more accounts than is usual here, and few established accounts link to it.
         default: { $ref: "#/components/responses/Problem" }
 
   /metrics:
@@ -576,6 +580,8 @@ components:
     zone: { name: zone, in: query, schema: { type: string, examples: [Europe/Oslo] } }
     encoding: { name: encoding, in: query, schema: { type: string, examples: [windows-1252] } }
     sheet: { name: sheet, in: query, schema: { type: string } }
+    quotes: { name: quotes, in: query, schema: { type: string, enum: ["yes", "no"] } }
+    nulls: { name: nulls, in: query, schema: { type: string, examples: ["NULL,NA", "no"] } }
 
   requestBodies:
     Events:
@@ -589,6 +595,7 @@ components:
               - { type: array, items: { $ref: event.schema.json } }
         application/x-ndjson: {}
         text/csv: {}
+        application/vnd.apache.parquet: {}
         application/octet-stream: {}
 
   responses:

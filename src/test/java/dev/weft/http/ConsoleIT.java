@@ -197,7 +197,9 @@ class ConsoleIT {
         lastToAppear.forEach((page, part) -> {
             open(page);
             browser.find(part);
-            assertThat((List<?>) browser.driver.executeScript(OFF_SCREEN)).as(page).isEmpty();
+            assertThat((List<?>) browser.driver.executeScript(OFF_SCREEN))
+                    .as(page)
+                    .isEmpty();
         });
     }
 

@@ -4,8 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.weft.event.Event;
 import dev.weft.event.Op;
-import dev.weft.http.api.DiscountedAccount;
 import dev.weft.http.api.ClusterCounts;
+import dev.weft.http.api.DiscountedAccount;
 import dev.weft.http.api.LinkPage.Direction;
 import dev.weft.http.api.LinkPage.Link;
 import dev.weft.http.api.ModelHistory;
@@ -53,12 +53,21 @@ class ConsoleStatesIT {
     @Test
     void onlySignsOfLikingAreDrawn() {
         node.hidden.add("banned");
-        node.links.put(Direction.OUT, List.of(
-                new Link("followed", "follow", 1), new Link("visited", "visit", 1), new Link("reported", "report", 1),
-                new Link("pinged", "ping", 1), new Link("disliked", "follow", -1)));
-        node.links.put(Direction.IN, List.of(
-                new Link("friend", "friend", 1), new Link("visitor", "visit", 1), new Link("reporter", "report", 1),
-                new Link("banned", "follow", 1)));
+        node.links.put(
+                Direction.OUT,
+                List.of(
+                        new Link("followed", "follow", 1),
+                        new Link("visited", "visit", 1),
+                        new Link("reported", "report", 1),
+                        new Link("pinged", "ping", 1),
+                        new Link("disliked", "follow", -1)));
+        node.links.put(
+                Direction.IN,
+                List.of(
+                        new Link("friend", "friend", 1),
+                        new Link("visitor", "visit", 1),
+                        new Link("reporter", "report", 1),
+                        new Link("banned", "follow", 1)));
 
         open("users?id=ann");
 
@@ -86,17 +95,22 @@ class ConsoleStatesIT {
         node.onPublish = events -> {
             node.published.addAll(events);
             node.hidden.clear();
-            events.stream().filter(event -> event.op() == Op.HIDE).map(Event::source).forEach(node.hidden::add);
+            events.stream()
+                    .filter(event -> event.op() == Op.HIDE)
+                    .map(Event::source)
+                    .forEach(node.hidden::add);
         };
 
         open("discounted");
         browser.awaitText("tbody tr", "Links to " + markup + "2%1,200Hide");
         browser.click("tbody button");
-        browser.awaitText("tbody .badge", "hidden");
+        browser.awaitText(".empty", "Nobody is discounted");
         browser.click("#toast button");
         browser.texts("tbody button", List.of("Hide")::equals);
 
-        assertThat(node.published).extracting(event -> event.op() + event.source()).containsExactly("HIDE" + markup, "UNHIDE" + markup);
+        assertThat(node.published)
+                .extracting(event -> event.op() + event.source())
+                .containsExactly("HIDE" + markup, "UNHIDE" + markup);
         browser.texts("main img", List::isEmpty);
     }
 

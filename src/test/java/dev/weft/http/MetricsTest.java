@@ -4,9 +4,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.weft.http.api.ClusterCounts;
 import dev.weft.http.api.NodeHealth;
-import dev.weft.http.exchange.JsonCodec;
-import dev.weft.model.ModelSummary;
-import io.vertx.core.buffer.Buffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;

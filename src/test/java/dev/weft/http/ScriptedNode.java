@@ -1,22 +1,21 @@
 package dev.weft.http;
 
-import java.util.Set;
-import dev.weft.http.api.RolesInUse;
-import dev.weft.http.api.DiscountedAccount;
-import dev.weft.http.exchange.JsonCodec;
-import io.vertx.core.buffer.Buffer;
 import dev.weft.app.config.Settings;
 import dev.weft.event.Event;
 import dev.weft.http.api.Backend;
 import dev.weft.http.api.ClusterCounts;
 import dev.weft.http.api.DeadLetter;
+import dev.weft.http.api.DiscountedAccount;
 import dev.weft.http.api.HttpSettings;
 import dev.weft.http.api.LinkPage;
 import dev.weft.http.api.ModelHistory;
 import dev.weft.http.api.NodeHealth;
+import dev.weft.http.api.RolesInUse;
+import dev.weft.http.exchange.JsonCodec;
 import dev.weft.model.ModelSummary;
 import dev.weft.rank.query.Query;
 import dev.weft.rank.query.Recommendations;
+import io.vertx.core.buffer.Buffer;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.time.Duration;
@@ -24,6 +23,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Consumer;
@@ -160,7 +160,9 @@ final class ScriptedNode implements Backend, AutoCloseable {
 
     @Override
     public List<DiscountedAccount> discounted(int k) {
-        return discounted;
+        return discounted.stream()
+                .filter(account -> !hidden.contains(account.user()))
+                .toList();
     }
 
     @Override
@@ -170,8 +172,11 @@ final class ScriptedNode implements Backend, AutoCloseable {
 
     @Override
     public ModelHistory models() {
-        var entries = model == null ? List.<ModelHistory.Entry>of() : List.of(new ModelHistory.Entry(model, null, true, trainedOn, 1));
-        return new ModelHistory(entries, model, false, true, false, null, trainedOn, new ModelHistory.ModelTraffic(1, 2, 3));
+        var entries = model == null
+                ? List.<ModelHistory.Entry>of()
+                : List.of(new ModelHistory.Entry(model, null, true, trainedOn, 1));
+        return new ModelHistory(
+                entries, model, false, true, false, null, trainedOn, new ModelHistory.ModelTraffic(1, 2, 3));
     }
 
     @Override

@@ -1,6 +1,5 @@
 package dev.weft.http.admin;
 
-import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import dev.weft.http.api.Backend;
 import dev.weft.http.api.DiscountedAccount;
 import dev.weft.http.exchange.ApiRequest;
@@ -16,9 +15,7 @@ public record DiscountedEndpoint(Backend backend, QueryRouter router) implements
     private static final int DEFAULT_K = 50;
     private static final int MAX_K = 1_000;
 
-    private record Item(@JsonUnwrapped DiscountedAccount account, boolean hidden) {}
-
-    private record Reply(List<Item> items) {}
+    private record Reply(List<DiscountedAccount> items) {}
 
     @Override
     public Set<String> parameters() {
@@ -28,8 +25,6 @@ public record DiscountedEndpoint(Backend backend, QueryRouter router) implements
     @Override
     public Future<ApiResponse> answer(ApiRequest request) {
         int k = request.query().count("k", DEFAULT_K, MAX_K);
-        return router.here(() -> ApiResponse.ok(new Reply(backend.discounted(k).stream()
-                .map(account -> new Item(account, backend.isHidden(account.user())))
-                .toList())));
+        return router.here(() -> ApiResponse.ok(new Reply(backend.discounted(k))));
     }
 }

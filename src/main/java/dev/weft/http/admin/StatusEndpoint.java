@@ -1,12 +1,12 @@
 package dev.weft.http.admin;
 
-import dev.weft.http.api.RolesInUse;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.weft.http.api.Backend;
 import dev.weft.http.api.ClusterCounts;
 import dev.weft.http.api.ClusterCounts.Partition;
 import dev.weft.http.api.ModelHistory;
 import dev.weft.http.api.NodeHealth;
+import dev.weft.http.api.RolesInUse;
 import dev.weft.http.exchange.ApiRequest;
 import dev.weft.http.exchange.ApiResponse;
 import dev.weft.http.exchange.Endpoint;
@@ -27,7 +27,7 @@ public record StatusEndpoint(Backend backend, QueryRouter router) implements End
             long users,
             int relations,
             Map<String, Long> cellsByRelation,
- RolesInUse roles,
+            RolesInUse roles,
             long lag,
             Events events,
             @Nullable JsonNode model,
@@ -51,7 +51,7 @@ public record StatusEndpoint(Backend backend, QueryRouter router) implements End
                 counts.sum(Partition::users),
                 cells.size(),
                 cells,
- backend.roles(cells.keySet()),
+                backend.roles(cells.keySet()),
                 counts.sum(Partition::lag),
                 new Events(
                         counts.sum(Partition::applied),

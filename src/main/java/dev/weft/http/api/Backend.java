@@ -1,6 +1,5 @@
 package dev.weft.http.api;
 
-import java.util.Set;
 import dev.weft.event.Event;
 import dev.weft.rank.query.Query;
 import dev.weft.rank.query.Recommendations;
@@ -8,6 +7,7 @@ import java.net.InetSocketAddress;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -29,19 +29,13 @@ public interface Backend {
     Optional<InetSocketAddress> ownerOf(String user);
 
     /** The other nodes that keep a standby copy of this user's partition. */
-    default List<InetSocketAddress> standbysOf(String user) {
-        return List.of();
-    }
+    List<InetSocketAddress> standbysOf(String user);
 
     /** Whether this node can answer for the user now: as the owner, or as a standby that has read all that was committed. */
-    default boolean canAnswer(String user) {
-        return ownerOf(user).isEmpty();
-    }
+    boolean canAnswer(String user);
 
     /** How old this node's copy of the user's data may be, or nothing if it is current. */
-    default Optional<Duration> staleness(String user) {
-        return Optional.empty();
-    }
+    Optional<Duration> staleness(String user);
 
     /** The cluster's other nodes. */
     List<InetSocketAddress> peers();
@@ -74,7 +68,7 @@ public interface Backend {
         return false;
     }
 
-    /** Up to {@code k} of the accounts that the active model discounted most, most first. */
+    /** Up to {@code k} of the accounts that the active model discounted most, most first. Hidden ones are left out. */
     default List<DiscountedAccount> discounted(int k) {
         return List.of();
     }

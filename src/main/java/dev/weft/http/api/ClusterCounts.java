@@ -24,12 +24,7 @@ public record ClusterCounts(List<Partition> partitions) {
             long duplicate,
             long lag,
             long lost,
-            long topicResets) {
-        public Partition(
-                int id, long users, Map<String, Long> cells, long applied, long rejected, long duplicate, long lag) {
-            this(id, users, cells, applied, rejected, duplicate, lag, 0, 0);
-        }
-    }
+            long topicResets) {}
 
     /** How many live cells there are. */
     public long cells() {

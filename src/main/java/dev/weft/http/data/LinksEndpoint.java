@@ -22,7 +22,10 @@ public record LinksEndpoint(Backend backend, QueryRouter router) implements Endp
 
     private record Item(String source, String target, String relation, double weight) {}
 
-    private record Reply(List<Item> items, @Nullable String next, @JsonInclude(JsonInclude.Include.NON_EMPTY) List<String> hidden) {}
+    private record Reply(
+            List<Item> items,
+            @Nullable String next,
+            @JsonInclude(JsonInclude.Include.NON_EMPTY) List<String> hidden) {}
 
     @Override
     public Set<String> parameters() {
@@ -43,7 +46,11 @@ public record LinksEndpoint(Backend backend, QueryRouter router) implements Endp
                             .map(link -> item(user, direction, link))
                             .toList(),
                     page.next(),
- page.items().stream().map(LinkPage.Link::other).distinct().filter(backend::isHidden).toList());
+                    page.items().stream()
+                            .map(LinkPage.Link::other)
+                            .distinct()
+                            .filter(backend::isHidden)
+                            .toList());
         });
     }
 

@@ -21,6 +21,8 @@ const OPTIONS = Object.entries({
   zone: "Europe/Oslo",
   encoding: "windows-1252",
   sheet: "Sheet1",
+  quotes: ["yes", "no"],
+  nulls: "NULL,NA",
 });
 
 export function dataPage() {

@@ -3,7 +3,7 @@
 import { get, sendEvent } from "./api.js";
 import { h } from "./dom.js";
 import { capitalized, percent, whole } from "./format.js";
-import { action, badge, card, empty, heading, live, row, table, toast, userChip } from "./parts.js";
+import { action, card, empty, heading, live, row, table, toast, userChip } from "./parts.js";
 
 /** @typedef {import("./types.js").Discounted} Discounted */
 
@@ -20,29 +20,22 @@ export function discountedPage() {
    * @param {boolean} hide
    */
   async function setHidden(user, hide) {
-    const applied = async () => !(await load()).items.some((item) => item.user === user && item.hidden !== hide);
+    const applied = async () => (await load()).items.some((item) => item.user === user) !== hide;
     await sendEvent({ op: hide ? "hide" : "unhide", source: user }, applied);
     await view.refresh();
-    // A hidden account may leave this list, and its Unhide button with it.
     toast(hide ? "Hid " : "Unhid ", h("bdi", {}, user), hide && action("Undo", () => setHidden(user, false)));
   }
 
   /** @param {{items: Discounted[]}} reply */
   function render({ items }) {
-    const rows = items.map(({ user, kept, links, text, hidden }) => {
-      const label = hidden ? "Unhide" : "Hide";
-      const named = { class: "slight", "aria-label": `${label} ${user}`, "data-key": `hide ${user}` };
+    const rows = items.map(({ user, kept, links, text }) => {
+      const named = { class: "slight", "aria-label": `Hide ${user}`, "data-key": `hide ${user}` };
       return row(
         userChip(user),
         h("bdi", { class: "prose" }, capitalized(text)),
         kept > 0 && kept < 0.005 ? "under 1%" : percent(kept),
         whole(links),
-        h(
-          "div",
-          { class: "buttons" },
-          action(label, () => setHidden(user, !hidden), named),
-          hidden && badge("hidden", "warm"),
-        ),
+        action("Hide", () => setHidden(user, true), named),
       );
     });
     return card(

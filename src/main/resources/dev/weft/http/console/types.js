@@ -44,7 +44,7 @@
  * @typedef {{model: number | null, basis: "model" | "fold-in" | "popular", items: Suggestion[], staleSeconds?: number}} List
  * @typedef {{source: string, target: string, relation: string, weight: number}} Link
  * @typedef {{items: Link[], next: string | null, hidden?: string[]}} Links
- * @typedef {{user: string, kept: number, links: number, text: string, hidden: boolean}} Discounted
+ * @typedef {{user: string, kept: number, links: number, text: string}} Discounted
  * @typedef {{line: number, reason: string}} BadRow
  * @typedef {Record<string, string | number | undefined>} Row
  * @typedef {{events: number, badRows: number, inferred: string[], sample: Row[], errors: BadRow[]}} Preview
