@@ -45,7 +45,9 @@ class FaultIT {
     void nothingIsLostOrCountedTwiceAndNoAnswerIsWrong() throws Exception {
         planFaults();
         JavaCommand java = JavaCommand.in(folder);
-        java.archiveClasses();
+        if (waiting.size() > Fault.values().length) {
+ java.archiveClasses();
+ }
         int count = Integer.getInteger("deployments", 2);
         List<Callable<Void>> runs = new ArrayList<>();
         for (int index = 0; index < count; index++) {
