@@ -1,14 +1,12 @@
 package dev.weft.app.config;
 
+import dev.weft.event.Quantities;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 
 /**
  * One setting as the user wrote it, and the ways to read it.
@@ -17,11 +15,6 @@ import java.util.regex.Pattern;
  * @param items the entries of a list, or a single value alone
  */
 record SettingValue(String key, String origin, List<String> items) {
-    private static final Pattern QUANTITY = Pattern.compile("(\\d{1,12}(?:\\.\\d+)?) ?([A-Za-z]+)");
-    private static final Map<String, Long> MILLISECONDS =
-            Map.of("ms", 1L, "s", 1_000L, "m", 60_000L, "h", 3_600_000L, "d", 86_400_000L);
-    private static final Map<String, Long> BYTES = Map.of("B", 1L, "KiB", 1L << 10, "MiB", 1L << 20, "GiB", 1L << 30);
-
     String text() {
         return String.join(",", items);
     }
@@ -48,7 +41,7 @@ record SettingValue(String key, String origin, List<String> items) {
     }
 
     Duration duration(Duration least) {
-        Duration duration = Duration.ofMillis(quantity(MILLISECONDS, "a duration such as 30s, 15m, 2h or 90d"));
+        Duration duration = Quantities.duration(text()).orElseThrow(() -> expected(Quantities.DURATION));
         if (duration.compareTo(least) < 0) {
             throw expected("at least " + least.toMillis() + "ms");
         }
@@ -56,7 +49,7 @@ record SettingValue(String key, String origin, List<String> items) {
     }
 
     long bytes(long least, long most) {
-        long bytes = quantity(BYTES, "a size such as 64KiB, 256MiB or 2GiB");
+        long bytes = Quantities.bytes(text()).orElseThrow(() -> expected("a size such as 64KiB, 256MiB or 2GiB"));
         if (bytes < least || bytes > most) {
             throw expected("from " + (least >> 10) + "KiB to " + (most >> 20) + "MiB");
         }
@@ -84,14 +77,5 @@ record SettingValue(String key, String origin, List<String> items) {
 
     SettingException refused(String reason) {
         return new SettingException(key + " (" + origin + ") " + reason);
-    }
-
-    private long quantity(Map<String, Long> units, String description) {
-        Matcher parts = QUANTITY.matcher(text());
-        Long unit = parts.matches() ? units.get(parts.group(2)) : null;
-        if (unit == null) {
-            throw expected(description);
-        }
-        return Math.round(Double.parseDouble(parts.group(1)) * unit);
     }
 }

@@ -46,8 +46,8 @@ class FaultIT {
         planFaults();
         JavaCommand java = JavaCommand.in(folder);
         if (waiting.size() > Fault.values().length) {
- java.archiveClasses();
- }
+            java.archiveClasses();
+        }
         int count = Integer.getInteger("deployments", 2);
         List<Callable<Void>> runs = new ArrayList<>();
         for (int index = 0; index < count; index++) {
