@@ -86,6 +86,9 @@ record CsvDialect(char separator, char quote, boolean padded, boolean quotesInDo
         if (bySpaces.usualWidth() == byTabs.usualWidth()) {
             return shareOfEvenRows(bySpaces) == 1 && shareOfEvenRows(byTabs) < 1;
         }
+        if (byTabs.values(0).isEmpty() || byTabs.values(1).isEmpty()) {
+            return false;
+        }
         boolean firstSplits = byTabs.values(0).stream().allMatch(TWO_NUMBERS.asMatchPredicate());
         if (firstSplits != byTabs.values(1).stream().allMatch(TWO_NUMBERS.asMatchPredicate())) {
             return firstSplits

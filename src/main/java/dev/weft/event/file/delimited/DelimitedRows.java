@@ -1,5 +1,6 @@
 package dev.weft.event.file.delimited;
 
+import java.util.stream.Stream;
 import de.siegmar.fastcsv.reader.AbstractBaseCsvCallbackHandler;
 import de.siegmar.fastcsv.reader.CsvParseException;
 import de.siegmar.fastcsv.reader.CsvReader;
@@ -19,6 +20,8 @@ import org.jspecify.annotations.Nullable;
 /** The rows of CSV and its kin. Spaces around a cell are dropped, unless they are inside quotes. */
 final class DelimitedRows implements RowSource {
     private static final int MAX_COLUMNS = 16_384;
+
+    private static final int COLUMNS_REMEMBERED = 16;
 
     private final Cells cells;
     private final Iterator<Row> rows;
@@ -70,7 +73,9 @@ final class DelimitedRows implements RowSource {
     private static final class Cells extends AbstractBaseCsvCallbackHandler<Row> {
         private final boolean mergeSeparators;
         private final boolean quotesInDoubt;
-        private String[] cells = new String[8];
+        private final RecentCells[] recent =
+                Stream.generate(RecentCells::new).limit(COLUMNS_REMEMBERED).toArray(RecentCells[]::new);
+        private String[] cells = {};
         private int count;
         private int characters;
         private long quotedCells;
@@ -86,6 +91,8 @@ final class DelimitedRows implements RowSource {
 
         @Override
         protected void handleBegin(long line) {
+            // Nearly every row is as wide as the one before, and then takes this array as it is.
+            cells = new String[count];
             count = 0;
             characters = 0;
             quotedCells = 0;
@@ -110,9 +117,9 @@ final class DelimitedRows implements RowSource {
                         + LineCounter.MAX_LENGTH + " characters. Is this a file of events, with one on each line?");
             }
             if (count == cells.length) {
-                cells = Arrays.copyOf(cells, 2 * count);
+                cells = Arrays.copyOf(cells, 2 * count + 1);
             }
-            cells[count] = new String(text, from, to - from);
+            cells[count] = recent[Math.min(count, COLUMNS_REMEMBERED - 1)].text(text, from, to - from);
             if (quoted) {
                 quotedCells |= Row.bit(count);
                 if (quotesInDoubt) {
@@ -137,9 +144,7 @@ final class DelimitedRows implements RowSource {
 
         @Override
         protected Row buildRecord() {
-            String[] row = new String[count];
-            System.arraycopy(cells, 0, row, 0, count);
-            return new Row(line(), row, quotedCells);
+            return new Row(line(), count == cells.length ? cells : Arrays.copyOf(cells, count), quotedCells);
         }
 
         /** Includes the byte-order mark that joining two files leaves in the middle, and DOS's end-of-file mark. */

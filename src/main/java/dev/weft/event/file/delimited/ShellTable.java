@@ -28,7 +28,7 @@ final class ShellTable implements RowSource {
             "[│┆ ]++((varchar|str|uuid|bool|date|time|double|float|decimal|u?int|[iuf]\\d)[^│┆]*+[│┆ ]++)++");
 
     private static final Pattern ABRIDGED =
-            Pattern.compile("only showing top \\d+ rows?|[│┆|·… ]*[·…][│┆|·… ]*|│.*\\(\\d+ shown\\).*");
+            Pattern.compile("only showing top \\d+ rows?|[│┆| ]*+[·…][│┆|·… ]*+|│.*\\(\\d+ shown\\).*");
     private static final Pattern SIZE = Pattern.compile("│ \\d+ rows? +\\d+ columns? +│|Time: [\\d.]+ ms.*");
 
     private static final int MAX_LINES_ABOVE = 12;

@@ -29,6 +29,9 @@ final class ValueText {
     private static final int MAX_DECIMAL_BYTES = 32;
     private static final int MAX_SCALE = 100;
 
+    /** Too long for any field, so cutting changes no verdict. A dictionary could otherwise give every row a megabyte. */
+    private static final int LONGEST_KEPT = 1024;
+
     private final Type type;
     private final LogicalType logical;
     private final ConvertedType converted;
@@ -97,6 +100,9 @@ final class ValueText {
     }
 
     private String bytes(Binary value) {
+        if (value.length() > LONGEST_KEPT) {
+            return new String(value.getBytesUnsafe(), 0, LONGEST_KEPT, StandardCharsets.UTF_8);
+        }
         if (isDecimal()) {
             return value.length() > MAX_DECIMAL_BYTES ? NOT_TEXT : decimal(new BigInteger(value.getBytes()));
         }

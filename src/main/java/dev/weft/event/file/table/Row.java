@@ -122,10 +122,11 @@ public final class Row {
 
     private boolean isRuleOrFooter(int tableWidth) {
         String first = cell(0);
-        if (first.startsWith("--")) {
+        char start = first.isEmpty() ? ' ' : first.charAt(0);
+        if (start == '-' && first.startsWith("--")) {
             return Arrays.stream(cells).allMatch(cell -> cell.chars().allMatch(c -> c == '-'));
         }
-        return (first.startsWith("(") || cells.length != tableWidth) && isFooter(String.join(" ", cells));
+        return (start == '(' || cells.length != tableWidth) && isFooter(String.join(" ", cells));
     }
 
     /** Whether the line is a database shell's count of rows. */

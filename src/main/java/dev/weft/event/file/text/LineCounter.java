@@ -31,8 +31,10 @@ public final class LineCounter {
         int newFeeds = 0;
         int newReturns = 0;
         for (int at = 0; at < size; at++) {
-            newFeeds += text[at] == '\n' ? 1 : 0;
-            newReturns += text[at] == '\r' ? 1 : 0;
+            if (text[at] <= '\r') {
+                newFeeds += text[at] == '\n' ? 1 : 0;
+                newReturns += text[at] == '\r' ? 1 : 0;
+            }
         }
         feeds += newFeeds;
         returns += newReturns;
