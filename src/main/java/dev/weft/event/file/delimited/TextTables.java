@@ -29,6 +29,8 @@ public final class TextTables {
     private TextTables() {}
 
     /**
+     * Works out how the cells are set apart.
+     *
      * @param head the start of {@code text}, which has not been consumed
      */
     public static Table open(BufferedReader text, String head, RowKind kind, ReadOptions options, InferenceNotes notes)

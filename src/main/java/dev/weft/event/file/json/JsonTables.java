@@ -52,6 +52,8 @@ public final class JsonTables {
     }
 
     /**
+     * Works out where the events are.
+     *
      * @param head the start of {@code text}, which has not been consumed
      */
     public static Table open(

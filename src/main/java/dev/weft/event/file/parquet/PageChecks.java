@@ -21,7 +21,7 @@ final class PageChecks {
         ByteBufferInputStream in = ByteBufferInputStream.wrap(runs.duplicate());
         for (long values = 0; values < count && in.available() > 0; ) {
             int header = BytesUtils.readUnsignedVarInt(in);
-            long length = header >>> 1;
+            long length = Integer.toUnsignedLong(header) / 2;
             boolean packed = (header & 1) == 1;
             require(length > 0 && (!packed || 8 * length <= (long) count + MAX_BLOCK), "a run is longer than its page");
             values += packed ? 8 * length : length;

@@ -45,6 +45,7 @@ final class ParquetFile {
      * @param stored the page's bytes, still compressed
      * @param end where the next page starts
      */
+    @SuppressWarnings("ArrayRecordComponent") // Never compared, and too large to copy.
     record Page(PageHeader header, byte[] stored, long end) {}
 
     ParquetFile(FileChannel channel, long maxBytes) throws IOException {

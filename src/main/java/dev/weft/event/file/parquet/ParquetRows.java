@@ -52,6 +52,8 @@ public final class ParquetRows implements RowSource {
     private long line;
 
     /**
+     * Reads the footer, and chooses the columns to unpack.
+     *
      * @param partition columns with one value for the whole file, which follow its own
      * @param progress told the share of the rows that has been read
      */
