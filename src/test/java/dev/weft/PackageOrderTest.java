@@ -37,6 +37,7 @@ class PackageOrderTest {
             "model.array",
             "model.graph",
             "model.factor",
+            "model.influence",
             "model",
             "model.io",
             "rank.query",

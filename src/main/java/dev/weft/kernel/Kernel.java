@@ -1,7 +1,7 @@
 package dev.weft.kernel;
 
 /**
- * The three loops that training spends its time in. Each runs on the calling thread and gives the same bits on every
+ * The loops that training and ranking spend their time in. Each runs on the calling thread and gives the same bits on every
  * call. Any width works; multiples of {@link #WIDTH_UNIT} are fastest.
  */
 public interface Kernel {
@@ -36,4 +36,13 @@ public interface Kernel {
      * Both matrices have contiguous rows of one width.
      */
     void gatherDots(int[] index, float[] dots, int from, int to, Matrix source, Matrix fixed, int row);
+
+    /** y += scale · x, for {@code length} floats from each offset. */
+    void addScaled(float scale, float[] x, int xAt, float[] y, int yAt, int length);
+
+    /** y ∘= scales. */
+    void multiply(float[] scales, float[] y, int yAt, int length);
+
+    /** sums += x ∘ x. */
+    void addSquares(float[] x, int xAt, float[] sums, int length);
 }

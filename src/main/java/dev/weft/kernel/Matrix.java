@@ -2,6 +2,7 @@ package dev.weft.kernel;
 
 import java.util.Arrays;
 import java.util.Objects;
+import java.util.function.IntToDoubleFunction;
 
 /**
  * A rectangular window on a float array. Entry (r, c) is {@code data[offset + r·rowStep + c·columnStep]}, so a block of
@@ -10,6 +11,8 @@ import java.util.Objects;
 public final class Matrix {
     /** G1 starts a large array at a region's edge, and its 16-byte header and these floats fill one cache line. */
     private static final int ALIGNING_OFFSET = 12;
+
+    private static final Kernel KERNEL = Kernel.best();
 
     final float[] data;
     final int offset;
@@ -45,6 +48,32 @@ public final class Matrix {
     public static Matrix wrap(float[] data, int rows, int columns) {
         Objects.checkFromIndexSize(0, Math.multiplyExact(rows, columns), data.length);
         return new Matrix(data, 0, rows, columns, columns, 1);
+    }
+
+    /** Gives an entry from its row and column. */
+    @FunctionalInterface
+    public interface Entries {
+        double at(int row, int column);
+    }
+
+    /** A new row-major matrix. */
+    public static Matrix of(int rows, int columns, Entries entries) {
+        Matrix made = zeros(rows, columns);
+        for (int row = 0; row < rows; row++) {
+            for (int column = 0; column < columns; column++) {
+                made.set(row, column, (float) entries.at(row, column));
+            }
+        }
+        return made;
+    }
+
+    /** A new array, as {@link Arrays#setAll} would fill it. */
+    public static float[] floats(int length, IntToDoubleFunction value) {
+        float[] floats = new float[length];
+        for (int at = 0; at < length; at++) {
+            floats[at] = (float) value.applyAsDouble(at);
+        }
+        return floats;
     }
 
     /** The backing array, which other views may share. */
@@ -109,6 +138,27 @@ public final class Matrix {
         return scaled;
     }
 
+    /** this += scale · other. Both need contiguous rows. */
+    public void add(float scale, Matrix other) {
+        for (int row = 0; row < rows; row++) {
+            KERNEL.addScaled(scale, other.data, other.index(row, 0), data, index(row, 0), columns);
+        }
+    }
+
+    /** Multiplies each column by its scale. It needs contiguous rows. */
+    public void scaleColumns(float[] scales) {
+        for (int row = 0; row < rows; row++) {
+            KERNEL.multiply(scales, data, index(row, 0), columns);
+        }
+    }
+
+    /** Adds the squared length of each column to its sum. It needs contiguous rows. */
+    public void addColumnSquares(float[] sums) {
+        for (int row = 0; row < rows; row++) {
+            KERNEL.addSquares(data, index(row, 0), sums, columns);
+        }
+    }
+
     /** Σ this[r,c] · other[r,c], summed in double. */
     public double inner(Matrix other) {
         double sum = 0;
@@ -145,7 +195,8 @@ public final class Matrix {
         }
     }
 
-    int index(int row, int column) {
+    /** Where an entry lies in {@link #data()}. */
+    public int index(int row, int column) {
         return offset + row * rowStep + column * columnStep;
     }
 

@@ -12,7 +12,7 @@ final class ScalarKernel implements Kernel {
         Matrix.checkProduct(a, b, c);
         for (int row = 0; row < a.rows; row++) {
             for (int p = 0; p < a.columns; p++) {
-                addScaled(a.get(row, p), b.data, b.index(p, 0), c.data, c.index(row, 0), c.columns);
+                addMultiple(a.get(row, p), b.data, b.index(p, 0), c.data, c.index(row, 0), c.columns);
             }
         }
     }
@@ -20,7 +20,7 @@ final class ScalarKernel implements Kernel {
     @Override
     public void gatherAdd(int[] index, float[] weights, int from, int to, Matrix source, Matrix out, int row) {
         for (int p = from; p < to; p++) {
-            addScaled(weights[p], source.data, source.index(index[p], 0), out.data, out.index(row, 0), out.columns);
+            addMultiple(weights[p], source.data, source.index(index[p], 0), out.data, out.index(row, 0), out.columns);
         }
     }
 
@@ -31,8 +31,27 @@ final class ScalarKernel implements Kernel {
         }
     }
 
+    @Override
+    public void addScaled(float scale, float[] x, int xAt, float[] y, int yAt, int length) {
+        addMultiple(scale, x, xAt, y, yAt, length);
+    }
+
+    @Override
+    public void multiply(float[] scales, float[] y, int yAt, int length) {
+        for (int i = 0; i < length; i++) {
+            y[yAt + i] *= scales[i];
+        }
+    }
+
+    @Override
+    public void addSquares(float[] x, int xAt, float[] sums, int length) {
+        for (int i = 0; i < length; i++) {
+            sums[i] += x[xAt + i] * x[xAt + i];
+        }
+    }
+
     /** y += scale · x. */
-    static void addScaled(float scale, float[] x, int xAt, float[] y, int yAt, int length) {
+    static void addMultiple(float scale, float[] x, int xAt, float[] y, int yAt, int length) {
         for (int i = 0; i < length; i++) {
             y[yAt + i] += scale * x[xAt + i];
         }

@@ -30,7 +30,7 @@ final class VectorGathers {
             addOne(index, weights, from, to, source, column, out.data, out.index(row, column));
         }
         for (int p = from; column < out.columns && p < to; p++) {
-            ScalarKernel.addScaled(
+            ScalarKernel.addMultiple(
                     weights[p],
                     source.data,
                     source.index(index[p], column),

@@ -109,7 +109,7 @@ final class VectorKernel implements Kernel {
     private static void edge(Matrix a, Matrix b, Matrix c, int firstRow, int endRow, int column, int from, int to) {
         for (int row = firstRow; row < endRow; row++) {
             for (int p = from; p < to; p++) {
-                ScalarKernel.addScaled(
+                ScalarKernel.addMultiple(
                         a.get(row, p), b.data, b.index(p, column), c.data, c.index(row, column), c.columns - column);
             }
         }
@@ -123,5 +123,41 @@ final class VectorKernel implements Kernel {
     @Override
     public void gatherDots(int[] index, float[] dots, int from, int to, Matrix source, Matrix fixed, int row) {
         VectorGathers.dots(index, dots, from, to, source, fixed, row);
+    }
+
+    @Override
+    public void addScaled(float scale, float[] x, int xAt, float[] y, int yAt, int length) {
+        int i = 0;
+        for (; i + LANES <= length; i += LANES) {
+            FloatVector.broadcast(SPECIES, scale)
+                    .fma(FloatVector.fromArray(SPECIES, x, xAt + i), FloatVector.fromArray(SPECIES, y, yAt + i))
+                    .intoArray(y, yAt + i);
+        }
+        ScalarKernel.addMultiple(scale, x, xAt + i, y, yAt + i, length - i);
+    }
+
+    @Override
+    public void multiply(float[] scales, float[] y, int yAt, int length) {
+        int i = 0;
+        for (; i + LANES <= length; i += LANES) {
+            FloatVector.fromArray(SPECIES, scales, i)
+                    .mul(FloatVector.fromArray(SPECIES, y, yAt + i))
+                    .intoArray(y, yAt + i);
+        }
+        for (; i < length; i++) {
+            y[yAt + i] *= scales[i];
+        }
+    }
+
+    @Override
+    public void addSquares(float[] x, int xAt, float[] sums, int length) {
+        int i = 0;
+        for (; i + LANES <= length; i += LANES) {
+            FloatVector values = FloatVector.fromArray(SPECIES, x, xAt + i);
+            values.fma(values, FloatVector.fromArray(SPECIES, sums, i)).intoArray(sums, i);
+        }
+        for (; i < length; i++) {
+            sums[i] += x[xAt + i] * x[xAt + i];
+        }
     }
 }

@@ -1,5 +1,7 @@
 package dev.weft.model;
 
+import dev.weft.kernel.Matrix;
+import dev.weft.model.graph.DecayTable;
 import dev.weft.nort.SparseTensor;
 
 /** How a recipe turns links into tensor values. Training and fold-in both go through here, so they cannot differ. */
@@ -43,5 +45,10 @@ public final class LinkValues {
     /** The factor on a target's score: it undoes the column's scale, and applies the recipe's popularity. */
     public float boost(float columnSum) {
         return (float) Math.pow(1 + columnSum, recipe.degreeScaling() + recipe.popularity());
+    }
+
+    /** Each user's {@link #boost}. */
+    public float[] boosts(DegreeSums sums) {
+        return Matrix.floats((int) sums.columns().length(), user -> boost(sums.column(user)));
     }
 }

@@ -1,5 +1,7 @@
 package dev.weft.model;
 
+import dev.weft.model.graph.AgeScale;
+
 /**
  * What the next retrain needs to know of how a model came about.
  *
@@ -29,5 +31,12 @@ public record ModelLineage(
      */
     public record Mark(long cells, long newest) {
         public static final Mark NEVER = new Mark(0, Long.MIN_VALUE);
+
+        /** Whether cells of this number and timeline have grown, shrunk or been renewed by this share since. */
+        public boolean hasMoved(long cellsNow, AgeScale timeline, double share) {
+            return cellsNow >= (1 + share) * cells
+                    || cellsNow * (1 + share) <= cells
+                    || timeline.age(newest) * (1 + share) >= share * AgeScale.OLDEST;
+        }
     }
 }

@@ -15,7 +15,8 @@ import org.jspecify.annotations.Nullable;
  * @param recipe null under the {@code values} objective
  * @param convergence the objective after each iteration
  * @param singularValues for each mode, after shrinking
- * @param quality from the latest tuning run, on links that the judged fit never saw; null before the first
+ * @param quality on links that the judged fit never saw. After tuning, those that it held out; after a service's other
+ *     retrains, those that came while the model before served. Null where there were too few.
  * @param notes what a user should know about this run, such as that there was too little data to tune
  */
 public record ModelSummary(

@@ -1,4 +1,4 @@
-/** A trained model and its file: the users' names, their links, the factors and the blend's weights. All immutable. */
+/** A trained {@link dev.weft.model.Model}, with its summary, hyperparameters and blend. All immutable. */
 @NullMarked
 package dev.weft.model;
 

@@ -2,6 +2,8 @@ package dev.weft.nort;
 
 import dev.weft.kernel.Kernel;
 import dev.weft.kernel.Matrix;
+import dev.weft.kernel.TallProducts;
+import dev.weft.kernel.TaskPool;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -12,8 +14,8 @@ final class DenseIterates implements Iterates {
     private static final int CELLS_PER_TASK = 1 << 16;
 
     private final Problem problem;
-    private final Workers workers;
-    private final Products products;
+    private final TaskPool workers;
+    private final TallProducts products;
     private final Orthonormalizer orthonormalizer;
     private final Predictions predictions;
     private final List<Matrix> bases;
@@ -24,10 +26,10 @@ final class DenseIterates implements Iterates {
     /** The same object as {@link #current} where there is no momentum. */
     private DenseTensor previous;
 
-    DenseIterates(Problem problem, @Nullable Factorization start, boolean keepsPrevious, long seed, Workers workers) {
+    DenseIterates(Problem problem, @Nullable Factorization start, boolean keepsPrevious, long seed, TaskPool workers) {
         this.problem = problem;
         this.workers = workers;
-        products = new Products(Kernel.best(), workers);
+        products = new TallProducts(Kernel.best(), workers);
         orthonormalizer = new Orthonormalizer(products, seed);
         predictions = new Predictions(problem, workers);
         terms = Terms.start(problem, start, products);

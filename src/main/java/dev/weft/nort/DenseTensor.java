@@ -1,7 +1,8 @@
 package dev.weft.nort;
 
 import dev.weft.kernel.Matrix;
-import dev.weft.nort.Products.Summand;
+import dev.weft.kernel.TallProducts;
+import dev.weft.kernel.TallProducts.Summand;
 import java.util.List;
 import java.util.stream.IntStream;
 
@@ -11,10 +12,10 @@ import java.util.stream.IntStream;
  */
 final class DenseTensor {
     private final Shape shape;
-    private final Products products;
+    private final TallProducts products;
     final float[] cells;
 
-    DenseTensor(Shape shape, Products products) {
+    DenseTensor(Shape shape, TallProducts products) {
         this.shape = shape;
         this.products = products;
         this.cells = new float[(int) shape.volume()];

@@ -1,5 +1,6 @@
 package dev.weft.nort;
 
+import dev.weft.kernel.TaskPool;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -25,7 +26,7 @@ final class Descent implements AutoCloseable {
 
     private final Settings settings;
     private final List<Unfolding> modes;
-    private final Workers workers;
+    private final TaskPool workers;
     private final long began = System.nanoTime();
     private final List<Progress> history = new ArrayList<>();
 
@@ -35,7 +36,8 @@ final class Descent implements AutoCloseable {
         Footprint.require(modes, settings.solver, settings.rank, tensor.size());
         // Sorting finds a repeated cell, whatever the solver and before a path has been followed in vain.
         tensor.fibers(SparsePart.orders(modes).get(0));
-        workers = new Workers((int) Math.min(settings.threads, 1 + size(tensor) / WORK_PER_THREAD), settings.cancelled);
+        workers =
+                new TaskPool((int) Math.min(settings.threads, 1 + size(tensor) / WORK_PER_THREAD), settings.cancelled);
     }
 
     Problem problem(SparseTensor tensor, double offset, int rank) {
@@ -109,6 +111,11 @@ final class Descent implements AutoCloseable {
 
     private double tau(Penalty penalty) {
         return settings.tau.orElse(Settings.SAFE_TAU * (1 + modes.size() * penalty.lipschitz()));
+    }
+
+    /** How many iterations all descents so far have taken. */
+    int iterations() {
+        return history.size();
     }
 
     boolean outOfTime() {

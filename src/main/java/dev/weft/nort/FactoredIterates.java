@@ -2,6 +2,8 @@ package dev.weft.nort;
 
 import dev.weft.kernel.Kernel;
 import dev.weft.kernel.Matrix;
+import dev.weft.kernel.TallProducts;
+import dev.weft.kernel.TaskPool;
 import dev.weft.nort.SparsePlusLowRank.TransposeProduct;
 import dev.weft.nort.SparsePlusLowRank.Weighted;
 import java.util.ArrayList;
@@ -17,7 +19,7 @@ import org.jspecify.annotations.Nullable;
 final class FactoredIterates implements Iterates {
     private final Problem problem;
     private final boolean keepsPrevious;
-    private final Products products;
+    private final TallProducts products;
     private final Orthonormalizer orthonormalizer;
     private final SparsePart sparse;
     private final Predictions predictions;
@@ -32,11 +34,11 @@ final class FactoredIterates implements Iterates {
     private double previousSquaredNorm;
 
     FactoredIterates(
-            Problem problem, @Nullable Factorization start, boolean keepsPrevious, long seed, Workers workers) {
+            Problem problem, @Nullable Factorization start, boolean keepsPrevious, long seed, TaskPool workers) {
         Kernel kernel = Kernel.best();
         this.problem = problem;
         this.keepsPrevious = keepsPrevious;
-        products = new Products(kernel, workers);
+        products = new TallProducts(kernel, workers);
         orthonormalizer = new Orthonormalizer(products, seed);
         sparse = new SparsePart(problem, kernel, workers);
         predictions = new Predictions(problem, workers);

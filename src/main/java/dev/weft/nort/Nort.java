@@ -82,10 +82,14 @@ public final class Nort {
             double offset = start == null ? 0 : start.offset();
             if (start != null && settlesFirst(start)) {
                 Fit settled = descent.run(descent.problem(tensor, offset, start.highestRank()), penalty, start);
-                if (!settled.converged()) {
+                if (!settled.converged() || descent.iterations() == settings.iterations) {
                     return settled;
                 }
-                start = settled.factors();
+                return descent.run(
+                        descent.problem(tensor, offset, settings.rank),
+                        penalty,
+                        settled.factors(),
+                        terms -> descent.iterations() == settings.iterations);
             }
             return descent.run(descent.problem(tensor, offset, settings.rank), penalty, start);
         }

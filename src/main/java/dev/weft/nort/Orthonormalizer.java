@@ -1,6 +1,7 @@
 package dev.weft.nort;
 
 import dev.weft.kernel.Matrix;
+import dev.weft.kernel.TallProducts;
 import java.util.BitSet;
 import java.util.SplittableRandom;
 
@@ -23,10 +24,10 @@ final class Orthonormalizer {
 
     private static final int MAX_PASSES = 16;
 
-    private final Products products;
+    private final TallProducts products;
     private final SplittableRandom random;
 
-    Orthonormalizer(Products products, long seed) {
+    Orthonormalizer(TallProducts products, long seed) {
         this.products = products;
         this.random = new SplittableRandom(seed);
     }

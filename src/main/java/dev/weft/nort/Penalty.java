@@ -80,8 +80,14 @@ public record Penalty(Kind kind, double lambda, double theta) {
         return new Penalty(Kind.NUCLEAR, 0, 0);
     }
 
-    /** λ κ(σ) for the singular value at this position, counted from 0 for the largest. */
-    double value(double sigma, int position) {
+    /**
+     * The price of one singular value.
+     *
+     * @param sigma σ, at least 0
+     * @param position its place among the singular values, from 0 for the largest
+     * @return λ κ(σ)
+     */
+    public double value(double sigma, int position) {
         return switch (kind) {
             case LSP -> lambda * Math.log1p(sigma / theta);
             case CAPPED_L1 -> lambda * Math.min(sigma, theta);
@@ -98,8 +104,15 @@ public record Penalty(Kind kind, double lambda, double theta) {
         };
     }
 
-    /** The proximal map: argmin over y ≥ 0 of ½ (y − s)² + step · λ κ(y). */
-    double shrink(double s, int position, double step) {
+    /**
+     * The proximal map.
+     *
+     * @param s a singular value
+     * @param position its place among the singular values, from 0 for the largest
+     * @param step the length of the step, above 0
+     * @return argmin over y ≥ 0 of ½ (y − s)² + step · λ κ(y)
+     */
+    public double shrink(double s, int position, double step) {
         double best = 0;
         double bestCost = s * s / 2;
         for (double y : candidates(s, step)) {

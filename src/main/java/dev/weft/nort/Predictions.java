@@ -1,5 +1,6 @@
 package dev.weft.nort;
 
+import dev.weft.kernel.TaskPool;
 import java.util.Arrays;
 
 /** X and X_previous on the observed cells, from which the loss and the sparse part of Z follow for any γ. */
@@ -7,12 +8,12 @@ final class Predictions {
     private static final int CELLS_PER_TASK = 1 << 15;
 
     private final Problem problem;
-    private final Workers workers;
+    private final TaskPool workers;
     private float[] current;
     private float[] previous;
 
     /** Starts with X = 0. */
-    Predictions(Problem problem, Workers workers) {
+    Predictions(Problem problem, TaskPool workers) {
         this.problem = problem;
         this.workers = workers;
         current = new float[problem.tensor().size()];
@@ -30,7 +31,7 @@ final class Predictions {
 
     /** f(V) − ½ w₀ ‖V‖²: the part of the loss that depends on the observed cells. */
     double observedLoss(double gamma) {
-        double[] sums = new double[Workers.pieces(current.length, CELLS_PER_TASK)];
+        double[] sums = new double[TaskPool.pieces(current.length, CELLS_PER_TASK)];
         workers.forRanges(current.length, CELLS_PER_TASK, (from, to) -> {
             double sum = 0;
             for (int cell = from; cell < to; cell++) {

@@ -2,6 +2,7 @@ package dev.weft.nort;
 
 import dev.weft.kernel.Kernel;
 import dev.weft.kernel.Matrix;
+import dev.weft.kernel.TaskPool;
 import java.util.List;
 import java.util.function.ToIntFunction;
 
@@ -38,10 +39,10 @@ final class SparsePart {
     }
 
     private final Kernel kernel;
-    private final Workers workers;
+    private final TaskPool workers;
     private final List<Sorted> sorted;
 
-    SparsePart(Problem problem, Kernel kernel, Workers workers) {
+    SparsePart(Problem problem, Kernel kernel, TaskPool workers) {
         this.kernel = kernel;
         this.workers = workers;
         List<Fibers.Order> orders = orders(problem.modes());
@@ -121,7 +122,7 @@ final class SparsePart {
     }
 
     private void forFibers(Fibers fibers, FiberTask task) {
-        int majorsPerTask = Math.min(MAX_MAJORS_PER_TASK, Workers.pieces(fibers.majors, MIN_FIBER_TASKS));
+        int majorsPerTask = Math.min(MAX_MAJORS_PER_TASK, TaskPool.pieces(fibers.majors, MIN_FIBER_TASKS));
         workers.forRanges(fibers.majors, majorsPerTask, (first, end) -> {
             // One slice at a time, so that neighbouring majors find its rows still in the cache.
             for (int minor = 0; minor < fibers.minors; minor++) {

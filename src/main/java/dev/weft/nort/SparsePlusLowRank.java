@@ -1,7 +1,8 @@
 package dev.weft.nort;
 
 import dev.weft.kernel.Matrix;
-import dev.weft.nort.Products.Summand;
+import dev.weft.kernel.TallProducts;
+import dev.weft.kernel.TallProducts.Summand;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -18,9 +19,9 @@ final class SparsePlusLowRank {
 
     private final List<Weighted> terms;
     private final SparsePart sparse;
-    private final Products products;
+    private final TallProducts products;
 
-    SparsePlusLowRank(List<Weighted> terms, SparsePart sparse, Products products) {
+    SparsePlusLowRank(List<Weighted> terms, SparsePart sparse, TallProducts products) {
         this.terms = terms.stream()
                 .filter(part -> part.weight() != 0 && !part.term().isZero())
                 .toList();

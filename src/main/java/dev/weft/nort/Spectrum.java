@@ -1,6 +1,7 @@
 package dev.weft.nort;
 
 import dev.weft.kernel.Matrix;
+import dev.weft.kernel.TallProducts;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.stream.IntStream;
@@ -81,7 +82,7 @@ final class Spectrum {
     }
 
     /** W diag(y/s) Wᵀ. */
-    Matrix mixing(Products products) {
+    Matrix mixing(TallProducts products) {
         double[] kept = new double[values.length];
         Arrays.setAll(kept, at -> shrunk[at] > 0 ? shrunk[at] / values[at] : 0);
         return products.small(scaledRotation(kept), rotation.transposed().times(1));

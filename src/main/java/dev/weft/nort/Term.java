@@ -1,6 +1,7 @@
 package dev.weft.nort;
 
 import dev.weft.kernel.Matrix;
+import dev.weft.kernel.TallProducts;
 import java.util.HashMap;
 import java.util.Map;
 
@@ -59,7 +60,7 @@ final class Term {
      * What is left of {@code other} when the long axis that it shares with this right factor is summed over: the one
      * matrix other.rightᵀ · right within a mode, and other.leftᵀ · right[s] for each slice s across modes.
      */
-    Matrix[] contract(Term other, Products products) {
+    Matrix[] contract(Term other, TallProducts products) {
         return contractions.computeIfAbsent(
                 other.key,
                 unused -> other.mode.equals(mode)
@@ -73,7 +74,7 @@ final class Term {
     }
 
     /** The inner product of the two folded tensors. */
-    double inner(Term other, Products products) {
+    double inner(Term other, TallProducts products) {
         if (isZero() || other.isZero()) {
             return 0;
         }

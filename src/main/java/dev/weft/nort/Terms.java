@@ -1,6 +1,7 @@
 package dev.weft.nort;
 
 import dev.weft.kernel.Matrix;
+import dev.weft.kernel.TallProducts;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -11,7 +12,7 @@ final class Terms {
     private Terms() {}
 
     /** One term a mode: the warm start's, grown to the problem's shape, or zero. */
-    static List<Term> start(Problem problem, @Nullable Factorization start, Products products) {
+    static List<Term> start(Problem problem, @Nullable Factorization start, TallProducts products) {
         if (start == null) {
             return problem.modes().stream().map(mode -> zero(problem, mode)).toList();
         }
@@ -30,7 +31,7 @@ final class Terms {
     }
 
     /** Rotates each term to its singular vectors, the right factor in place. {@code bases} holds each one's Q. */
-    static Factorization finish(Problem problem, List<Term> terms, List<Matrix> bases, Products products) {
+    static Factorization finish(Problem problem, List<Term> terms, List<Matrix> bases, TallProducts products) {
         Factor[] factors = new Factor[terms.size()];
         for (int at = 0; at < factors.length; at++) {
             Term term = terms.get(at);
@@ -54,7 +55,7 @@ final class Terms {
                 false);
     }
 
-    private static Term resumed(Problem problem, Unfolding mode, Factor factor, Shape oldShape, Products products) {
+    private static Term resumed(Problem problem, Unfolding mode, Factor factor, Shape oldShape, TallProducts products) {
         int width = mode.width(problem.rank());
         int shared = Math.min(width, factor.width());
         Unfolding old = new Unfolding(oldShape, mode.axis());

@@ -1,22 +1,25 @@
 package dev.weft.rank;
 
 import dev.weft.kernel.Matrix;
-import dev.weft.model.LinkGraph;
 import dev.weft.model.Model;
+import dev.weft.model.graph.LinkGraph;
+import dev.weft.model.graph.Stat;
+import dev.weft.model.graph.TieTable;
 import dev.weft.rank.blend.BlendScorer;
 import dev.weft.rank.blend.Feature;
 import dev.weft.rank.blend.ReasonKind;
-import dev.weft.rank.graph.DegreeStats;
-import dev.weft.rank.graph.DegreeStats.Stat;
+import dev.weft.rank.query.CurrentModel;
+import dev.weft.rank.query.RankSettings;
+import dev.weft.rank.query.RecentLinks;
 import dev.weft.rank.query.Recommendations.Reason;
 import dev.weft.rank.query.UserLinks;
+import dev.weft.state.policy.LinkRole;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 import java.util.stream.IntStream;
 
 /**
@@ -26,7 +29,7 @@ import java.util.stream.IntStream;
  * <p>A reason that would reveal another person's private links, or name someone whom the filter withholds, is not
  * given. Its share goes to the general reason, which says nothing of anyone's links.
  */
-record Explainer(TargetFilter filter, DegreeStats activity, Set<String> privateRelations) {
+record Explainer(TargetFilter filter, RankSettings settings) {
     private static final int MAX_NAMED = 5;
     private static final int MAX_COUNTED = 100;
 
@@ -34,7 +37,7 @@ record Explainer(TargetFilter filter, DegreeStats activity, Set<String> privateR
     private static final double MIN_SHARE = 0.02;
 
     /** How far the score of one row of features falls without each kind of evidence, where it falls. */
-    static Map<ReasonKind, Double> contributions(BlendScorer network, Matrix features) {
+    static Map<ReasonKind, Double> contributions(BlendScorer scorer, Matrix features) {
         ReasonKind[] kinds = ReasonKind.values();
         Matrix without = Matrix.zeros(kinds.length, Feature.COUNT);
         for (ReasonKind kind : kinds) {
@@ -43,7 +46,7 @@ record Explainer(TargetFilter filter, DegreeStats activity, Set<String> privateR
                 without.set(kind.ordinal(), feature.ordinal(), dropped ? 0 : features.get(0, feature.ordinal()));
             }
         }
-        float[] scores = network.scores(without);
+        float[] scores = scorer.scores(without);
         Map<ReasonKind, Double> falls = new EnumMap<>(ReasonKind.class);
         for (ReasonKind kind : kinds) {
             falls.put(kind, (double) Math.max(0, scores[ReasonKind.CONTEXT.ordinal()] - scores[kind.ordinal()]));
@@ -65,7 +68,7 @@ record Explainer(TargetFilter filter, DegreeStats activity, Set<String> privateR
         }
         if (general > 0) {
             String text =
-                    filter.ego().isStranger() ? "fits the pattern of links overall" : "fits the pattern of your links";
+                    filter.user().isStranger() ? "fits the pattern of links overall" : "fits the pattern of your links";
             reasons.add(new Reason(ReasonKind.SIMILAR.label(), text, general, List.of(), List.of()));
         }
         reasons.sort(Comparator.comparingDouble(Reason::share).reversed());
@@ -92,8 +95,8 @@ record Explainer(TargetFilter filter, DegreeStats activity, Set<String> privateR
     }
 
     private List<String> relations(ReasonKind kind, int target) {
-        Model model = filter.model();
-        return filter.ego().ties().stream()
+        Model model = filter.model().model();
+        return filter.user().ties().stream()
                 .filter(tie -> tie.other() == target
                         && tie.relation() < model.relations().size())
                 .filter(tie -> kind == ReasonKind.OUTBOUND
@@ -105,46 +108,48 @@ record Explainer(TargetFilter filter, DegreeStats activity, Set<String> privateR
 
     /** Those in between, the least connected first, since they say the most. */
     private List<String> mutuals(int target) {
-        Model model = filter.model();
-        LinkGraph graph = model.graph();
-        return filter.ego().ties().stream()
+        CurrentModel model = filter.model();
+        return filter.user().ties().stream()
                 .filter(tie -> tie.outWeight() > 0 || (tie.inWeight() > 0 && isPublic(tie.relation())))
                 .map(UserLinks.Tie::other)
                 .distinct()
-                .filter(middle -> middle < graph.users() && target < graph.users() && middle != target)
-                .filter(middle -> linksPublicly(middle, target) || linksPublicly(target, middle))
-                .sorted(Comparator.comparingDouble(middle -> activity.get(middle, LinkGraph.ANY, Stat.IN)))
-                .filter(middle -> filter.mayName(middle, model.users().name(middle)))
+                .filter(middle -> middle != target && areTiedPublicly(target, middle))
+                .sorted(Comparator.comparingDouble(middle -> model.stat(middle, LinkGraph.ANY, Stat.IN)))
+                .filter(middle -> filter.mayName(middle, model.name(middle)))
                 .limit(MAX_COUNTED)
-                .map(model.users()::name)
+                .map(model::name)
                 .toList();
     }
 
-    private boolean linksPublicly(int source, int target) {
-        LinkGraph graph = filter.model().graph();
-        int cell = graph.find(source, target, LinkGraph.ANY);
-        for (; cell >= 0 && cell < graph.end(source) && graph.target(cell) == target; cell++) {
-            if (graph.weight(cell) > 0 && isPublic(graph.relation(cell))) {
-                return true;
-            }
-        }
-        return false;
+    private boolean areTiedPublicly(int target, int middle) {
+        TieTable ties = filter.model().model().ties();
+        IntStream trained = Math.max(target, middle) < ties.users()
+                ? ties.between(target, middle).longStream().mapToInt(tie -> ties.type(ties.entry(tie)))
+                : IntStream.empty();
+        IntStream recent = filter.model().recentTies(target).stream()
+                .filter(tie -> tie.other() == middle)
+                .mapToInt(RecentLinks.Tie::type);
+        return IntStream.concat(trained, recent)
+                .anyMatch(type -> TieTable.isPositive(type) && isPublic(TieTable.relation(type)));
     }
 
     /** In a private relation's list, even a count of links would tell of the target's private ones. */
     private boolean isPublicly(int target, Stat in, Stat out) {
         String asked = filter.query().relation();
-        return (asked == null || !privateRelations.contains(asked))
-                && IntStream.range(0, filter.model().relations().size())
+        CurrentModel model = filter.model();
+        return (asked == null || !settings.privateRelations().contains(asked))
+                && IntStream.range(0, model.relations())
                         .filter(this::isPublic)
-                        .anyMatch(relation ->
-                                activity.get(target, relation, in) + activity.get(target, relation, out) > 0);
+                        .anyMatch(relation -> model.stat(target, relation, in) + model.stat(target, relation, out) > 0);
     }
 
-    /** A relation that the model does not know has no name here, so it might be private. */
+    /** A relation that the model does not know has no name here, so it might be private. Its role may have changed too. */
     private boolean isPublic(int relation) {
-        return relation < filter.model().relations().size()
-                && !privateRelations.contains(filter.model().relations().name(relation));
+        if (relation >= filter.model().relations()) {
+            return false;
+        }
+        String name = filter.model().model().relations().name(relation);
+        return !settings.privateRelations().contains(name) && settings.roles().of(name) == LinkRole.PUBLIC;
     }
 
     private static double sum(Map<ReasonKind, Double> contributions) {

@@ -1,15 +1,17 @@
 package dev.weft.rank;
 
+import dev.weft.model.array.ScoredUsers;
+import dev.weft.model.graph.Stat;
 import dev.weft.rank.blend.BlendScorer;
 import dev.weft.rank.blend.CandidateSet;
 import dev.weft.rank.blend.ReasonKind;
 import dev.weft.rank.factor.InnerProductIndex;
-import dev.weft.rank.graph.DegreeStats.Stat;
+import dev.weft.rank.factor.Probe;
 import dev.weft.rank.graph.GraphIndex;
-import dev.weft.rank.query.ScoredUsers;
 import it.unimi.dsi.fastutil.ints.IntSet;
 import java.util.Arrays;
 import java.util.Map;
+import java.util.function.DoubleUnaryOperator;
 import java.util.function.IntPredicate;
 import org.jspecify.annotations.Nullable;
 
@@ -22,10 +24,10 @@ sealed interface LazyRanking {
     Map<ReasonKind, Double> contributions(int target);
 
     /** By links received, the newer counting more. */
-    record Popular(GraphIndex structure, int relation) implements LazyRanking {
+    record Popular(GraphIndex graph, int relation) implements LazyRanking {
         @Override
         public ScoredUsers top(int count, IntPredicate open) {
-            return structure.leaders(relation, Stat.IN_SLOWLY, count, open);
+            return graph.leaders(relation, Stat.IN_SLOWLY, count, open);
         }
 
         @Override
@@ -34,11 +36,11 @@ sealed interface LazyRanking {
         }
     }
 
-    /** By an inner product with the factors, among everyone or only {@code among}. */
+    /** By an inner product with the factors, among everyone or only {@code among}. {@code shown} keeps the order. */
     record Searched(
             InnerProductIndex targets,
-            InnerProductIndex.Probe probe,
-            float offset,
+            Probe probe,
+            DoubleUnaryOperator shown,
             @Nullable IntSet among) implements LazyRanking {
         @Override
         public ScoredUsers top(int count, IntPredicate open) {
@@ -46,7 +48,7 @@ sealed interface LazyRanking {
                     ? targets.top(probe, count, open)
                     : targets.topOf(probe, count, among.intStream().filter(open));
             for (int at = 0; at < ranked.size(); at++) {
-                ranked.scores()[at] += offset;
+                ranked.scores()[at] = (float) shown.applyAsDouble(ranked.scores()[at]);
             }
             return ranked;
         }
@@ -58,13 +60,13 @@ sealed interface LazyRanking {
     }
 
     /**
-     * A pool in the blend's order, and after it everyone else in the order of {@code rest}. A candidate's score is its
-     * chance, by the blend, of being the one that the user links to next; past the pool it is 0.
+     * The candidates in the blend's order, and after them everyone else in the order of {@code rest}. A candidate's score is its
+     * chance, by the blend, of being the one that the user links to next; past them it is 0.
      */
-    record Blended(CandidateSet pool, BlendScorer network, ScoredUsers ranked, LazyRanking rest)
+    record Blended(CandidateSet candidates, BlendScorer scorer, ScoredUsers ranked, LazyRanking rest)
             implements LazyRanking {
-        static Blended of(CandidateSet pool, BlendScorer network, LazyRanking rest) {
-            ScoredUsers ranked = network.rank(pool, pool.targets().length);
+        static Blended of(CandidateSet candidates, BlendScorer scorer, LazyRanking rest) {
+            ScoredUsers ranked = scorer.rank(candidates, candidates.targets().length);
             float[] scores = ranked.scores();
             float best = scores.length == 0 ? 0 : scores[0];
             double total = 0;
@@ -75,7 +77,7 @@ sealed interface LazyRanking {
             for (int at = 0; at < scores.length; at++) {
                 scores[at] /= (float) total;
             }
-            return new Blended(pool, network, ranked, rest);
+            return new Blended(candidates, scorer, ranked, rest);
         }
 
         @Override
@@ -92,11 +94,28 @@ sealed interface LazyRanking {
             int row = row(target);
             return row < 0
                     ? rest.contributions(target)
-                    : Explainer.contributions(network, pool.features().rowRange(row, row + 1));
+                    : Explainer.contributions(scorer, candidates.features().rowRange(row, row + 1));
         }
 
         private int row(int target) {
-            return Arrays.binarySearch(pool.targets(), target);
+            return Arrays.binarySearch(candidates.targets(), target);
+        }
+    }
+
+    /** Those on one side in their order, and only after them the others in theirs. */
+    record Staged(LazyRanking whole, IntPredicate firstSide) implements LazyRanking {
+        @Override
+        public ScoredUsers top(int count, IntPredicate open) {
+            ScoredUsers head = whole.top(count, open.and(firstSide));
+            return head.size() == count
+                    ? head
+                    : head.followedBy(whole.top(count - head.size(), open.and(firstSide.negate()))
+                            .users());
+        }
+
+        @Override
+        public Map<ReasonKind, Double> contributions(int target) {
+            return whole.contributions(target);
         }
     }
 }

@@ -1,8 +1,8 @@
 package dev.weft.rank;
 
 import dev.weft.model.BlendWeights;
-import dev.weft.model.LinkGraph;
 import dev.weft.model.Model;
+import dev.weft.model.graph.LinkGraph;
 import dev.weft.rank.blend.BlendScorer;
 import dev.weft.rank.blend.CandidateGenerator;
 import dev.weft.rank.blend.CandidateSet;
@@ -10,7 +10,9 @@ import dev.weft.rank.factor.FactorIndex;
 import dev.weft.rank.factor.UserEmbedding;
 import dev.weft.rank.graph.BaselineRankers;
 import dev.weft.rank.graph.GraphIndex;
+import dev.weft.rank.query.CurrentModel;
 import dev.weft.rank.query.ModelStateView;
+import dev.weft.rank.query.StateView;
 import dev.weft.rank.query.UserLinks;
 import java.util.function.IntPredicate;
 import org.jspecify.annotations.Nullable;
@@ -21,12 +23,15 @@ import org.jspecify.annotations.Nullable;
  */
 public final class OfflineRanker {
     private final Model model;
-    private final FactorIndex space;
-    private @Nullable GraphIndex structure;
+    private final FactorIndex factors;
+    private final GraphIndex graph;
+    private final StateView view;
 
     public OfflineRanker(Model model) {
         this.model = model;
-        space = new FactorIndex(model);
+        factors = new FactorIndex(model);
+        graph = new GraphIndex(new CurrentModel(model));
+        view = new ModelStateView(model, model.links().context().roles());
     }
 
     /**
@@ -34,40 +39,32 @@ public final class OfflineRanker {
      * for those is cut short.
      */
     public int[] byFactors(int user, int relation, int k, int[] wanted) {
-        UserEmbedding taste = space.taste(user);
-        if (taste.isBlank()) {
+        UserEmbedding embedding = factors.embedding(user);
+        if (embedding.isBlank()) {
             return new int[0];
         }
-        IntPredicate open = BaselineRankers.open(model.graph(), user, relation);
-        return space.targets(relation)
-                .topIfAmong(space.probe(taste, relation), k, open, wanted)
+        IntPredicate open = BaselineRankers.open(model.ties(), user, relation).and(graph.targetSide(relation));
+        return factors.targets(relation)
+                .topIfAmong(factors.probe(embedding, relation), k, open, wanted)
                 .users();
     }
 
     /** The best targets by a blend, or with null by the untuned one. */
     public int[] byBlend(@Nullable BlendWeights blend, int user, int relation, int k) {
         return new BlendScorer(blend, model.relations().name(relation))
-                .rank(pool(user, relation), k)
+                .rank(candidates(user, relation), k)
                 .users();
     }
 
     /** The blend's candidates, as a query would gather them. */
-    public CandidateSet pool(int user, int relation) {
+    public CandidateSet candidates(int user, int relation) {
         String name = relation == LinkGraph.ANY ? null : model.relations().name(relation);
-        UserLinks ego = new ModelStateView(model).ego(model.users().name(user), name);
-        UserEmbedding taste = ego.isStranger() ? space.blank() : space.taste(user);
-        return new CandidateGenerator(space, structure(), false).gather(ego, taste, relation, new int[0]);
+        UserLinks links = view.linksOf(graph.model(), model.users().name(user), name);
+        UserEmbedding embedding = links.isStranger() ? factors.blank() : factors.embedding(user);
+        return new CandidateGenerator(factors, graph, false).gather(links, embedding, relation, new int[0]);
     }
 
     public BaselineRankers baselines() {
-        return new BaselineRankers(model.graph(), structure());
-    }
-
-    /** Built on first use, since tuning's many trials need only the factors. */
-    private synchronized GraphIndex structure() {
-        if (structure == null) {
-            structure = new GraphIndex(model.graph());
-        }
-        return structure;
+        return new BaselineRankers(model);
     }
 }

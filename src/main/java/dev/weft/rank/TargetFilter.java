@@ -1,11 +1,10 @@
 package dev.weft.rank;
 
-import dev.weft.model.IdDictionary;
-import dev.weft.model.Model;
+import dev.weft.model.array.ScoredUsers;
+import dev.weft.rank.query.CurrentModel;
 import dev.weft.rank.query.PageCursor;
 import dev.weft.rank.query.Query;
 import dev.weft.rank.query.Recommendations.Item;
-import dev.weft.rank.query.ScoredUsers;
 import dev.weft.rank.query.StateView;
 import dev.weft.rank.query.UserLinks;
 import dev.weft.state.LiveState;
@@ -13,8 +12,8 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.IntFunction;
 
-/** The one gate that every list passes, by whatever route, ranker or basis. */
-record TargetFilter(Model model, StateView view, UserLinks ego, Query query, PageCursor cursor) {
+/** The one filter that every list passes, by whatever route, ranker or basis. */
+record TargetFilter(CurrentModel model, StateView view, UserLinks user, Query query, PageCursor cursor) {
     /** How many more than k to rank at first, for the few that only live state rules out. */
     private static final int SLACK = 2;
 
@@ -33,7 +32,7 @@ record TargetFilter(Model model, StateView view, UserLinks ego, Query query, Pag
             ScoredUsers ranked = top.apply((int) Math.min(depth, Integer.MAX_VALUE));
             for (; seen < ranked.size() && admitted.size() < count; seen++) {
                 int number = ranked.users()[seen];
-                String target = ego.nameOf(number, model);
+                String target = user.nameOf(number, model);
                 if (admits(number, target)) {
                     admitted.add(new Admitted(number, new Item(target, readable(ranked.scores()[seen]), List.of())));
                 }
@@ -45,22 +44,21 @@ record TargetFilter(Model model, StateView view, UserLinks ego, Query query, Pag
     }
 
     private boolean admits(int number, String target) {
-        return ego.isOpenTo(number)
+        return user.isOpenTo(number)
                 && !query.exclude().contains(target)
                 && !cursor.hasShown(target)
                 && mayName(number, target)
-                && !(ego.cut() && view.links(ego.name(), target, query.relation()));
+                && !(user.cut() && view.excludes(model, user.name(), target, query.relation()));
     }
 
     /** Whether the user may be told of this other user at all, in a list or in an explanation. */
     boolean mayName(int number, String other) {
-        if (other.equals(ego.name()) || ego.barred().contains(other)) {
+        if (other.equals(user.name()) || user.barred().contains(other)) {
             return false;
         }
         LiveState.Standing standing = view.standing(other);
         // A guest has a live cell with the user, so is not erased, whatever an earlier holder of the name was.
-        return !standing.hidden()
-                && (number >= model.users().size() || model.row(other, standing.erasedAt()) != IdDictionary.ABSENT);
+        return !standing.hidden() && (number >= model.users() || model.isSameUser(number, other, standing.erasedAt()));
     }
 
     /** The float's own digits, without the noise that widening it would print. */

@@ -1,9 +1,10 @@
 package dev.weft.train;
 
-import dev.weft.model.LinkGraph;
+import dev.weft.model.IndexedLinks;
 import dev.weft.model.Model;
 import dev.weft.model.Objective;
 import dev.weft.model.RankingQuality;
+import dev.weft.model.graph.LinkGraph;
 import dev.weft.rank.Recommender;
 import dev.weft.rank.graph.BaselineRankers;
 import dev.weft.rank.query.Query;
@@ -46,12 +47,11 @@ public record Evaluation(
         if (!(holdOut > 0 && holdOut < 1) || k < 1) {
             throw new IllegalArgumentException("the share held out must be between 0 and 1, and k at least 1");
         }
-        TrainingSet all = table.snapshot(null);
+        TrainingSet all = table.snapshot(null, settings.policy());
         boolean links = settings.objective() == Objective.LINKS;
         HoldoutSplit split = HoldoutSplit.of(
                 all.graph(), holdOut, 0, links && HoldoutSplit.oldest(all.graph()) > 0, settings.seed());
-        Model model =
-                new Trainer(settings, monitor).train(all.with(split.train()).withoutExclusions());
+        Model model = new Trainer(settings, monitor).train(all.with(split.train()), table.cells());
         List<String> notes = new ArrayList<>(model.summary().notes());
         RankingQuality quality = links ? grade(model, all, split, k, settings.seed()) : null;
         int size = quality == null ? split.heldOut().cells() : quality.queries();
@@ -67,13 +67,21 @@ public record Evaluation(
         List<HeldOutQuery> questions = HeldOutQuery.ofKnownUsers(split, seed).stream()
                 .limit(MAX_QUESTIONS)
                 .toList();
-        Recommender recommender = Recommender.offline(model, RankSettings.DEFAULTS);
+        Recommender recommender = Recommender.offline(
+                model, RankSettings.DEFAULTS.with(model.links().context().roles()));
         QueryMetrics blend =
                 new QueryMetrics(questions, k, question -> list(recommender, all, question, k, Ranker.BLEND));
         QueryMetrics factors =
                 new QueryMetrics(questions, k, question -> list(recommender, all, question, k, Ranker.FACTORS));
         // The baselines read only the graph, which must be in the questions' numbering and not in the model's.
-        return QueryMetrics.besideBaselines(split, questions, k, blend, factors, new BaselineRankers(split.train()));
+        return QueryMetrics.besideBaselines(
+                split,
+                questions,
+                k,
+                blend,
+                factors,
+                new BaselineRankers(
+                        Model.unfitted(IndexedLinks.of(all.with(split.train()).links()))));
     }
 
     private static int[] list(Recommender recommender, TrainingSet all, HeldOutQuery question, int k, Ranker ranker) {
@@ -96,8 +104,14 @@ public record Evaluation(
             int source = model.users().number(all.users().name(user));
             for (int cell = held.start(user); cell < held.end(user); cell++) {
                 int target = model.users().number(all.users().name(held.target(cell)));
-                ofModel +=
-                        Math.pow(model.factors().predict(source, target, held.relation(cell)) - held.weight(cell), 2);
+                ofModel += Math.pow(
+                        model.tensor()
+                                        .ranges()
+                                        .clamp(
+                                                model.factors().predict(source, target, held.relation(cell)),
+                                                held.relation(cell))
+                                - held.weight(cell),
+                        2);
                 ofMean += Math.pow(mean - held.weight(cell), 2);
             }
         }

@@ -1,9 +1,8 @@
 package dev.weft.train;
 
-import dev.weft.model.LinkGraph;
 import dev.weft.model.Model;
 import dev.weft.model.Objective;
-import dev.weft.nort.Factor;
+import dev.weft.model.graph.TieTable;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.Random;
@@ -21,15 +20,9 @@ final class ModelValidator {
 
     /** Why the model cannot be used at all, if it cannot. */
     static Optional<String> broken(Model model) {
-        for (Factor factor : model.factors().factors()) {
-            // A number that is not finite in the right factor reaches the singular values, which were checked.
-            for (float value : factor.left()) {
-                if (!Float.isFinite(value)) {
-                    return Optional.of("its factors hold numbers that are not finite");
-                }
-            }
-        }
-        return Optional.empty();
+        return model.factors().isFinite()
+                ? Optional.empty()
+                : Optional.of("its factors hold numbers that are not finite");
     }
 
     /** Why the model is clearly worse than the one before it, if it is. */
@@ -52,16 +45,19 @@ final class ModelValidator {
 
     /** How often a user's own link outscores a random target. A tie counts half, so a blank model gets 0.5. */
     private static Optional<Double> separation(Model model) {
-        LinkGraph graph = model.graph();
+        TieTable ties = model.ties();
         Random random = new Random(1);
         double wins = 0;
         int samples = 0;
-        for (int user = 0; user < graph.users(); user += graph.users() / SAMPLED_USERS + 1) {
-            int cells = graph.end(user) - graph.start(user);
-            int cell = graph.start(user) + random.nextInt(Math.max(1, cells));
-            if (cells > 0 && graph.weight(cell) > 0) {
-                double linked = model.factors().predict(user, graph.target(cell), graph.relation(cell));
-                double other = model.factors().predict(user, random.nextInt(graph.users()), graph.relation(cell));
+        for (int user = 0; user < ties.users(); user += ties.users() / SAMPLED_USERS + 1) {
+            long count = ties.end(user) - ties.start(user);
+            long entry = count == 0 ? 0 : ties.entry(ties.start(user) + random.nextLong(count));
+            int type = ties.type(entry);
+            if (TieTable.isPositive(type)) {
+                int source = TieTable.goesOut(type) ? user : ties.other(entry);
+                int target = TieTable.goesOut(type) ? ties.other(entry) : user;
+                double linked = model.factors().predict(source, target, TieTable.relation(type));
+                double other = model.factors().predict(source, random.nextInt(ties.users()), TieTable.relation(type));
                 wins += (1 + Math.signum(linked - other)) / 2;
                 samples++;
             }

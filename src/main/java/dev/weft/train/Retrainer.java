@@ -7,9 +7,9 @@ import dev.weft.train.fit.TrainSettings;
 import dev.weft.train.fit.TrainingMonitor;
 import dev.weft.train.tune.Tuner;
 import java.util.Locale;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalLong;
-import java.util.concurrent.CancellationException;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -53,15 +53,14 @@ public final class Retrainer {
         }
         long fingerprint = table.fingerprint();
         return !givenUpOn.equals(OptionalLong.of(fingerprint))
-                && (fingerprint != latest.lineage().fingerprint()
-                        || !latest.lineage().settings().equals(settings.signature()));
+                && (fingerprint != latest.lineage().fingerprint() || !settings.made(latest));
     }
 
     /** An ordinary retrain: warm and short where it can be, and never tuned. */
     public Outcome retrain(CellTable table, @Nullable Model latest, long version) {
-        Trainer.Run run = trainer.begin(table, latest, version);
-        boolean warm = latest != null && refusals == 0 && run.canGoOnFrom(latest) && !run.hasOutgrown(latest);
-        Model model = warm && latest != null ? run.warm(latest) : run.cold();
+        TrainingRun run = trainer.begin(table, latest).asVersion(version);
+        run.judged(latest == null ? null : NewLinksJudge.judge(latest, run.snapshot()));
+        Model model = refusals == 0 && run.canGoOn() && !run.hasOutgrown() ? run.warm() : run.cold();
         Optional<String> rejection = ModelValidator.broken(model);
         if (rejection.isEmpty() && latest != null && refusals < MAX_REFUSALS) {
             rejection = ModelValidator.worse(model, latest);
@@ -75,32 +74,61 @@ public final class Retrainer {
     public boolean wantsTuning(@Nullable Model latest) {
         return latest != null
                 && settings.tunes()
-                && latest.graph().cells() >= Tuner.MIN_CELLS
-                && Trainer.hasMoved(latest, latest.lineage().tuned(), TUNE_AFTER)
-                && Trainer.hasMoved(latest, lastTuning, TUNE_AFTER);
+                && latest.summary().cells() >= Tuner.MIN_CELLS
+                && latest.lineage().tuned().hasMoved(latest.summary().cells(), latest.timeline(), TUNE_AFTER)
+                && lastTuning.hasMoved(latest.summary().cells(), latest.timeline(), TUNE_AFTER);
     }
 
-    /** Tunes from the latest model's recipe, with none of its factors. It takes as long as about ten cold fits. */
-    public Outcome tune(CellTable table, Model latest, long version) {
-        ModelLineage.Mark before = lastTuning;
-        lastTuning =
-                new ModelLineage.Mark(latest.graph().cells(), latest.timeline().newest());
-        Trainer.Run run = trainer.begin(table, latest, version);
-        Model model;
-        try {
-            model = run.tuned();
-        } catch (CancellationException e) {
-            lastTuning = before;
-            throw e;
-        }
+    /** Takes the cells as they are now, to tune on from the latest model's hyperparameters but none of its factors. */
+    public Tuning beginTuning(CellTable table, Model latest, TrainingMonitor monitor) {
+        Tuning tuning = new Tuning(
+                new Trainer(settings, monitor).begin(table, latest),
+                latest.summary().version(),
+                lastTuning);
+        lastTuning = new ModelLineage.Mark(
+                latest.summary().cells(), latest.timeline().newest());
+        return tuning;
+    }
+
+    /** Makes tuning due again, after a run that was cancelled. */
+    public void abandon(Tuning tuning) {
+        lastTuning = tuning.markBefore;
+    }
+
+    /** Brings what a tuning run made up to the table as it is now, erasures included. */
+    public Outcome finishTuning(Tuning tuning, CellTable table, long version) {
+        Model tuned = Objects.requireNonNull(tuning.model, "the tuning has not run");
+        TrainingRun run = trainer.begin(table, tuned)
+                .asVersion(version)
+                .judged(tuned.summary().quality());
+        Model model = run.canGoOn() ? run.warm() : run.cold();
         Optional<String> rejection = ModelValidator.broken(model);
-        if (rejection.isEmpty() && run.lead < -CLEARLY) {
+        if (rejection.isEmpty() && tuning.run.lead() < -CLEARLY) {
             rejection = Optional.of(String.format(
                     Locale.ROOT,
                     "on held-out links its NDCG is %.1f standard errors below that of model %d's settings",
-                    -run.lead,
-                    latest.summary().version()));
+                    -tuning.run.lead(),
+                    tuning.from));
         }
         return new Outcome(model, rejection.orElse(null));
+    }
+
+    /** A tuning run, which takes as long as about ten cold fits. Retrains may go on beside it. */
+    public static final class Tuning {
+        private final TrainingRun run;
+        private final long from;
+        private final ModelLineage.Mark markBefore;
+        private volatile @Nullable Model model;
+
+        private Tuning(TrainingRun run, long from, ModelLineage.Mark markBefore) {
+            this.run = run;
+            this.from = from;
+            this.markBefore = markBefore;
+        }
+
+        /** Does the work, on any thread. */
+        public void run() {
+            model = run.tuned();
+        }
     }
 }

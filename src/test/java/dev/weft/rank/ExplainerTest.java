@@ -10,6 +10,7 @@ import dev.weft.rank.query.Query;
 import dev.weft.rank.query.RankSettings;
 import dev.weft.rank.query.Ranker;
 import dev.weft.rank.query.Recommendations.Reason;
+import dev.weft.stream.topology.TestLiveState;
 import dev.weft.train.Communities;
 import java.util.List;
 import java.util.Set;
@@ -31,7 +32,7 @@ class ExplainerTest {
             .toList();
     private static final Model MODEL = Communities.train(EVENTS);
 
-    private final MemoryState live = new MemoryState(EVENTS);
+    private final TestLiveState live = new TestLiveState(EVENTS);
 
     @Test
     void reasonsNameTheRealLinks() {

@@ -8,9 +8,11 @@ import static org.assertj.core.api.Assertions.within;
 import dev.weft.event.Event;
 import dev.weft.event.Op;
 import dev.weft.model.Model;
+import dev.weft.model.array.ScoredUsers;
 import dev.weft.rank.factor.FactorIndex;
 import dev.weft.rank.factor.FoldIn;
 import dev.weft.rank.query.BadQueryException;
+import dev.weft.rank.query.CurrentModel;
 import dev.weft.rank.query.ModelStateView;
 import dev.weft.rank.query.Query;
 import dev.weft.rank.query.RankSettings;
@@ -18,10 +20,11 @@ import dev.weft.rank.query.Ranker;
 import dev.weft.rank.query.Recommendations;
 import dev.weft.rank.query.Recommendations.Basis;
 import dev.weft.rank.query.Recommendations.Item;
-import dev.weft.rank.query.ScoredUsers;
 import dev.weft.rank.query.UnknownRelationException;
 import dev.weft.rank.query.UserLinks;
 import dev.weft.state.LiveState;
+import dev.weft.state.policy.RelationRoles;
+import dev.weft.stream.topology.TestLiveState;
 import dev.weft.train.Communities;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -37,7 +40,7 @@ class RecommenderTest {
     private static final List<Event> EVENTS = Communities.events(6, 1);
     private static final Model MODEL = Communities.train(EVENTS);
 
-    private final MemoryState live = new MemoryState(EVENTS);
+    private final TestLiveState live = new TestLiveState(EVENTS);
     private final Recommender recommender = new Recommender(MODEL, live, RankSettings.DEFAULTS);
 
     @ParameterizedTest
@@ -58,11 +61,13 @@ class RecommenderTest {
     void theBoundedSearchFindsWhatScoringEveryoneFinds(String objective, String modes) {
         List<Event> events = Communities.events(3, 2);
         Model model = Communities.train(events, "objective", objective, "modes", modes, "rank", "4");
-        MemoryState state = new MemoryState(events);
+        TestLiveState state = new TestLiveState(events);
         Recommender searcher = new Recommender(model, state, RankSettings.DEFAULTS);
         for (String relation : new String[] {"follow", "message", null}) {
             List<Double> expected = model.users().all().stream()
-                    .filter(target -> !target.equals("c1u5") && !state.links("c1u5", target, relation))
+                    .filter(target -> !target.equals("c1u5")
+                            && state.between("c1u5", target).out().stream()
+                                    .noneMatch(link -> relation == null || relation.equals(link.relation())))
                     .map(target -> searcher.score("c1u5", target, relation))
                     .sorted(Comparator.reverseOrder())
                     .toList();
@@ -106,18 +111,29 @@ class RecommenderTest {
         List.of(0, 1, 2, 3).forEach(member -> live.now(Op.ADD, "c0u40", user(5, member), "follow"));
 
         assertThat(targets(recommender, Query.of("c0u40", "follow", 5).by(Ranker.FACTORS)))
+                .hasSize(5)
                 .allMatch(target -> target.startsWith("c5"));
     }
 
     @Test
     void foldingInTheLinksThatWereTrainedOnGivesTheTrainedRow() {
-        FactorIndex space = new FactorIndex(MODEL);
-        UserLinks same = new ModelStateView(MODEL).ego("c3u9", "follow");
-        UserLinks changed =
-                new UserLinks(same.name(), same.row(), same.ties(), List.of(), same.linked(), Set.of(), false, true);
+        FactorIndex index = new FactorIndex(MODEL);
+        UserLinks same =
+                new ModelStateView(MODEL, RelationRoles.DEFAULTS).linksOf(new CurrentModel(MODEL), "c3u9", "follow");
+        UserLinks changed = new UserLinks(
+                same.name(),
+                same.row(),
+                same.ties(),
+                List.of(),
+                same.linked(),
+                same.lastHeardFrom(),
+                Set.of(),
+                false,
+                true);
 
-        ScoredUsers trained = space.targets(0).top(space.probe(space.taste(same.row()), 0), 5, target -> true);
-        ScoredUsers folded = space.targets(0).top(space.probe(new FoldIn(space).taste(changed), 0), 5, target -> true);
+        ScoredUsers trained = index.targets(0).top(index.probe(index.embedding(same.row()), 0), 5, target -> true);
+        ScoredUsers folded =
+                index.targets(0).top(index.probe(new FoldIn(index).embedding(changed, 0), 0), 5, target -> true);
 
         for (int at = 0; at < 5; at++) {
             assertThat(folded.scores()[at]).isCloseTo(trained.scores()[at], within(0.1f * trained.scores()[0]));
@@ -163,7 +179,7 @@ class RecommenderTest {
                         UnknownRelationException.class,
                         e -> assertThat(e.known()).containsExactly("follow", "message"));
 
-        Recommender empty = new Recommender(null, new MemoryState(List.of()), RankSettings.DEFAULTS);
+        Recommender empty = new Recommender(null, new TestLiveState(List.of()), RankSettings.DEFAULTS);
         assertThat(empty.recommend(Query.of("ann", "follow", 3)))
                 .isEqualTo(new Recommendations("ann", "follow", null, Basis.POPULAR, List.of(), null));
     }
@@ -175,7 +191,9 @@ class RecommenderTest {
         assertThat(recommender.score("c0u0", "c0u1", "follow")).isZero();
 
         live.now(Op.ADD, "c0u0", "c3u0", "follow");
-        assertThat(targets(recommender, Query.of("c0u0", "follow", 5))).allMatch(target -> target.startsWith("c3"));
+        assertThat(targets(recommender, Query.of("c0u0", "follow", 5)))
+                .hasSize(5)
+                .allMatch(target -> target.startsWith("c3"));
     }
 
     @Test
@@ -188,7 +206,7 @@ class RecommenderTest {
                 .filter(user -> !user.startsWith("c5"))
                 .forEach(user -> events.add(Event.link("hub", user, "follow").at(Communities.START)));
 
-        Recommender withHub = new Recommender(MODEL, new MemoryState(events), RankSettings.DEFAULTS);
+        Recommender withHub = new Recommender(MODEL, new TestLiveState(events), RankSettings.DEFAULTS);
 
         assertThat(targets(withHub, Query.of("hub", "follow", 20)))
                 .hasSize(20)

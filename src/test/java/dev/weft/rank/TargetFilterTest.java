@@ -11,6 +11,7 @@ import dev.weft.rank.query.Ranker;
 import dev.weft.rank.query.Recommendations;
 import dev.weft.rank.query.Recommendations.Item;
 import dev.weft.state.LiveState;
+import dev.weft.stream.topology.TestLiveState;
 import dev.weft.train.Communities;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -64,7 +65,7 @@ class TargetFilterTest {
     @Property(tries = 150, seed = "1")
     void pagesHoldAllWhoMayBeShownAndNobodyElse(
             @ForAll("histories") List<Event> history, @ForAll("queries") Query query, @ForAll boolean hasModel) {
-        MemoryState live = after(history);
+        TestLiveState live = after(history);
         Recommender recommender = new Recommender(hasModel ? MODEL : null, live, RankSettings.DEFAULTS);
         List<Item> items = new ArrayList<>();
         String next = null;
@@ -104,7 +105,7 @@ class TargetFilterTest {
 
     @Property(tries = 40, seed = "3")
     void similarUsersPassTheSameFilter(@ForAll("histories") List<Event> history, @ForAll("users") String user) {
-        MemoryState live = after(history);
+        TestLiveState live = after(history);
         List<Item> items = new Recommender(MODEL, live, RankSettings.DEFAULTS)
                 .similar(user, 500)
                 .items();
@@ -112,14 +113,14 @@ class TargetFilterTest {
         assertAllowed(items.stream().map(Item::target).toList(), Query.of(user, null, 500), live);
     }
 
-    private static MemoryState after(List<Event> history) {
-        MemoryState live = new MemoryState(EVENTS);
+    private static TestLiveState after(List<Event> history) {
+        TestLiveState live = new TestLiveState(EVENTS);
         live.now(Op.ADD, "c5u1", "c5u2", "wave");
         history.forEach(event -> live.now(event.op(), event.source(), event.target(), event.relation()));
         return live;
     }
 
-    private static void assertAllowed(List<String> targets, Query query, MemoryState live) {
+    private static void assertAllowed(List<String> targets, Query query, TestLiveState live) {
         assertThat(targets).doesNotHaveDuplicates().doesNotContainAnyElementsOf(closed(query, live));
         for (String target : targets) {
             LiveState.Standing standing = live.standing(target);
@@ -131,7 +132,7 @@ class TargetFilterTest {
         }
     }
 
-    private static Set<String> closed(Query query, MemoryState live) {
+    private static Set<String> closed(Query query, TestLiveState live) {
         LiveState.Surroundings around = live.around(query.user(), Integer.MAX_VALUE, 0);
         Set<String> closed = new HashSet<>(around.barred());
         closed.add(query.user());

@@ -3,9 +3,10 @@ package dev.weft.train;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.weft.event.Event;
-import dev.weft.model.LinkGraph;
 import dev.weft.model.RankingQuality;
+import dev.weft.model.graph.LinkGraph;
 import dev.weft.train.data.HoldoutSplit;
+import dev.weft.train.data.LinkPolicy;
 import dev.weft.train.data.TrainingSet;
 import dev.weft.train.fit.TrainingMonitor;
 import java.util.ArrayList;
@@ -53,7 +54,7 @@ class EvaluationTest {
         long end = events.get(events.size() - 1).time();
         events.add(Event.link("ann", "bo", "follow").at(Communities.START));
         events.add(Event.link("ann", "bo", "follow").withWeight(50).at(end));
-        TrainingSet all = Communities.table(events).snapshot(null);
+        TrainingSet all = Communities.table(events).snapshot(null, LinkPolicy.DEFAULTS);
 
         LinkGraph train = HoldoutSplit.of(all.graph(), 0.1, 0, true, 1).train();
 

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.weft.event.Event;
+import dev.weft.event.Op;
 import dev.weft.model.Model;
 import dev.weft.model.RankingQuality;
 import dev.weft.train.data.CellTable;
@@ -70,12 +71,19 @@ class RetrainerTest {
         assertThat(retrainer.wantsTuning(first)).isFalse();
         assertThat(tuning.wantsTuning(first)).isTrue();
 
+        Retrainer.Tuning cancelled = tuning.beginTuning(table, first, TrainingMonitor.SILENT);
+        assertThat(tuning.wantsTuning(first)).isFalse();
         Thread.currentThread().interrupt();
-        assertThatThrownBy(() -> tuning.tune(table, first, 2)).isInstanceOf(CancellationException.class);
+        assertThatThrownBy(cancelled::run).isInstanceOf(CancellationException.class);
         assertThat(Thread.interrupted()).isTrue();
+        tuning.abandon(cancelled);
         assertThat(tuning.wantsTuning(first)).isTrue();
 
-        Retrainer.Outcome outcome = tuning.tune(table, first, 2);
+        Retrainer.Tuning run = tuning.beginTuning(table, first, TrainingMonitor.SILENT);
+        run.run();
+        table.apply(Event.of(Op.ERASE, "c3u59", "", "link"));
+        Retrainer.Outcome outcome = tuning.finishTuning(run, table, 2);
+        assertThat(outcome.model().users().all()).contains("c3u58").doesNotContain("c3u59");
         Model tuned = outcome.model();
         assertThat(outcome.rejection()).isNull();
         assertThat(tuned.summary().recipe().mirror()).isEqualTo(0.35);
@@ -91,9 +99,11 @@ class RetrainerTest {
         assertThat(next.blend()).isSameAs(tuned.blend()).isNotNull();
 
         Retrainer untuned = new Retrainer(Communities.settings("mirror", "0.35"), TrainingMonitor.SILENT);
-        assertThat(untuned.retrain(Communities.table(EVENTS.subList(0, 1000)), next, 4)
-                        .model()
-                        .blend())
-                .isNull();
+        assertThat(tuning.isDue(table, next)).isFalse();
+        assertThat(untuned.isDue(table, next)).isTrue();
+        Model plain = untuned.retrain(table, next, 4).model();
+        assertThat(plain.blend()).isNull();
+        assertThat(plain.summary().warmStart()).isFalse();
+        assertThat(untuned.isDue(table, plain)).isFalse();
     }
 }

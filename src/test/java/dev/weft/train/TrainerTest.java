@@ -154,11 +154,11 @@ class TrainerTest {
     void aModelThatCannotFitIsRefusedBeforeItIsAllocated() {
         List<Event> events = new ArrayList<>();
         for (int user = 0; user < 20_000; user++) {
-            events.add(Event.link("u" + user, "u" + (user + 1), "r" + user % 2000));
+            events.add(Event.link("u" + user, "u" + (user + 1), "r" + user));
         }
-        assertThatThrownBy(() -> Communities.train(events, "rank", "256"))
+        assertThatThrownBy(() -> Communities.train(events, "rank", "1024"))
                 .isInstanceOf(IllegalStateException.class)
-                .hasMessageContainingAll("20,001 users in 2,000 relations at rank 256", "lower the rank");
+                .hasMessageContainingAll("20,001 users in 20,000 relations at rank 1024", "lower the rank");
     }
 
     @ParameterizedTest

@@ -51,6 +51,9 @@ public final class EvaluateCommand implements Callable<Integer> {
     ModelFlags training;
 
     @Mixin
+    ConfigFlag config;
+
+    @Mixin
     OutputFlags output;
 
     @Mixin
@@ -69,8 +72,8 @@ public final class EvaluateCommand implements Callable<Integer> {
             throw new IllegalArgumentException(
                     "--hold-out must be above 0 and at most " + MAX_HOLD_OUT + ", not " + holdOut);
         }
-        TrainSettings settings = training.settings();
-        CellTable cells = reading.open(files).readCells();
+        TrainSettings settings = config.training(training);
+        CellTable cells = reading.open(files).readCells(config.table());
         Evaluation evaluation;
         try (ProgressReporter progress = new ProgressReporter(terminal)) {
             evaluation = Evaluation.of(cells, settings, holdOut, k, progress);

@@ -77,9 +77,8 @@ public final class EventFiles {
         return read(EventReader::read, events);
     }
 
-    /** The cells that the files' events leave. */
-    CellTable readCells() throws IOException {
-        CellTable cells = new CellTable();
+    /** Applies the files' events to a table, and returns it. */
+    CellTable readCells(CellTable cells) throws IOException {
         try (PipelinedConsumer<Event> relay = new PipelinedConsumer<>(cells::apply)) {
             read(relay);
             relay.finish();

@@ -103,8 +103,4 @@ public final class ModelFlags {
         given.values().removeIf(Objects::isNull);
         return given;
     }
-
-    TrainSettings settings() {
-        return TrainSettings.parse(given());
-    }
 }

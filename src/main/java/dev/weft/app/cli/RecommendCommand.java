@@ -1,5 +1,6 @@
 package dev.weft.app.cli;
 
+import dev.weft.app.config.Settings;
 import dev.weft.app.output.OutputFlags;
 import dev.weft.app.output.ProgressReporter;
 import dev.weft.app.output.ResultLayout;
@@ -14,12 +15,15 @@ import dev.weft.rank.query.Query;
 import dev.weft.rank.query.RankSettings;
 import dev.weft.rank.query.Ranker;
 import dev.weft.rank.query.Recommendations;
+import dev.weft.state.policy.RelationRoles;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.AbstractList;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
-import java.util.Set;
 import java.util.concurrent.Callable;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
@@ -36,6 +40,7 @@ import picocli.CommandLine.Option;
             "  weft recommend --model my.model --user ann --explain",
             "  weft recommend --model my.model --queries users.csv -k 20",
             "  weft recommend --model my.model --relation follow --format csv > everyone.csv",
+            "  weft recommend --model my.model --format parquet > everyone.parquet",
         })
 public final class RecommendCommand implements Callable<Integer> {
     /** Queries answered at once, on all cores. */
@@ -68,6 +73,16 @@ public final class RecommendCommand implements Callable<Integer> {
     @Option(names = "--exact-scan", description = "Search all users for the blend's candidates, which is slower.")
     boolean exactScan;
 
+    @Option(
+            names = "--active-within",
+            paramLabel = "TIME",
+            description = "Suggest only users who sent a link this recently, such as 30d.")
+    @Nullable
+    String activeWithin;
+
+    @Mixin
+    ConfigFlag config;
+
     @Mixin
     OutputFlags output;
 
@@ -81,14 +96,16 @@ public final class RecommendCommand implements Callable<Integer> {
     @Override
     public Integer call() throws IOException {
         Model model = ModelFile.read(modelFile);
-        List<Query> all = lookups(model).stream().map(this::query).toList();
-        Recommender recommender = Recommender.offline(model, new RankSettings(Set.of(), exactScan));
+        List<QueryRow> all = lookups(model);
+        // A bad flag is refused before anything is printed.
+        all.stream().limit(1).forEach(this::query);
+        Recommender recommender = Recommender.offline(model, settings(model));
         try (ResultPrinter<Recommendations> printer = output.open(layout());
                 ProgressReporter progress = new ProgressReporter(terminal)) {
             for (int done = 0; done < all.size(); done += BATCH) {
                 progress.progress("suggesting", done, all.size());
                 all.subList(done, Math.min(all.size(), done + BATCH)).parallelStream()
-                        .map(recommender::recommend)
+                        .map(lookup -> recommender.recommend(query(lookup)))
                         .toList()
                         .forEach(printer);
             }
@@ -96,10 +113,42 @@ public final class RecommendCommand implements Callable<Integer> {
         return ExitCode.OK;
     }
 
+    /** Without a file of settings, the relations have the roles that the model was trained with. */
+    private RankSettings settings(Model model) {
+        RelationRoles trained = model.links().context().roles();
+        Map<String, String> flags = new HashMap<>();
+        if (exactScan) {
+            flags.put("ranking.exact-scan", "true");
+        }
+        if (activeWithin != null) {
+            flags.put("ranking.active-within", activeWithin);
+        }
+        RankSettings settings = config.settings(flags)
+                .map(Settings::ranking)
+                .orElseGet(() -> Settings.load(null, Map.of(), flags).ranking().with(trained));
+        if (!settings.roles().equals(trained)) {
+            terminal.say(
+                    "the model was trained with other [relations]: the new roles hold for each user's own links, and for everyone else's once you train again with this --config");
+        }
+        return settings;
+    }
+
     private List<QueryRow> lookups(Model model) throws IOException {
-        List<String> named = users.isEmpty() && queries == null ? model.users().all() : users;
+        if (users.isEmpty() && queries == null) {
+            return new AbstractList<>() {
+                @Override
+                public QueryRow get(int user) {
+                    return new QueryRow(model.users().name(user), "", reading.relation);
+                }
+
+                @Override
+                public int size() {
+                    return model.users().size();
+                }
+            };
+        }
         List<QueryRow> lookups = new ArrayList<>();
-        named.forEach(user -> lookups.add(new QueryRow(user, "", reading.relation)));
+        users.forEach(user -> lookups.add(new QueryRow(user, "", reading.relation)));
         if (queries != null) {
             reading.open(List.of(queries)).read(EventReader::readUsers, lookups::add);
         }
@@ -114,7 +163,7 @@ public final class RecommendCommand implements Callable<Integer> {
     private ResultLayout<Recommendations> layout() {
         List<String> header = List.of("user", "relation", "basis", "rank", "target", "score", "why");
         int width = header.size() - (explain ? 0 : 1);
-        return ResultLayout.of(header.subList(0, width), list -> {
+        ResultLayout<Recommendations> layout = ResultLayout.of(header.subList(0, width), list -> {
             List<List<Object>> rows = new ArrayList<>();
             for (Recommendations.Item item : list.items()) {
                 String relation = Objects.requireNonNullElse(list.relation(), "(all)");
@@ -130,6 +179,7 @@ public final class RecommendCommand implements Callable<Integer> {
             }
             return rows;
         });
+        return layout.withExample("user", "relation", "basis", 1, "target", 0.5, "why");
     }
 
     private static String why(Recommendations.Item item) {

@@ -9,6 +9,7 @@ import dev.weft.model.ModelSummary;
 import dev.weft.model.io.ModelFile;
 import dev.weft.nort.Nort;
 import dev.weft.train.Trainer;
+import dev.weft.train.TrainingRun;
 import dev.weft.train.data.CellTable;
 import dev.weft.train.fit.TrainSettings;
 import java.io.IOException;
@@ -52,6 +53,9 @@ public final class TrainCommand implements Callable<Integer> {
     ModelFlags training;
 
     @Mixin
+    ConfigFlag config;
+
+    @Mixin
     OutputFlags output;
 
     @Mixin
@@ -63,24 +67,29 @@ public final class TrainCommand implements Callable<Integer> {
 
     @Override
     public Integer call() throws IOException {
-        TrainSettings settings = training.settings();
+        TrainSettings settings = config.training(training);
         EventFiles events = reading.open(files);
         requireWritable();
-        Model earlier = warmStart == null ? null : ModelFile.read(warmStart);
-        CellTable cells = events.readCells();
-        if (cells.cells() == 0) {
-            terminal.say("there are no links in these files, so the model will suggest nothing");
-        }
-        terminal.say("training on " + EventFiles.count(cells.cells(), "cell") + "; kernel: " + Nort.kernel());
+        Model earlier = warmStart == null ? null : ModelFile.readToReplace(warmStart);
         Model model;
         try (ProgressReporter progress = new ProgressReporter(terminal)) {
-            model = new Trainer(settings, progress).train(cells, earlier);
+            model = begin(events, new Trainer(settings, progress), earlier).train();
         }
         ModelFile.write(model, out);
         model.summary().notes().forEach(terminal::say);
         List<String> header = List.of("users", "relations", "cells", "ranks", "tuned", "iterations", "seconds");
         output.print(model.summary(), ResultLayout.of(header, TrainCommand::rows));
         return ExitCode.OK;
+    }
+
+    /** In a method of its own, so that nothing refers to the table during the fit. */
+    private TrainingRun begin(EventFiles events, Trainer trainer, @Nullable Model earlier) throws IOException {
+        CellTable cells = events.readCells(config.table());
+        if (cells.cells() == 0) {
+            terminal.say("there are no links in these files, so the model will suggest nothing");
+        }
+        terminal.say("training on " + EventFiles.count(cells.cells(), "cell") + "; kernel: " + Nort.kernel());
+        return trainer.consume(cells, earlier);
     }
 
     /** Found out now, and not after the training. */

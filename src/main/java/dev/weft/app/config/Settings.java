@@ -2,6 +2,7 @@ package dev.weft.app.config;
 
 import dev.weft.http.api.HttpSettings;
 import dev.weft.rank.query.RankSettings;
+import dev.weft.state.policy.RelationRoles;
 import dev.weft.stream.control.ModelRetention;
 import dev.weft.train.fit.TrainSettings;
 import java.nio.file.Files;
@@ -190,12 +191,30 @@ public record Settings(
             }
             byName.put(name, value.text());
         });
-        return TrainSettings.parse(byName);
+        return TrainSettings.parse(byName, roles(all));
     }
 
     private static RankSettings ranking(SettingLayers all) {
         return new RankSettings(
                 Set.copyOf(all.get("ranking.private-relations").items()),
-                all.get("ranking.exact-scan").flag());
+                all.get("ranking.exact-scan").flag(),
+                roles(all),
+                all.get("ranking.active-within")
+                        .unless("any", time -> time.duration(SECOND))
+                        .orElse(null));
+    }
+
+    private static RelationRoles roles(SettingLayers all) {
+        SettingValue negative = all.get("relations.negative");
+        try {
+            return new RelationRoles(
+                    Set.copyOf(all.get("relations.mutual").items()),
+                    negative.items().equals(List.of("auto")) ? null : Set.copyOf(negative.items()),
+                    Set.copyOf(all.get("relations.private").items()),
+                    Set.copyOf(all.get("relations.ignored").items()));
+        } catch (IllegalArgumentException e) {
+            throw all.get(all.get("relations.ignored").items().isEmpty() ? "relations.private" : "relations.ignored")
+                    .refused("is wrong: " + e.getMessage());
+        }
     }
 }

@@ -5,6 +5,7 @@ import dev.weft.model.Hyperparameters;
 import dev.weft.nort.Nort;
 import dev.weft.stream.doctor.Finding;
 import dev.weft.stream.doctor.Finding.Level;
+import dev.weft.train.fit.HeapBudget;
 import java.util.Locale;
 import java.util.Optional;
 
@@ -48,10 +49,10 @@ final class JvmChecks {
                         "export JAVA_HOME=/path/to/a/full/jdk");
     }
 
-    /** A node that trains holds the cells and a model in the making, beside the model that serves. */
+    /** The model that serves is mapped, so only a node that trains needs more heap as the data grows. */
     private static long bytesToServe(DataSize size, Settings settings) {
-        long rank = settings.training().recipe(Hyperparameters.DEFAULTS).rank();
-        long model = 8 * size.users() * (size.relations() + 1) * rank + 48 * size.cells();
-        return (256L << 20) + 2 * model + (settings.models().train() ? model + 50 * size.cells() : 0);
+        int rank = settings.training().withFixed(Hyperparameters.DEFAULTS).rank();
+        HeapBudget.Size fit = new HeapBudget.Size(size.users(), (int) size.relations(), size.cells(), size.cells());
+        return (256L << 20) + (settings.models().train() ? HeapBudget.toTrainInService(fit, rank) : 0);
     }
 }

@@ -129,7 +129,16 @@ final class RetrainLoop {
         tuning = true;
         try {
             LOG.info("Tuning on {} cells", feed.table().cells());
-            attempt(cut, version -> retrainer.tune(feed.table(), from, version));
+            attempt(cut, version -> {
+                Retrainer.Tuning run = retrainer.beginTuning(feed.table(), from, log);
+                try {
+                    run.run();
+                } catch (CancellationException cancelled) {
+                    retrainer.abandon(run);
+                    throw cancelled;
+                }
+                return retrainer.finishTuning(run, feed.table(), version);
+            });
         } finally {
             tuning = false;
         }

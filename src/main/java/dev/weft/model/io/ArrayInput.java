@@ -14,10 +14,12 @@ final class ArrayInput {
     private final ReadableByteChannel channel;
     private final ByteBuffer buffer;
     private final CRC32C crc = new CRC32C();
+    private final long size;
     private long remaining;
 
     ArrayInput(ReadableByteChannel channel, long size) {
         this.channel = channel;
+        this.size = size;
         remaining = size;
         buffer = ByteBuffer.allocate((int) Math.max(Long.BYTES, Math.min(size, ArrayOutput.BUFFER_BYTES)));
         buffer.order(ByteOrder.LITTLE_ENDIAN).flip();
@@ -25,6 +27,28 @@ final class ArrayInput {
 
     long remaining() {
         return remaining;
+    }
+
+    long position() {
+        return size - remaining;
+    }
+
+    void requireRoomInHeap() throws ModelFileException {
+        long heap = Runtime.getRuntime().maxMemory();
+        if (size > heap) {
+            throw new ModelFileException("the model takes " + (size >> 20) + " MiB and the heap has only "
+                    + (heap >> 20) + ": raise -Xmx, or train it again");
+        }
+    }
+
+    /** The bytes still count towards the checksum. */
+    void skip(long bytes) throws IOException {
+        for (long left = bytes; left > 0; ) {
+            fill(1);
+            int count = (int) Math.min(left, buffer.remaining());
+            consume(count);
+            left -= count;
+        }
     }
 
     int integer() throws IOException {
@@ -50,7 +74,15 @@ final class ArrayInput {
     }
 
     long[] longs() throws IOException {
-        long[] values = new long[length(Long.BYTES)];
+        return words(length(Long.BYTES));
+    }
+
+    /** So many longs, with no length before them. */
+    long[] words(long length) throws IOException {
+        if (length * Long.BYTES > remaining) {
+            throw cutShort();
+        }
+        long[] values = new long[Math.toIntExact(length)];
         array(values.length, Long.BYTES, (from, count) -> buffer.asLongBuffer().get(values, from, count));
         return values;
     }
@@ -93,7 +125,13 @@ final class ArrayInput {
         return length;
     }
 
-    private void array(int length, int itemBytes, ArrayOutput.Transfer transfer) throws IOException {
+    /** Copies some of an array's items from the buffer's position, and leaves that where it is. */
+    @FunctionalInterface
+    private interface Transfer {
+        void copy(int from, int count);
+    }
+
+    private void array(int length, int itemBytes, Transfer transfer) throws IOException {
         for (int done = 0; done < length; ) {
             fill(itemBytes);
             int count = Math.min(length - done, buffer.remaining() / itemBytes);

@@ -1,11 +1,10 @@
 package dev.weft.model.io;
 
+import dev.weft.model.array.PackedArray;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.channels.WritableByteChannel;
-import java.nio.charset.StandardCharsets;
-import java.util.List;
 import java.util.zip.CRC32C;
 
 /** Writes arrays to a channel through one small buffer, keeping a checksum. {@link ArrayInput} reads them. */
@@ -15,12 +14,7 @@ final class ArrayOutput {
     private final WritableByteChannel channel;
     private final ByteBuffer buffer = ByteBuffer.allocate(BUFFER_BYTES).order(ByteOrder.LITTLE_ENDIAN);
     private final CRC32C crc = new CRC32C();
-
-    /** Copies some of an array's items to or from the buffer's position, and leaves that where it is. */
-    @FunctionalInterface
-    interface Transfer {
-        void copy(int from, int count);
-    }
+    private long flushed;
 
     ArrayOutput(WritableByteChannel channel) {
         this.channel = channel;
@@ -33,32 +27,30 @@ final class ArrayOutput {
         buffer.putInt(value);
     }
 
+    /** Their length, then the bytes. */
     void bytes(byte[] values) throws IOException {
-        array(values.length, Byte.BYTES, (from, count) -> buffer.put(buffer.position(), values, from, count));
+        integer(values.length);
+        for (int done = 0; done < values.length; ) {
+            if (!buffer.hasRemaining()) {
+                flush();
+            }
+            int count = Math.min(values.length - done, buffer.remaining());
+            buffer.put(values, done, count);
+            done += count;
+        }
     }
 
-    void ints(int[] values) throws IOException {
-        array(
-                values.length,
-                Integer.BYTES,
-                (from, count) -> buffer.asIntBuffer().put(values, from, count));
+    void alignToWord() throws IOException {
+        flush();
+        buffer.put(new byte[(int) -flushed & (Long.BYTES - 1)]);
     }
 
-    void longs(long[] values) throws IOException {
-        array(values.length, Long.BYTES, (from, count) -> buffer.asLongBuffer().put(values, from, count));
-    }
-
-    void floats(float[] values) throws IOException {
-        array(
-                values.length,
-                Float.BYTES,
-                (from, count) -> buffer.asFloatBuffer().put(values, from, count));
-    }
-
-    void texts(List<String> values) throws IOException {
-        integer(values.size());
-        for (String value : values) {
-            bytes(value.getBytes(StandardCharsets.UTF_8));
+    void words(PackedArray array, long count) throws IOException {
+        for (long word = 0; word < count; word++) {
+            if (buffer.remaining() < Long.BYTES) {
+                flush();
+            }
+            buffer.putLong(array.word(word));
         }
     }
 
@@ -69,21 +61,9 @@ final class ArrayOutput {
         flush();
     }
 
-    private void array(int length, int itemBytes, Transfer transfer) throws IOException {
-        integer(length);
-        for (int done = 0; done < length; ) {
-            if (buffer.remaining() < itemBytes) {
-                flush();
-            }
-            int count = Math.min(length - done, buffer.remaining() / itemBytes);
-            transfer.copy(done, count);
-            buffer.position(buffer.position() + count * itemBytes);
-            done += count;
-        }
-    }
-
     private void flush() throws IOException {
         crc.update(buffer.array(), 0, buffer.position());
+        flushed += buffer.position();
         buffer.flip();
         while (buffer.hasRemaining()) {
             channel.write(buffer);

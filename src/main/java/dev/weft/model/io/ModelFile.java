@@ -1,22 +1,7 @@
 package dev.weft.model.io;
 
-import com.fasterxml.jackson.annotation.JsonSetter;
-import com.fasterxml.jackson.annotation.Nulls;
-import com.fasterxml.jackson.core.JacksonException;
-import com.fasterxml.jackson.databind.DeserializationFeature;
-import com.fasterxml.jackson.databind.json.JsonMapper;
-import dev.weft.model.AgeScale;
-import dev.weft.model.BlendWeights;
-import dev.weft.model.DegreeSums;
-import dev.weft.model.IdDictionary;
-import dev.weft.model.LinkGraph;
 import dev.weft.model.Model;
-import dev.weft.model.ModelLineage;
 import dev.weft.model.ModelSummary;
-import dev.weft.nort.Factor;
-import dev.weft.nort.Factorization;
-import dev.weft.state.Exclusions;
-import java.io.CharConversionException;
 import java.io.IOException;
 import java.nio.channels.FileChannel;
 import java.nio.channels.ReadableByteChannel;
@@ -25,38 +10,30 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
-import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.List;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Reads and writes models. A file is little-endian, and every array in it is its length followed by its items:
+ * Reads and writes models. A file is little-endian, and starts alike in every format:
  *
  * <pre>
- * "WEFTMODL", the format's version
- * the summary as JSON, a checksum
- * the other small parts as JSON
- * users, relations, the graph, the timeline, the margins, each factor, a checksum
+ * 8 bytes      "WEFTMODL"
+ * int          the format's version
+ * int, bytes   the length of the {@link ModelSummary}, and it as JSON
+ * int          a checksum
  * </pre>
  *
- * A checksum is the CRC-32C of everything before it. Reading throws {@link ModelFileException} for bytes that are not a
- * whole and sound model, and never allocates much more than the size it was told.
+ * {@link Format2} and {@link Format1Reader} describe the rest. A checksum is the CRC-32C of everything before it.
+ * Reading throws {@link ModelFileException} for bytes that are not a whole and sound model, and never allocates much
+ * more than the size it was told.
  */
 public final class ModelFile {
-    static final int FORMAT = 1;
+    static final int FORMAT = 2;
 
     /** "WEFTMODL", as two little-endian ints. */
     private static final int[] MAGIC = {0x54464557, 0x4C444F4D};
 
-    private static final JsonMapper JSON = JsonMapper.builder()
-            .disable(DeserializationFeature.FAIL_ON_UNKNOWN_PROPERTIES)
-            .defaultSetterInfo(JsonSetter.Value.forContentNulls(Nulls.FAIL))
-            .build();
-
-    private record SmallParts(
-            @Nullable BlendWeights blend, Exclusions exclusions, ModelLineage lineage, double offset, int modes) {}
+    private record Header(int format, ModelSummary summary) {}
 
     private ModelFile() {}
 
@@ -80,34 +57,26 @@ public final class ModelFile {
         out.integer(MAGIC[0]);
         out.integer(MAGIC[1]);
         out.integer(FORMAT);
-        out.bytes(JSON.writeValueAsBytes(model.summary()));
+        out.bytes(ModelJson.write(model.summary()));
         out.checksum();
-        List<Factor> factors = model.factors().factors();
-        out.bytes(JSON.writeValueAsBytes(new SmallParts(
-                model.blend(),
-                model.exclusions(),
-                model.lineage(),
-                model.factors().offset(),
-                factors.size())));
-        out.texts(model.users().all());
-        out.texts(model.relations().all());
-        out.ints(model.graph().starts);
-        out.longs(model.graph().keys);
-        out.longs(model.graph().payloads);
-        out.longs(model.timeline().times);
-        out.floats(model.timeline().ages);
-        out.floats(model.margins().rows());
-        out.floats(model.margins().columns());
-        for (Factor factor : factors) {
-            out.floats(factor.left());
-            out.floats(factor.right());
-            out.longs(bits(factor.singularValues()));
-            out.longs(bits(factor.shrunkValues()));
-        }
-        out.checksum();
+        Format2.write(model, out);
     }
 
+    /** Checks the file and maps it. It may then be renamed over or deleted, but not changed in place. */
     public static Model read(Path file) throws IOException {
+        try {
+            MappedFile mapped = new MappedFile(file);
+            return read(new ArrayInput(mapped.bytes(), mapped.size()), mapped);
+        } catch (ModelFileException e) {
+            throw e.in(file);
+        }
+    }
+
+    /** The same for a file that may be renamed over while the model is in use, which Windows refuses of a mapped one. */
+    public static Model readToReplace(Path file) throws IOException {
+        if (file.getFileSystem().getSeparator().equals("/")) {
+            return read(file);
+        }
         try (FileChannel in = FileChannel.open(file)) {
             return read(in, in.size());
         } catch (ModelFileException e) {
@@ -115,20 +84,18 @@ public final class ModelFile {
         }
     }
 
-    /** Reads a model of exactly {@code size} bytes, and leaves the channel open. */
+    /** Reads a model of exactly {@code size} bytes into the heap, and leaves the channel open. */
     public static Model read(ReadableByteChannel channel, long size) throws IOException {
-        ArrayInput in = new ArrayInput(channel, size);
-        ModelSummary summary = summary(in);
-        if (size > Runtime.getRuntime().maxMemory()) {
-            throw new ModelFileException("the model takes " + (size >> 20) + " MiB and the heap has only "
-                    + (Runtime.getRuntime().maxMemory() >> 20) + ": raise -Xmx, or train at a lower rank");
-        }
+        return read(new ArrayInput(channel, size), null);
+    }
+
+    private static Model read(ArrayInput in, @Nullable MappedFile mapped) throws IOException {
+        Header header = header(in);
         try {
-            Model model = rest(in, summary);
-            in.checksum();
-            in.requireEnd();
-            return model;
-        } catch (IllegalArgumentException e) {
+            return header.format == 1
+                    ? Format1Reader.read(in, header.summary)
+                    : Format2.read(in, header.summary, mapped);
+        } catch (IllegalArgumentException | IndexOutOfBoundsException | ArithmeticException e) {
             throw ModelFileException.damaged(String.valueOf(e.getMessage()));
         }
     }
@@ -136,75 +103,26 @@ public final class ModelFile {
     /** Reads and checks only the start of the file. */
     public static ModelSummary readSummary(Path file) throws IOException {
         try (FileChannel in = FileChannel.open(file)) {
-            return summary(new ArrayInput(in, in.size()));
+            return header(new ArrayInput(in, in.size())).summary;
         } catch (ModelFileException e) {
             throw e.in(file);
         }
     }
 
-    private static ModelSummary summary(ArrayInput in) throws IOException {
+    private static Header header(ArrayInput in) throws IOException {
         if (in.remaining() < 3 * Integer.BYTES || in.integer() != MAGIC[0] || in.integer() != MAGIC[1]) {
-            throw new ModelFileException("this is not a Weft model: make one with `weft train`");
+            throw ModelFileException.notAModel();
         }
         int format = in.integer();
-        if (format != FORMAT) {
-            throw format < FORMAT
-                    ? ModelFileException.damaged("there is no format version " + format)
-                    : new ModelFileException("the model has format version " + format
-                            + ", and this release reads up to version " + FORMAT + ": upgrade Weft, or train again");
+        if (format < 1) {
+            throw ModelFileException.damaged("there is no format version " + format);
+        }
+        if (format > FORMAT) {
+            throw new ModelFileException("the model has format version " + format
+                    + ", and this release reads up to version " + FORMAT + ": upgrade Weft, or train again");
         }
         byte[] json = in.bytes();
         in.checksum();
-        return parse(json, ModelSummary.class);
-    }
-
-    private static Model rest(ArrayInput in, ModelSummary summary) throws IOException {
-        SmallParts small = parse(in.bytes(), SmallParts.class);
-        if (small.exclusions == null || small.lineage == null) {
-            throw ModelFileException.damaged("a part is missing");
-        }
-        IdDictionary users = new IdDictionary(in.texts());
-        IdDictionary relations = new IdDictionary(in.texts());
-        LinkGraph graph = new LinkGraph(relations.size(), in.ints(), in.longs(), in.longs());
-        graph.validate();
-        AgeScale timeline = new AgeScale(in.longs(), in.floats());
-        DegreeSums margins = new DegreeSums(in.floats(), in.floats());
-        List<Factor> modes = new ArrayList<>();
-        for (int axis = 0; axis < small.modes; axis++) {
-            modes.add(new Factor(axis, in.floats(), in.floats(), doubles(in.longs()), doubles(in.longs())));
-        }
-        Factorization factors = new Factorization(Model.shape(graph), small.offset, modes);
-        return new Model(
-                summary,
-                users,
-                relations,
-                graph,
-                timeline,
-                factors,
-                margins,
-                small.blend,
-                small.exclusions,
-                small.lineage);
-    }
-
-    private static <T> T parse(byte[] json, Class<T> type) throws IOException {
-        T value;
-        try {
-            value = JSON.readValue(json, type);
-        } catch (JacksonException | CharConversionException e) {
-            throw ModelFileException.damaged("its description is not readable");
-        }
-        if (value == null) {
-            throw ModelFileException.damaged("its description is missing");
-        }
-        return value;
-    }
-
-    private static long[] bits(double[] values) {
-        return Arrays.stream(values).mapToLong(Double::doubleToLongBits).toArray();
-    }
-
-    private static double[] doubles(long[] bits) {
-        return Arrays.stream(bits).mapToDouble(Double::longBitsToDouble).toArray();
+        return new Header(format, ModelJson.parse(json, ModelSummary.class));
     }
 }

@@ -11,6 +11,10 @@ public final class ModelFileException extends IOException {
         super(message);
     }
 
+    static ModelFileException notAModel() {
+        return new ModelFileException("this is not a Weft model: make one with `weft train`");
+    }
+
     static ModelFileException damaged(String sign) {
         return new ModelFileException("the model is damaged (" + sign + "): copy it again, or train a new one");
     }

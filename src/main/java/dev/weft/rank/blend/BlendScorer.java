@@ -3,9 +3,8 @@ package dev.weft.rank.blend;
 import dev.weft.kernel.Kernel;
 import dev.weft.kernel.Matrix;
 import dev.weft.model.BlendWeights;
-import dev.weft.rank.factor.FactorIndex;
-import dev.weft.rank.query.ScoredUsers;
-import dev.weft.rank.query.TopK;
+import dev.weft.model.array.ScoredUsers;
+import dev.weft.model.array.TopK;
 import java.util.Map;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -17,11 +16,11 @@ public final class BlendScorer {
 
     /** The weights of a model that was not tuned: linear, and the same for every relation. */
     public static final BlendWeights UNTUNED =
-            linear(FactorIndex.floats(FEATURES, at -> Feature.values()[at].defaultWeight));
+            linear(Matrix.floats(FEATURES, at -> Feature.values()[at].defaultWeight));
 
     /** Weights that order candidates as the factorization does. */
     public static final BlendWeights FACTORS_ALONE =
-            linear(FactorIndex.floats(FEATURES, at -> at == Feature.FACTOR_SHARE.ordinal() ? 4 : 0));
+            linear(Matrix.floats(FEATURES, at -> at == Feature.FACTOR_SHARE.ordinal() ? 4 : 0));
 
     private static final Kernel KERNEL = Kernel.best();
 
@@ -40,7 +39,7 @@ public final class BlendScorer {
         biases = blend.byRelation().getOrDefault(relation, blend.common());
         hidden = Matrix.wrap(blend.hidden(), FEATURES, units);
         output = Matrix.wrap(blend.output(), 1, units);
-        linear = Matrix.wrap(FactorIndex.floats(FEATURES, at -> biases[units + at]), 1, FEATURES);
+        linear = Matrix.wrap(Matrix.floats(FEATURES, at -> biases[units + at]), 1, FEATURES);
     }
 
     private static BlendWeights linear(float[] weights) {
@@ -71,11 +70,11 @@ public final class BlendScorer {
         return scores;
     }
 
-    public ScoredUsers rank(CandidateSet pool, int count) {
-        float[] scores = scores(pool.features());
+    public ScoredUsers rank(CandidateSet candidates, int count) {
+        float[] scores = scores(candidates.features());
         TopK best = new TopK(Math.min(count, scores.length));
         for (int row = 0; row < scores.length; row++) {
-            best.offer(pool.targets()[row], scores[row]);
+            best.offer(candidates.targets()[row], scores[row]);
         }
         return best.ranked();
     }

@@ -1,26 +1,26 @@
 package dev.weft.rank.blend;
 
-import dev.weft.model.LinkGraph;
+import dev.weft.model.array.ScoredUsers;
+import dev.weft.model.array.TopK;
+import dev.weft.model.graph.LinkGraph;
+import dev.weft.model.graph.Stat;
 import dev.weft.rank.factor.FactorIndex;
-import dev.weft.rank.factor.InnerProductIndex;
+import dev.weft.rank.factor.Probe;
 import dev.weft.rank.factor.UserEmbedding;
-import dev.weft.rank.graph.DegreeStats.Stat;
 import dev.weft.rank.graph.GraphIndex;
-import dev.weft.rank.graph.PathCounter;
-import dev.weft.rank.graph.PathCounter.Sum;
-import dev.weft.rank.query.ScoredUsers;
-import dev.weft.rank.query.TopK;
+import dev.weft.rank.graph.PathSums;
 import dev.weft.rank.query.UserLinks;
 import it.unimi.dsi.fastutil.ints.IntOpenHashSet;
 import it.unimi.dsi.fastutil.ints.IntSet;
 import java.util.Arrays;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 
 /**
  * Gathers a query's candidates: the best by the factors, by two and by three steps, those already tied to the user, and
- * the popular and trending. The pool does not depend on k or on what the query excludes, so neither reorders a list.
+ * the popular and trending. They do not depend on k or on what the query excludes, so neither reorders a list.
  */
-public record CandidateGenerator(FactorIndex space, GraphIndex structure, boolean exactScan) {
+public record CandidateGenerator(FactorIndex factors, GraphIndex graph, boolean exactScan) {
     /** With so few users, everyone is a candidate. */
     private static final int FEW_USERS = 300;
 
@@ -35,64 +35,67 @@ public record CandidateGenerator(FactorIndex space, GraphIndex structure, boolea
     private static final int BY_LEADERS = 30;
 
     /** The usual candidates and the {@code required} ones, with their features. */
-    public CandidateSet gather(UserLinks ego, UserEmbedding taste, int relation, int[] required) {
-        return structure.withWalk(walk -> {
-            walk.from(ego, relation, structure.rules(relation));
-            InnerProductIndex.Probe probe = space.probe(taste, relation);
-            IntSet pool = new IntOpenHashSet(4 * BY_FACTORS);
-            Arrays.stream(required).forEach(pool::add);
-            if (space.users <= FEW_USERS) {
-                IntStream.range(0, space.users).filter(ego::isOpenTo).forEach(pool::add);
-            } else {
-                if (!taste.isBlank()) {
-                    int budget = exactScan ? space.users : FACTOR_BUDGET;
-                    add(pool, space.targets(relation).top(probe, BY_FACTORS, ego::isOpenTo, budget));
-                }
-                addWalked(pool, walk, ego);
-                addLeaders(pool, relation, ego);
+    public CandidateSet gather(UserLinks user, UserEmbedding embedding, int relation, int[] required) {
+        PathSums paths = graph.paths(user, relation);
+        Probe probe = factors.probe(embedding, relation);
+        IntPredicate side = graph.targetSide(relation);
+        IntPredicate open = target -> user.isOpenTo(target) && side.test(target);
+        IntSet found = new IntOpenHashSet(4 * BY_FACTORS);
+        Arrays.stream(required).forEach(found::add);
+        if (graph.model().users() <= FEW_USERS) {
+            IntStream.range(0, graph.model().users()).filter(open).forEach(found::add);
+        } else {
+            if (!embedding.isBlank()) {
+                add(
+                        found,
+                        factors.targets(relation)
+                                .top(probe, BY_FACTORS, open, exactScan ? Integer.MAX_VALUE : FACTOR_BUDGET));
             }
-            add(pool, newestTies(ego));
-            int[] targets = pool.toIntArray();
-            Arrays.sort(targets);
-            FeatureExtractor features = new FeatureExtractor(structure, relation, targets);
-            features.ofFactors(space.targets(relation), probe, space.probe(taste, LinkGraph.ANY));
-            features.ofPaths(walk);
-            features.ofTies(ego);
-            features.ofActivity();
-            return new CandidateSet(targets, features.matrix());
-        });
+            addWalked(found, paths, open);
+            addLeaders(found, relation, open);
+        }
+        add(found, newestTies(user, open));
+        int[] targets = found.toIntArray();
+        Arrays.sort(targets);
+
+        FeatureExtractor features = new FeatureExtractor(graph, relation, targets);
+        features.ofFactors(factors.targets(relation), probe, factors.probe(embedding, LinkGraph.ANY));
+        features.ofPaths(paths);
+        features.ofTies(user);
+        features.ofActivity();
+        return new CandidateSet(targets, features.matrix());
     }
 
-    private void addWalked(IntSet pool, PathCounter walk, UserLinks ego) {
-        add(pool, walk.top(Sum.RULED, BY_PATHS, ego));
-        add(pool, walk.top(Sum.PEER_LINKS, BY_PATHS, ego));
-        if (structure.activity.isTimed()) {
-            add(pool, walk.top(Sum.RECENT, BY_RECENT_PATHS, ego));
-            add(pool, walk.top(Sum.PEER_RECENT, BY_RECENT_PATHS, ego));
+    private void addWalked(IntSet found, PathSums paths, IntPredicate open) {
+        add(found, paths.top(PathSums.Sum.RULED, BY_PATHS, open));
+        add(found, paths.top(PathSums.Sum.PEER_LINKS, BY_PATHS, open));
+        if (graph.model().isTimed()) {
+            add(found, paths.top(PathSums.Sum.RECENT, BY_RECENT_PATHS, open));
+            add(found, paths.top(PathSums.Sum.PEER_RECENT, BY_RECENT_PATHS, open));
         }
     }
 
-    private void addLeaders(IntSet pool, int relation, UserLinks ego) {
-        for (Stat stat : GraphIndex.LEADING) {
-            if (stat == Stat.IN || structure.activity.isTimed()) {
-                add(pool, structure.keptLeaders(relation, stat).first(BY_LEADERS, ego::isOpenTo));
+    private void addLeaders(IntSet found, int relation, IntPredicate open) {
+        for (Stat stat : Stat.LEADING) {
+            if (stat == Stat.IN || graph.model().isTimed()) {
+                add(found, graph.keptLeaders(relation, stat).first(BY_LEADERS, open));
             }
         }
     }
 
-    private static ScoredUsers newestTies(UserLinks ego) {
+    private static ScoredUsers newestTies(UserLinks user, IntPredicate open) {
         TopK newest = new TopK(BY_TIES);
-        for (UserLinks.Tie tie : ego.ties()) {
-            if (tie.isPositive() && ego.isOpenTo(tie.other())) {
+        for (UserLinks.Tie tie : user.ties()) {
+            if (tie.isPositive() && open.test(tie.other())) {
                 newest.offer(tie.other(), -tie.age());
             }
         }
         return newest.ranked();
     }
 
-    private static void add(IntSet pool, ScoredUsers ranked) {
+    private static void add(IntSet found, ScoredUsers ranked) {
         for (int user : ranked.users()) {
-            pool.add(user);
+            found.add(user);
         }
     }
 }

@@ -3,16 +3,16 @@ package dev.weft.rank.blend;
 import static dev.weft.kernel.FastLog.log;
 
 import dev.weft.kernel.Matrix;
-import dev.weft.model.AgeScale;
-import dev.weft.model.LinkGraph;
+import dev.weft.model.graph.AgeScale;
+import dev.weft.model.graph.LiftTable;
+import dev.weft.model.graph.LinkGraph;
+import dev.weft.model.graph.Stat;
 import dev.weft.rank.factor.InnerProductIndex;
-import dev.weft.rank.graph.DegreeStats;
-import dev.weft.rank.graph.DegreeStats.Stat;
+import dev.weft.rank.factor.Probe;
 import dev.weft.rank.graph.GraphIndex;
-import dev.weft.rank.graph.LiftTable;
-import dev.weft.rank.graph.NeighbourLists;
-import dev.weft.rank.graph.PathCounter;
-import dev.weft.rank.graph.PathCounter.Sum;
+import dev.weft.rank.graph.PathSums;
+import dev.weft.rank.graph.PathSums.Sum;
+import dev.weft.rank.query.CurrentModel;
 import dev.weft.rank.query.UserLinks;
 import java.util.Arrays;
 
@@ -27,8 +27,8 @@ final class FeatureExtractor {
     private static final float PER_FADED_PATH = 100_000;
     private static final float PER_FADED_CELL = 16;
 
-    private final GraphIndex structure;
-    private final DegreeStats activity;
+    private final GraphIndex graph;
+    private final CurrentModel model;
     private final int relation;
     private final int[] targets;
     /** How many of the targets the model knows: guests come last. */
@@ -37,14 +37,14 @@ final class FeatureExtractor {
     private final float timed;
     private final float[] values;
 
-    FeatureExtractor(GraphIndex structure, int relation, int[] targets) {
-        this.structure = structure;
+    FeatureExtractor(GraphIndex graph, int relation, int[] targets) {
+        this.graph = graph;
         this.relation = relation;
         this.targets = targets;
-        activity = structure.activity;
-        int guest = Arrays.binarySearch(targets, structure.users);
+        model = graph.model();
+        int guest = Arrays.binarySearch(targets, model.users());
         known = guest < 0 ? -guest - 1 : guest;
-        timed = activity.isTimed() ? 1 : 0;
+        timed = model.isTimed() ? 1 : 0;
         values = new float[targets.length * Feature.COUNT];
     }
 
@@ -53,52 +53,52 @@ final class FeatureExtractor {
     }
 
     /** Scores count as a share of the best, since their size says more about the user than about the target. */
-    void ofFactors(InnerProductIndex index, InnerProductIndex.Probe probe, InnerProductIndex.Probe anyRelation) {
-        float[] scores = new float[known];
-        float[] second = new float[known];
-        float[] secondOfAny = new float[known];
-        index.score(anyRelation, targets, known, scores, secondOfAny);
-        index.score(probe, targets, known, scores, second);
+    void ofFactors(InnerProductIndex index, Probe probe, Probe anyRelation) {
+        InnerProductIndex.Scores found = index.score(probe, anyRelation, targets, known);
+        float[] scores = found.whole();
+        float[] second = found.secondMode();
+        float[] secondOfAny = found.otherSecondMode();
         float best = largest(scores);
         float bestOfAny = largest(secondOfAny);
-        float length = index.length(probe);
         for (int row = 0; row < known; row++) {
             float share = ratio(scores[row], best);
             set(row, Feature.FACTOR_SHARE, share);
             set(row, Feature.FACTOR_LOG, log(PER_SHARE * Math.max(0, share)));
             set(row, Feature.FACTOR_SECOND_MODE, ratio(second[row], best));
-            set(row, Feature.FACTOR_COSINE, ratio(scores[row], length * index.length(targets[row])));
+            set(row, Feature.FACTOR_COSINE, ratio(scores[row], probe.length() * found.lengths()[row]));
             set(row, Feature.FACTOR_ANY_RELATION, log(PER_SHARE * Math.max(0, ratio(secondOfAny[row], bestOfAny))));
         }
         setAll(Feature.OWN_BEST_FACTOR, log(PER_PATH * best));
     }
 
-    void ofPaths(PathCounter walk) {
+    void ofPaths(PathSums paths) {
+        float[] sums = new float[Sum.values().length];
         float bestRuled = 0;
         for (int target : targets) {
-            bestRuled = Math.max(bestRuled, walk.get(target, Sum.RULED));
+            paths.read(target, sums);
+            bestRuled = Math.max(bestRuled, Sum.RULED.of(sums));
         }
         for (int row = 0; row < known; row++) {
-            int target = targets[row];
-            set(row, Feature.COMMON, log(walk.get(target, Sum.COMMON)));
-            set(row, Feature.SHARED, log(PER_PATH * walk.get(target, Sum.SHARED)));
-            set(row, Feature.RULED, log(PER_PATH * walk.get(target, Sum.RULED)));
-            set(row, Feature.RULED_SHARE, ratio(walk.get(target, Sum.RULED), bestRuled));
-            set(row, Feature.RECENT, timed * log(PER_FADED_PATH * walk.get(target, Sum.RECENT)));
-            set(row, Feature.PARALLEL, log(PER_PATH * walk.get(target, Sum.PARALLEL)));
-            set(row, Feature.MEAN_LOG_LIFT, walk.get(target, Sum.LOG_LIFT) / (walk.get(target, Sum.PATHS) + 1));
-            set(row, Feature.BEST_LIFT, log(walk.get(target, Sum.BEST_LIFT)));
-            set(row, Feature.PEER_TIES, log(PER_PATH * walk.get(target, Sum.PEER_TIES)));
-            set(row, Feature.PEER_LINKS, log(PER_PATH * walk.get(target, Sum.PEER_LINKS)));
-            set(row, Feature.PEER_RECENT, timed * log(PER_FADED_PATH * walk.get(target, Sum.PEER_RECENT)));
+            paths.read(targets[row], sums);
+            set(row, Feature.COMMON, log(Sum.COMMON.of(sums)));
+            set(row, Feature.SHARED, log(PER_PATH * Sum.SHARED.of(sums)));
+            set(row, Feature.RULED, log(PER_PATH * Sum.RULED.of(sums)));
+            set(row, Feature.RULED_SHARE, ratio(Sum.RULED.of(sums), bestRuled));
+            set(row, Feature.RECENT, timed * log(PER_FADED_PATH * Sum.RECENT.of(sums)));
+            set(row, Feature.PARALLEL, log(PER_PATH * Sum.PARALLEL.of(sums)));
+            set(row, Feature.MEAN_LOG_LIFT, Sum.LOG_LIFT.of(sums) / (Sum.PATHS.of(sums) + 1));
+            set(row, Feature.BEST_LIFT, log(Sum.BEST_LIFT.of(sums)));
+            set(row, Feature.PEER_TIES, log(PER_PATH * Sum.PEER_TIES.of(sums)));
+            set(row, Feature.PEER_LINKS, log(PER_PATH * Sum.PEER_LINKS.of(sums)));
+            set(row, Feature.PEER_RECENT, timed * log(PER_FADED_PATH * Sum.PEER_RECENT.of(sums)));
         }
     }
 
-    void ofTies(UserLinks ego) {
-        LiftTable rules = structure.rules(relation);
+    void ofTies(UserLinks user) {
+        LiftTable lifts = graph.summary(relation).lifts();
         int links = 0;
         int newest = AgeScale.OLDEST;
-        for (UserLinks.Tie tie : ego.ties()) {
+        for (UserLinks.Tie tie : user.ties()) {
             boolean asked = relation == LinkGraph.ANY || tie.relation() == relation;
             links += asked && tie.out() != null ? 1 : 0;
             newest = Math.min(newest, tie.age());
@@ -106,7 +106,7 @@ final class FeatureExtractor {
             if (row < 0 || !tie.isPositive()) {
                 continue;
             }
-            float lift = (float) Math.log(rules.tie(NeighbourLists.type(tie)));
+            float lift = lifts.logLift(tie.type());
             UserLinks.Edge in = tie.in();
             if (in != null && in.weight() > 0) {
                 set(row, asked ? Feature.LINKS_BACK : Feature.LINKS_BACK_OTHERWISE, 1);
@@ -123,43 +123,47 @@ final class FeatureExtractor {
             }
         }
         setAll(Feature.OWN_LINKS, log(links));
-        setAll(Feature.OWN_TIES, log(ego.ties().size()));
+        setAll(Feature.OWN_TIES, log(user.ties().size()));
         setAll(Feature.OWN_FRESHNESS, freshness(newest));
     }
 
     void ofActivity() {
+        float[] own = new float[Stat.COUNT];
+        float[] all = new float[Stat.COUNT];
         for (int row = 0; row < known; row++) {
             int target = targets[row];
-            set(row, Feature.IN, log(activity.get(target, relation, Stat.IN)));
-            set(row, Feature.IN_WEIGHT, log(activity.get(target, relation, Stat.IN_WEIGHT)));
-            set(row, Feature.OUT, log(activity.get(target, relation, Stat.OUT)));
-            set(row, Feature.RETURNED, log(activity.get(target, relation, Stat.RETURNED)));
-            set(row, Feature.IN_ANY, log(activity.get(target, LinkGraph.ANY, Stat.IN)));
-            set(row, Feature.OUT_ANY, log(activity.get(target, LinkGraph.ANY, Stat.OUT)));
-            set(row, Feature.DEGREE, log(structure.neighbours.degree(target)));
-            if (activity.isTimed()) {
-                ofRecentActivity(row, target);
+            model.readStats(target, relation, own);
+            model.readStats(target, LinkGraph.ANY, all);
+            set(row, Feature.IN, log(Stat.IN.of(own)));
+            set(row, Feature.IN_WEIGHT, log(Stat.IN_WEIGHT.of(own)));
+            set(row, Feature.OUT, log(Stat.OUT.of(own)));
+            set(row, Feature.RETURNED, log(Stat.RETURNED.of(own)));
+            set(row, Feature.IN_ANY, log(Stat.IN.of(all)));
+            set(row, Feature.OUT_ANY, log(Stat.OUT.of(all)));
+            set(row, Feature.DEGREE, log(model.degree(target)));
+            if (model.isTimed()) {
+                ofRecentActivity(row, own, all);
             }
         }
     }
 
-    private void ofRecentActivity(int row, int target) {
-        set(row, Feature.IN_NOW, faded(target, relation, Stat.IN_NOW));
-        set(row, Feature.IN_LATELY, faded(target, relation, Stat.IN_LATELY));
-        set(row, Feature.IN_SLOWLY, faded(target, relation, Stat.IN_SLOWLY));
-        set(row, Feature.IN_NEW_LATELY, faded(target, relation, Stat.IN_NEW_LATELY));
-        set(row, Feature.IN_NEW_SLOWLY, faded(target, relation, Stat.IN_NEW_SLOWLY));
-        set(row, Feature.IN_NOW_ANY, faded(target, LinkGraph.ANY, Stat.IN_NOW));
-        set(row, Feature.IN_LATELY_ANY, faded(target, LinkGraph.ANY, Stat.IN_LATELY));
-        set(row, Feature.OUT_NOW_ANY, faded(target, LinkGraph.ANY, Stat.OUT_NOW));
-        set(row, Feature.OUT_LATELY_ANY, faded(target, LinkGraph.ANY, Stat.OUT_LATELY));
-        set(row, Feature.OUT_SLOWLY_ANY, faded(target, LinkGraph.ANY, Stat.OUT_SLOWLY));
-        set(row, Feature.TENURE, log(PER_SHARE * activity.get(target, LinkGraph.ANY, Stat.TENURE) / AgeScale.OLDEST));
-        set(row, Feature.FRESHNESS, freshness(AgeScale.OLDEST - activity.get(target, LinkGraph.ANY, Stat.FRESHNESS)));
+    private void ofRecentActivity(int row, float[] own, float[] all) {
+        set(row, Feature.IN_NOW, faded(Stat.IN_NOW.of(own)));
+        set(row, Feature.IN_LATELY, faded(Stat.IN_LATELY.of(own)));
+        set(row, Feature.IN_SLOWLY, faded(Stat.IN_SLOWLY.of(own)));
+        set(row, Feature.IN_NEW_LATELY, faded(Stat.IN_NEW_LATELY.of(own)));
+        set(row, Feature.IN_NEW_SLOWLY, faded(Stat.IN_NEW_SLOWLY.of(own)));
+        set(row, Feature.IN_NOW_ANY, faded(Stat.IN_NOW.of(all)));
+        set(row, Feature.IN_LATELY_ANY, faded(Stat.IN_LATELY.of(all)));
+        set(row, Feature.OUT_NOW_ANY, faded(Stat.OUT_NOW.of(all)));
+        set(row, Feature.OUT_LATELY_ANY, faded(Stat.OUT_LATELY.of(all)));
+        set(row, Feature.OUT_SLOWLY_ANY, faded(Stat.OUT_SLOWLY.of(all)));
+        set(row, Feature.TENURE, log(PER_SHARE * Stat.TENURE.of(all) / AgeScale.OLDEST));
+        set(row, Feature.FRESHNESS, freshness(AgeScale.OLDEST - Stat.FRESHNESS.of(all)));
     }
 
-    private float faded(int target, int in, Stat stat) {
-        return log(PER_FADED_CELL * activity.get(target, in, stat));
+    private static float faded(float sum) {
+        return log(PER_FADED_CELL * sum);
     }
 
     /** How many times younger than the oldest cell, in doublings, up to about ten. */

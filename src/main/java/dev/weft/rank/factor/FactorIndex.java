@@ -2,169 +2,211 @@ package dev.weft.rank.factor;
 
 import dev.weft.kernel.Kernel;
 import dev.weft.kernel.Matrix;
-import dev.weft.model.LinkGraph;
 import dev.weft.model.LinkValues;
 import dev.weft.model.Model;
-import dev.weft.nort.Factor;
+import dev.weft.model.factor.Factors;
+import dev.weft.model.factor.SearchOrder;
+import dev.weft.model.factor.SearchOrders;
+import dev.weft.model.factor.TargetLengths;
+import dev.weft.model.graph.LinkGraph;
+import dev.weft.rank.query.CurrentModel;
+import it.unimi.dsi.fastutil.ints.Int2ObjectMap;
+import it.unimi.dsi.fastutil.ints.Int2ObjectOpenHashMap;
+import it.unimi.dsi.fastutil.longs.LongArrayList;
+import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.function.IntToDoubleFunction;
-import java.util.stream.IntStream;
+import java.util.function.IntFunction;
+import java.util.function.IntPredicate;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A model's factors, arranged for queries. A relation may be {@link LinkGraph#ANY}, whose score is the mean over the
- * relations. Safe for many threads; what a relation needs is built when it is first asked for.
+ * relations. Safe for many threads. It builds nothing but a cache of rows, which fills as they are asked for.
  */
 public final class FactorIndex {
     private static final Kernel KERNEL = Kernel.best();
+    private static final long CACHE_BYTES = Math.min(Runtime.getRuntime().maxMemory() / 12, 1L << 29);
 
-    /** Where {@link #targets} keeps the search for similar users. */
-    private static final int ALIKE = LinkGraph.ANY - 1;
+    /** Where the list of those with no ties in a relation is kept among the others. */
+    private static final int UNTIED = LinkGraph.ANY - 1;
 
-    /** In a cosine, lengths count as at least about this share of the mean, or one link would make a twin. */
-    private static final double MIN_LENGTH = 0.3;
-
-    final Model model;
-    public final LinkValues values;
-    public final int users;
-    public final int relations;
-    final ModeFactors first;
-    final ModeFactors second;
-
-    private final ModeFactors third;
-    private final float[] boosts;
+    final CurrentModel model;
+    final Factors factors;
+    final LinkValues values;
+    final float[] firstKept;
+    final float[] secondKept;
+    private final Trained trained;
+    private final Map<Integer, TargetList> changed = new HashMap<>();
     private final Map<Integer, InnerProductIndex> targets = new ConcurrentHashMap<>();
 
-    public FactorIndex(Model model) {
-        this.model = model;
-        values = model.linkValues();
-        users = model.users().size();
-        relations = model.relations().size();
-        List<Factor> factors = model.factors().factors();
-        first = new ModeFactors(factors.get(0));
-        second = factors.size() > 1 ? new ModeFactors(factors.get(1)) : new ModeFactors(users, users * relations);
-        third = factors.size() > 2 ? new ModeFactors(factors.get(2)) : new ModeFactors(relations, 0);
-        boosts = floats(users, user -> values.boost(model.margins().columns()[user]));
+    /** What does not depend on the recent links, and so outlasts each update of them. */
+    @SuppressWarnings("ArrayRecordComponent")
+    private record Trained(
+            LinkValues values,
+            TargetLengths lengths,
+            float[] lengthWeights,
+            TargetList.Cache cache,
+            Map<Integer, TargetList> lists,
+            Map<Integer, Matrix> couplings) {
+        static Trained of(Model model) {
+            Factors factors = model.factors();
+            TargetLengths lengths = TargetLengths.of(
+                    factors.first(),
+                    factors.second(),
+                    factors.amplification(),
+                    model.users().size(),
+                    model.relations().size());
+            int first = factors.first().width();
+            float[] weights = Matrix.floats(
+                    first + factors.second().width(),
+                    at -> at < first ? lengths.inbound()[at] : lengths.target()[at - first]);
+            return new Trained(
+                    model.linkValues(),
+                    lengths,
+                    weights,
+                    new TargetList.Cache(CACHE_BYTES),
+                    new ConcurrentHashMap<>(),
+                    new ConcurrentHashMap<>());
+        }
     }
 
-    /** R₁ᵣ: the first mode's rows for the targets of one relation. */
-    Matrix slice(int relation) {
-        return first.right.rowRange(relation * users, (relation + 1) * users);
+    private final SimilarUsers similar;
+
+    public FactorIndex(Model model) {
+        this(new CurrentModel(model), Trained.of(model), null);
+    }
+
+    private FactorIndex(CurrentModel model, Trained trained, @Nullable SimilarUsers similar) {
+        this.model = model;
+        this.trained = trained;
+        this.similar = similar == null ? new SimilarUsers(model.model(), trained.lengths, trained.cache) : similar;
+        factors = model.model().factors();
+        values = trained.values;
+        firstKept = Matrix.floats(factors.first().width(), factors.first()::kept);
+        secondKept = Matrix.floats(factors.second().width(), factors.second()::kept);
+    }
+
+    /** The index of the same model with these recent links. It measures the targets that they have changed. */
+    public FactorIndex following(CurrentModel current) {
+        FactorIndex next = new FactorIndex(current, trained, similar);
+        TargetList.Cache cache = new TargetList.Cache(CACHE_BYTES / 2);
+        float[] row = new float[trained.lengthWeights.length];
+        current.changedUsers().forEach((relation, users) -> {
+            TargetRows rows = next.rows(current, next.slot(relation));
+            LongArrayList entries = new LongArrayList(users.size());
+            users.forEach(user -> {
+                float boost = rows.read(user, row, 0);
+                entries.add(SearchOrder.entry(
+                        user, boost * Math.sqrt(TargetLengths.squared(trained.lengthWeights, row, 0))));
+            });
+            next.changed.put(next.slot(relation), new TargetList(SearchOrder.of(List.of(entries)), rows, cache));
+        });
+        return next;
     }
 
     /** The user's row as it was trained. */
-    public UserEmbedding taste(int user) {
-        int modes = model.factors().factors().size();
+    public UserEmbedding embedding(int user) {
+        Matrix first = Matrix.zeros(1, firstKept.length);
+        factors.readSource(user, first.data(), 0);
+        first.scaleColumns(firstKept);
+        Int2ObjectMap<Matrix> read = new Int2ObjectOpenHashMap<>(2);
+        IntFunction<Matrix> second = relation -> read.computeIfAbsent(slot(relation), absent -> {
+            Matrix row = Matrix.zeros(1, secondKept.length);
+            factors.readOutbound(user, slot(relation), row.data(), 0);
+            row.scaleColumns(secondKept);
+            return row;
+        });
+        int modes = factors.spectra().size();
         return new UserEmbedding(
-                first.shrunk(first.left.rowRange(user, user + 1)),
-                second.shrunk(second.right.everyRow(user, users, relations)),
-                third.width() > 0 ? user : -1,
-                1 / (modes * values.scale(model.margins().rows()[user])));
+                first,
+                second,
+                modes == 3 ? user : -1,
+                1 / (modes * values.scale(model.model().tensor().sums().row(user))));
     }
 
     public UserEmbedding blank() {
-        return new UserEmbedding(Matrix.zeros(1, first.width()), Matrix.zeros(relations, second.width()), -1, 1);
+        return new UserEmbedding(
+                Matrix.zeros(1, firstKept.length), relation -> Matrix.zeros(1, secondKept.length), -1, 1);
     }
 
-    public InnerProductIndex.Probe probe(UserEmbedding taste, int relation) {
-        float[] extra = new float[taste.thirdRow() < 0 ? 0 : users];
-        if (extra.length > 0) {
-            Matrix query = third.shrunk(rowOrMean(third.left, relation)).times(taste.scale());
-            Matrix rows = third.right.everyRow(taste.thirdRow(), users, users);
-            KERNEL.gatherDots(IntStream.range(0, users).toArray(), extra, 0, users, rows, query, 0);
+    /** Since R₁ = G F + U₂ Pᵀ, the query against [G, U₂] is [a F, a P + b]. */
+    public Probe probe(UserEmbedding embedding, int relation) {
+        int first = firstKept.length;
+        Matrix a = embedding.first().times(embedding.scale());
+        Matrix b = embedding.second().apply(relation).times(embedding.scale());
+        Matrix coupled = b.times(1);
+        if (!embedding.isBlank()) {
+            KERNEL.multiplyAdd(a, factors.coupling(slot(relation)), coupled);
         }
-        return new InnerProductIndex.Probe(
-                taste.first().times(taste.scale()),
-                rowOrMean(taste.second(), relation).times(taste.scale()),
-                extra);
-    }
-
-    private Matrix rowOrMean(Matrix byRelation, int relation) {
-        if (relation != LinkGraph.ANY) {
-            return byRelation.rowRange(relation, relation + 1);
-        }
-        Matrix mean = Matrix.zeros(1, byRelation.columns());
-        int[] all = IntStream.range(0, relations).toArray();
-        KERNEL.gatherAdd(all, floats(relations, row -> 1.0 / relations), 0, relations, byRelation, mean, 0);
-        return mean;
+        a.scaleColumns(factors.amplification());
+        Matrix row = Matrix.of(
+                1, first + secondKept.length, (only, at) -> at < first ? a.get(0, at) : coupled.get(0, at - first));
+        Matrix secondMode = Matrix.of(1, row.columns(), (only, at) -> at < first ? 0 : b.get(0, at - first));
+        float[] third = embedding.thirdRow() < 0 ? new float[0] : factors.thirdMode(embedding.thirdRow(), relation);
+        double firstHalf = TargetLengths.dualSquared(trained.lengths.inbound(), row.data(), 0);
+        double secondHalf = TargetLengths.dualSquared(trained.lengths.target(), row.data(), first);
+        return new Probe(
+                row,
+                secondMode,
+                Matrix.floats(third.length, user -> embedding.scale() * third[user]),
+                (float) Math.sqrt(firstHalf + secondHalf),
+                (float) Math.sqrt(secondHalf));
     }
 
     public InnerProductIndex targets(int relation) {
-        return targets.computeIfAbsent(relation == LinkGraph.ANY && relations == 1 ? 0 : relation, this::index);
+        return targets.computeIfAbsent(slot(relation), this::index);
     }
 
-    /** The weights give queries and targets the same spread in each column; a slice holds about 1/R of s². */
+    public LinkValues values() {
+        return values;
+    }
+
+    /** Pᵣᵀ. */
+    Matrix transposedCoupling(int relation) {
+        return trained.couplings.computeIfAbsent(
+                relation, absent -> factors.coupling(relation).transposed().times(1));
+    }
+
+    public SimilarUsers similar() {
+        return similar;
+    }
+
     private InnerProductIndex index(int relation) {
-        double slice = Math.sqrt(relations);
-        float[] firstWeights = floats(first.width(), at -> first.y[at] == 0 ? 0 : slice * first.kept(at) / first.s[at]);
-        float[] secondWeights = floats(second.width(), at -> second.y[at] / slice);
-        return new InnerProductIndex(
-                new InnerProductIndex.Side(relation == LinkGraph.ANY ? meanSlice() : slice(relation), firstWeights),
-                new InnerProductIndex.Side(second.left, secondWeights),
-                boosts);
-    }
-
-    private Matrix meanSlice() {
-        Matrix mean = Matrix.zeros(users, first.width());
-        int[] slices = IntStream.range(0, relations).toArray();
-        float[] shares = floats(relations, relation -> 1.0 / relations);
-        IntStream.range(0, users).parallel().forEach(user -> {
-            KERNEL.gatherAdd(slices, shares, 0, relations, first.right.everyRow(user, users, relations), mean, user);
-        });
-        return mean;
-    }
-
-    /** Scores users by the cosine between their rows of [U₁·y₁, U₂·y₂]: how they link, and how they are linked to. */
-    public InnerProductIndex alike() {
-        return targets.computeIfAbsent(ALIKE, unused -> {
-            InnerProductIndex.Side linking = squares(first);
-            InnerProductIndex.Side linked = squares(second);
-            double floor = floor();
-            IntToDoubleFunction squared = user -> linking.squaredLength(user) + linked.squaredLength(user) + floor;
-            return new InnerProductIndex(
-                    linking, linked, floats(users, user -> 1 / Math.sqrt(squared.applyAsDouble(user))));
-        });
-    }
-
-    /** The probe for {@link #alike}. A user whom the model does not know has a negative row. */
-    public InnerProductIndex.Probe likeness(UserEmbedding taste, int row) {
-        Matrix linking = Matrix.zeros(1, first.width());
-        Matrix linked = Matrix.zeros(1, second.width());
-        double squared = floor();
-        for (int at = 0; at < first.width(); at++) {
-            double value = taste.first().get(0, at) * first.s[at];
-            linking.set(0, at, (float) (value * first.y[at]));
-            squared += value * value;
+        List<InnerProductIndex.Part> parts = new ArrayList<>();
+        TargetList recent = changed.get(relation);
+        if (recent != null) {
+            parts.add(new InnerProductIndex.Part(recent, user -> true, false));
         }
-        for (int at = 0; row >= 0 && at < second.width(); at++) {
-            double value = second.left.get(row, at) * second.y[at];
-            linked.set(0, at, (float) (value * second.y[at]));
-            squared += value * value;
+        IntPredicate unchanged = user -> !model.hasChanged(user, relation);
+        TargetList tied = trainedList(relation);
+        parts.add(new InnerProductIndex.Part(tied, unchanged, false));
+        if (tied.size() < model.trainedUsers()) {
+            parts.add(new InnerProductIndex.Part(
+                    trainedList(UNTIED), unchanged.and(user -> !factors.hasInbound(user, relation)), true));
         }
-        double unit = 1 / Math.sqrt(squared);
-        return new InnerProductIndex.Probe(linking.times(unit), linked.times(unit), new float[0]);
+        return new InnerProductIndex(model.users(), rows(model, relation), trained.lengthWeights, parts);
     }
 
-    private static InnerProductIndex.Side squares(ModeFactors mode) {
-        return new InnerProductIndex.Side(mode.left, floats(mode.width(), at -> mode.y[at] * mode.y[at]));
+    private TargetList trainedList(int relation) {
+        SearchOrders orders = model.model().tensor().orders();
+        // No tie is in a relation past the last, so that one's rows are those of the untied.
+        return trained.lists.computeIfAbsent(
+                relation,
+                absent -> new TargetList(
+                        relation == UNTIED ? orders.untied() : orders.of(relation),
+                        rows(new CurrentModel(model.model()), relation == UNTIED ? model.relations() : relation),
+                        trained.cache));
     }
 
-    private double floor() {
-        double total = Float.MIN_NORMAL;
-        for (ModeFactors mode : List.of(first, second)) {
-            for (double y : mode.y) {
-                total += y * y;
-            }
-        }
-        return MIN_LENGTH * MIN_LENGTH * total / Math.max(1, users);
+    private TargetRows rows(CurrentModel of, int relation) {
+        return new RelationRows(of, values, relation);
     }
 
-    public static float[] floats(int length, IntToDoubleFunction value) {
-        float[] floats = new float[length];
-        for (int at = 0; at < length; at++) {
-            floats[at] = (float) value.applyAsDouble(at);
-        }
-        return floats;
+    /** With one relation, all together is that one. */
+    private int slot(int relation) {
+        return model.relations() == 1 ? 0 : relation;
     }
 }

@@ -2,98 +2,55 @@ package dev.weft.rank.factor;
 
 import dev.weft.kernel.Kernel;
 import dev.weft.kernel.Matrix;
-import dev.weft.rank.query.ScoredUsers;
-import dev.weft.rank.query.TopK;
+import dev.weft.model.array.ScoredUsers;
+import dev.weft.model.array.TopK;
+import java.util.List;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 
 /**
- * An inner-product search over all users: score(j) = boost[j] · (q₁·first[j] + q₂·second[j]). Immutable; it shares the
- * factors and adds 8 bytes a user.
+ * An inner-product search over all users. Safe for many threads.
  *
- * <p>No score can pass |q| times the target's length, so targets are visited from the longest down and the search ends
- * once that bound falls under the worst score kept. Popularity is so uneven that this comes early. Lengths are taken
- * after weighting each column, which leaves the products as they are and tightens the bound.
+ * <p>No score can pass the probe's length times the target's, so targets are visited from the longest down and the
+ * search ends once that bound falls under the worst score kept. Popularity is so uneven that this comes early.
  */
 public final class InnerProductIndex {
     private static final Kernel KERNEL = Kernel.best();
-
-    private static final int CHUNK = 64;
-
-    /** Lengths are sorted only by their exponent and top three bits, so that users of one step stay in memory order. */
-    private static final int STEP_SHIFT = 20;
-
-    private static final int STEPS = 1 << (Integer.SIZE - 1 - STEP_SHIFT);
+    private static final int[] IN_ORDER = IntStream.range(0, TargetList.CHUNK).toArray();
 
     /** Covers the rounding of the bound. */
-    private static final float MARGIN = 1.0001f;
+    private static final float MARGIN = 1.001f;
 
-    private final Side first;
-    private final Side second;
-    private final float[] boosts;
-    private final float[] lengths;
-    private final int[] order;
-
-    /** One of the two matrices, with the weight of each column's square in a length; 0 where every q has 0. */
-    @SuppressWarnings("ArrayRecordComponent")
-    record Side(Matrix rows, float[] weights) {
-        float squaredLength(int row) {
-            float sum = 0;
-            for (int column = 0; column < weights.length; column++) {
-                float value = rows.get(row, column);
-                sum += weights[column] * value * value;
-            }
-            return sum;
-        }
-
-        double dualSquaredLength(Matrix query) {
-            double sum = 0;
-            for (int column = 0; column < weights.length; column++) {
-                double value = query.get(0, column);
-                sum += weights[column] == 0 ? 0 : value * value / weights[column];
-            }
-            return sum;
-        }
-    }
+    private final int users;
+    private final TargetRows rows;
+    private final float[] lengthWeights;
+    private final List<Part> parts;
 
     /**
-     * A query.
+     * A list that the search draws from.
      *
-     * @param first q₁, one row
-     * @param second q₂, one row
-     * @param extra empty, or a term to add to each user's product, which leaves the search no bound to stop at
+     * @param holds which of its users have their true rows there. Each user is held by at most one part.
+     * @param secondHalfOnly whether the first halves of its rows are zero
+     */
+    record Part(TargetList list, IntPredicate holds, boolean secondHalfOnly) {}
+
+    /**
+     * For each of some targets: its score, the second mode's part of that, the same part for another probe, and the
+     * length of its row.
      */
     @SuppressWarnings("ArrayRecordComponent")
-    public record Probe(Matrix first, Matrix second, float[] extra) {}
+    public record Scores(float[] whole, float[] secondMode, float[] otherSecondMode, float[] lengths) {}
 
-    InnerProductIndex(Side first, Side second, float[] boosts) {
-        this.first = first;
-        this.second = second;
-        this.boosts = boosts;
-        lengths = new float[boosts.length];
-        IntStream.range(0, lengths.length).parallel().forEach(user -> {
-            lengths[user] = boosts[user] * (float) Math.sqrt(first.squaredLength(user) + second.squaredLength(user));
-        });
-        int[] next = new int[STEPS + 1];
-        for (float length : lengths) {
-            next[STEPS - step(length)]++;
-        }
-        for (int step = 1; step <= STEPS; step++) {
-            next[step] += next[step - 1];
-        }
-        order = new int[lengths.length];
-        for (int user = 0; user < order.length; user++) {
-            order[next[STEPS - 1 - step(lengths[user])]++] = user;
-        }
-    }
-
-    private static int step(float length) {
-        return (Float.floatToIntBits(length) & Integer.MAX_VALUE) >> STEP_SHIFT;
+    InnerProductIndex(int users, TargetRows rows, float[] lengthWeights, List<Part> parts) {
+        this.users = users;
+        this.rows = rows;
+        this.lengthWeights = lengthWeights;
+        this.parts = parts;
     }
 
     /** The exact best of those that {@code open} admits. */
     public ScoredUsers top(Probe probe, int count, IntPredicate open) {
-        return top(probe, count, open, order.length);
+        return top(probe, count, open, Integer.MAX_VALUE);
     }
 
     /** The same among only about the {@code budget} longest targets. */
@@ -103,67 +60,96 @@ public final class InnerProductIndex {
 
     /** The best of just these, leaving out any whom the factors do not know. */
     public ScoredUsers topOf(Probe probe, int count, IntStream candidates) {
-        int[] users = candidates.filter(user -> user < order.length).toArray();
-        float[] scores = new float[users.length];
-        score(probe, users, users.length, scores, new float[users.length]);
-        TopK best = new TopK(Math.min(count, users.length));
-        for (int at = 0; at < users.length; at++) {
-            best.offer(users[at], scores[at]);
+        int[] known = candidates.filter(user -> user < users).toArray();
+        float[] scores = score(probe, probe, known, known.length).whole;
+        TopK best = new TopK(Math.min(count, known.length));
+        for (int at = 0; at < known.length; at++) {
+            best.offer(known[at], scores[at]);
         }
         return best.ranked();
     }
 
     /** The exact best if one of {@code wanted} is among them, and otherwise, much sooner, any list without one. */
     public ScoredUsers topIfAmong(Probe probe, int count, IntPredicate open, int[] wanted) {
-        float[] scores = new float[wanted.length];
-        score(probe, wanted, wanted.length, scores, new float[wanted.length]);
         float highest = Float.NEGATIVE_INFINITY;
-        for (float score : scores) {
+        for (float score : score(probe, probe, wanted, wanted.length).whole) {
             highest = Math.max(highest, score);
         }
-        return search(probe, count, open, order.length, highest);
+        return search(probe, count, open, Integer.MAX_VALUE, highest);
     }
 
     /** Also ends once all that are kept score more than {@code enough}. */
     private ScoredUsers search(Probe probe, int count, IntPredicate open, int budget, float enough) {
-        TopK best = new TopK(Math.min(count, order.length));
-        float reach = probe.extra.length > 0 ? Float.POSITIVE_INFINITY : MARGIN * length(probe);
-        int[] users = new int[CHUNK];
-        float[] scores = new float[CHUNK];
-        float[] scratch = new float[CHUNK];
-        for (int from = 0; from < Math.min(budget, order.length) && best.floor() <= enough; from += CHUNK) {
-            if (reach * Float.intBitsToFloat((step(lengths[order[from]]) + 1) << STEP_SHIFT) < best.floor()) {
+        TopK best = new TopK(Math.min(count, users));
+        int[] next = new int[parts.size()];
+        float[] scores = new float[TargetList.CHUNK];
+        for (long seen = 0; seen < budget && best.floor() <= enough; seen += TargetList.CHUNK) {
+            int longest = -1;
+            float reach = Float.NEGATIVE_INFINITY;
+            for (int at = 0; at < next.length; at++) {
+                Part part = parts.get(at);
+                if (next[at] < part.list.chunks()) {
+                    float bound = MARGIN
+                            * part.list.bound(next[at])
+                            * (part.secondHalfOnly ? probe.secondHalfLength() : probe.length());
+                    longest = bound > reach ? at : longest;
+                    reach = Math.max(reach, bound);
+                }
+            }
+            if (longest < 0 || (reach < best.floor() && probe.extra().length == 0)) {
                 break;
             }
-            int size = Math.min(CHUNK, order.length - from);
-            System.arraycopy(order, from, users, 0, size);
-            score(probe, users, size, scores, scratch);
-            for (int at = 0; at < size; at++) {
-                if (scores[at] >= best.floor() && open.test(users[at])) {
-                    best.offer(users[at], scores[at]);
+            Part part = parts.get(longest);
+            TargetList.Chunk chunk = part.list.chunk(next[longest]++);
+            score(probe, chunk, chunk.users().length, scores);
+            for (int at = 0; at < chunk.users().length; at++) {
+                if (scores[at] >= best.floor() && open.test(chunk.users()[at]) && part.holds.test(chunk.users()[at])) {
+                    best.offer(chunk.users()[at], scores[at]);
                 }
             }
         }
         return best.ranked();
     }
 
-    /** Writes the scores of the first {@code count} users, and in {@code secondParts} what q₂ adds to each. */
-    public void score(Probe probe, int[] users, int count, float[] scores, float[] secondParts) {
-        KERNEL.gatherDots(users, scores, 0, count, first.rows, probe.first, 0);
-        KERNEL.gatherDots(users, secondParts, 0, count, second.rows, probe.second, 0);
+    private static void score(Probe probe, TargetList.Chunk chunk, int count, float[] scores) {
+        KERNEL.gatherDots(IN_ORDER, scores, 0, count, chunk.rows(), probe.row(), 0);
+        float[] extra = probe.extra();
         for (int at = 0; at < count; at++) {
-            float boost = boosts[users[at]];
-            float extra = probe.extra.length > 0 ? probe.extra[users[at]] : 0;
-            scores[at] = boost * (scores[at] + secondParts[at] + extra);
-            secondParts[at] *= boost;
+            scores[at] = chunk.boosts()[at]
+                    * (chunk.users()[at] < extra.length ? scores[at] + extra[chunk.users()[at]] : scores[at]);
         }
     }
 
-    public float length(int user) {
-        return lengths[user];
+    /** Scores the first {@code count} of these users. */
+    public Scores score(Probe probe, Probe other, int[] targets, int count) {
+        Scores scores = new Scores(new float[count], new float[count], new float[count], new float[count]);
+        int most = Math.min(count, 16);
+        TargetList.Chunk chunk = new TargetList.Chunk(new int[most], new float[most], Matrix.zeros(most, rows.width()));
+        Matrix weights = Matrix.wrap(lengthWeights, 1, lengthWeights.length);
+        float[] dots = new float[most];
+        for (int from = 0; from < count; from += most) {
+            int size = Math.min(most, count - from);
+            for (int at = 0; at < size; at++) {
+                chunk.users()[at] = targets[from + at];
+                chunk.boosts()[at] = rows.read(targets[from + at], chunk.rows().data(), at * rows.width());
+            }
+            score(probe, chunk, size, dots);
+            System.arraycopy(dots, 0, scores.whole, from, size);
+            boosted(chunk, size, probe.secondMode(), dots, scores.secondMode, from);
+            boosted(chunk, size, other.secondMode(), dots, scores.otherSecondMode, from);
+            KERNEL.multiply(chunk.rows().data(), chunk.rows().data(), 0, size * rows.width());
+            KERNEL.gatherDots(IN_ORDER, dots, 0, size, chunk.rows(), weights, 0);
+            for (int at = 0; at < size; at++) {
+                scores.lengths[from + at] = chunk.boosts()[at] * (float) Math.sqrt(dots[at]);
+            }
+        }
+        return scores;
     }
 
-    public float length(Probe probe) {
-        return (float) Math.sqrt(first.dualSquaredLength(probe.first) + second.dualSquaredLength(probe.second));
+    private static void boosted(TargetList.Chunk chunk, int size, Matrix query, float[] dots, float[] out, int from) {
+        KERNEL.gatherDots(IN_ORDER, dots, 0, size, chunk.rows(), query, 0);
+        for (int at = 0; at < size; at++) {
+            out[from + at] = chunk.boosts()[at] * dots[at];
+        }
     }
 }

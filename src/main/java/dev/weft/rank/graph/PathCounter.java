@@ -1,8 +1,13 @@
 package dev.weft.rank.graph;
 
-import dev.weft.model.DecayTable;
-import dev.weft.rank.query.ScoredUsers;
-import dev.weft.rank.query.TopK;
+import dev.weft.model.array.ScoredUsers;
+import dev.weft.model.array.TopK;
+import dev.weft.model.graph.DecayTable;
+import dev.weft.model.graph.LiftTable;
+import dev.weft.model.graph.TieTable;
+import dev.weft.rank.graph.PathSums.Sum;
+import dev.weft.rank.query.CurrentModel;
+import dev.weft.rank.query.RecentLinks;
 import dev.weft.rank.query.UserLinks;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -10,94 +15,79 @@ import java.util.Comparator;
 import java.util.List;
 
 /**
- * Walks two and three steps out from a user and sums, for everyone it reaches, several measures of the paths there.
- * The work is bounded whatever the degrees: long lists are sampled at even strides. One thread uses it at a time.
+ * Walks two and three steps out from a user, into {@link PathSums}. The work is bounded whatever the degrees: long lists
+ * are sampled at even strides. An instance makes one walk.
  */
-public final class PathCounter {
-    /** The sums kept for each user reached. Over two steps, a path counts one over its middle user's degree. */
-    public enum Sum {
-        /** Common neighbours, counted plainly. */
-        COMMON,
-        /** The resource-allocation score. */
-        SHARED,
-        /** Each path times the lift of its rule. */
-        RULED,
-        /** Each path times how recent its two steps are. */
-        RECENT,
-        /** Paths where both link to the middle user, or are both linked by them: the mark of a peer. */
-        PARALLEL,
-        /** Not weighted by degree: paths, the sum of their rules' log lifts, and the largest lift. */
-        PATHS,
-        LOG_LIFT,
-        BEST_LIFT,
-        /** Over three steps, through the closest peers: any tie of theirs. */
-        PEER_TIES,
-        /** Their links in the relation asked about. */
-        PEER_LINKS,
-        /** The same, by how recent. */
-        PEER_RECENT
-    }
-
-    private static final int SUMS = Sum.values().length;
-
+final class PathCounter {
     // The bounds on one walk: second steps in all and from one neighbour, first steps, peers, third steps from one
-    // peer.
+    // peer, and steps along recent links in all and from one user.
     private static final int STEPS = 16_000;
     private static final int STEPS_PER_NEIGHBOUR = 400;
     private static final int MAX_NEIGHBOURS = 600;
     private static final int PEERS = 40;
     private static final int STEPS_PER_PEER = 150;
+    private static final int RECENT_STEPS = 6000;
+    private static final int RECENT_STEPS_PER_USER = 50;
 
     private static final DecayTable RECENCY = new DecayTable(0.05);
 
-    private final NeighbourLists neighbours;
+    private final CurrentModel model;
+    private final TieTable ties;
+    private final LiftTable table;
+    private final int relation;
+    private final PathSums found;
+    private int recentLeft = RECENT_STEPS;
 
-    /** For each user, one more than their place in {@link #reached}; 0 if they were not reached. */
-    private final int[] places;
-
+    // Of the first step under way, the last two by the type of the second.
+    private boolean goesOut;
+    private boolean comesIn;
+    private float recency;
+    private float share;
+    private int firstTies;
     private final float[] lifts;
     private final float[] logLifts;
-    private int[] reached = new int[1024];
-    private float[] sums = new float[reached.length * SUMS];
-    private int size;
 
     /** A first step: all the ties with one neighbour. */
     private record Step(int neighbour, int degree, List<UserLinks.Tie> ties) {}
 
-    PathCounter(NeighbourLists neighbours, int users) {
-        this.neighbours = neighbours;
-        places = new int[users];
-        lifts = new float[neighbours.types()];
-        logLifts = new float[neighbours.types()];
+    PathCounter(CurrentModel model, LiftTable table, int relation, PathSums found) {
+        this.model = model;
+        this.table = table;
+        this.relation = relation;
+        this.found = found;
+        ties = model.model().ties();
+        lifts = new float[ties.types()];
+        logLifts = new float[ties.types()];
     }
 
-    public void from(UserLinks ego, int relation, LiftTable rules) {
-        List<Step> steps = firstSteps(ego);
+    void walk(UserLinks from) {
+        found.clear();
+        List<Step> steps = firstSteps(from);
         int left = STEPS;
         for (int at = 0; at < steps.size(); at++) {
             // The smallest come first, and leave what they do not need to the larger.
-            left -= secondSteps(steps.get(at), rules, Math.min(STEPS_PER_NEIGHBOUR, left / (steps.size() - at)));
+            left -= secondSteps(steps.get(at), Math.min(STEPS_PER_NEIGHBOUR, left / (steps.size() - at)));
         }
         TopK closest = new TopK(PEERS);
-        for (int place = 0; place < size; place++) {
-            float parallel = sums[place * SUMS + Sum.PARALLEL.ordinal()];
-            if (parallel > 0 && parallel >= closest.floor() && reached[place] != ego.row()) {
-                closest.offer(reached[place], parallel / (float) Math.sqrt(neighbours.degree(reached[place])));
+        for (int place = 0; place < found.size; place++) {
+            float parallel = found.sums[place * PathSums.SUMS + Sum.PARALLEL.ordinal()];
+            if (parallel >= closest.floor() && parallel > 0 && found.reached[place] != from.row()) {
+                closest.offer(found.reached[place], parallel / (float) Math.sqrt(model.degree(found.reached[place])));
             }
         }
         ScoredUsers peers = closest.ranked();
         for (int at = 0; at < peers.size(); at++) {
-            thirdSteps(peers.users()[at], peers.scores()[at], relation);
+            thirdSteps(peers.users()[at], peers.scores()[at]);
         }
     }
 
-    private List<Step> firstSteps(UserLinks ego) {
+    private List<Step> firstSteps(UserLinks from) {
         List<Step> steps = new ArrayList<>();
         Step step = null;
-        for (UserLinks.Tie tie : ego.ties()) {
-            if (tie.isPositive() && tie.other() < places.length && neighbours.degree(tie.other()) > 0) {
+        for (UserLinks.Tie tie : from.ties()) {
+            if (tie.isPositive() && model.degree(tie.other()) > 0) {
                 if (step == null || step.neighbour != tie.other()) {
-                    step = new Step(tie.other(), neighbours.degree(tie.other()), new ArrayList<>(2));
+                    step = new Step(tie.other(), model.degree(tie.other()), new ArrayList<>(2));
                     steps.add(step);
                 }
                 step.ties.add(tie);
@@ -111,100 +101,99 @@ public final class PathCounter {
         return steps;
     }
 
-    /** Returns how many steps it took. */
-    private int secondSteps(Step step, LiftTable rules, int allowance) {
-        boolean out = false;
-        boolean in = false;
-        float recency = 0;
-        Arrays.fill(lifts, 0);
+    /** Returns how many steps it took in the model. */
+    private int secondSteps(Step step, int allowance) {
+        goesOut = false;
+        comesIn = false;
+        recency = 0;
+        share = 1f / step.degree;
+        firstTies = step.ties.size();
+        Arrays.fill(lifts, firstTies);
         Arrays.fill(logLifts, 0);
         for (UserLinks.Tie tie : step.ties) {
-            out |= tie.outWeight() > 0;
-            in |= tie.inWeight() > 0;
+            goesOut |= tie.outWeight() > 0;
+            comesIn |= tie.inWeight() > 0;
             recency = Math.max(recency, RECENCY.at(tie.age()));
-            add(rules.paths(NeighbourLists.type(tie)), lifts);
-            add(rules.logPaths(NeighbourLists.type(tie)), logLifts);
+            table.addPaths(tie.type(), lifts, logLifts);
         }
-        int start = neighbours.start(step.neighbour);
-        int end = neighbours.end(step.neighbour);
-        int stride = (end - start - 1) / Math.max(1, allowance) + 1;
-        float share = 1f / step.degree;
-        for (int next = start; next < end; next += stride) {
-            long entry = neighbours.entry(next);
-            int type = NeighbourLists.type(entry);
-            int at = reach(NeighbourLists.other(entry));
-            float opens = NeighbourLists.opensPair(entry) ? 1 : 0;
-            boolean parallel = (out && NeighbourLists.comesIn(type)) || (in && NeighbourLists.goesOut(type));
-            sums[at + Sum.COMMON.ordinal()] += opens;
-            sums[at + Sum.SHARED.ordinal()] += opens * share;
-            sums[at + Sum.RULED.ordinal()] += lifts[type] * share;
-            sums[at + Sum.RECENT.ordinal()] += recency * RECENCY.at(NeighbourLists.age(entry)) * share;
-            sums[at + Sum.PARALLEL.ordinal()] += parallel ? share : 0;
-            sums[at + Sum.PATHS.ordinal()] += step.ties.size();
-            sums[at + Sum.LOG_LIFT.ordinal()] += logLifts[type];
-            if (lifts[type] > sums[at + Sum.BEST_LIFT.ordinal()]) {
-                sums[at + Sum.BEST_LIFT.ordinal()] = lifts[type];
+        for (RecentLinks.Tie tie : recentTies(step.neighbour)) {
+            if (tie.isNew()) {
+                secondStep(tie.other(), tie.type(), tie.opensPair(), RECENCY.at(tie.age()));
+            } else {
+                int at = found.reach(tie.other());
+                found.sums[at + Sum.RECENT.ordinal()] += recency * RECENCY.at(tie.age()) * share;
             }
         }
-        return (end - start) / stride;
+        if (step.neighbour >= ties.users()) {
+            return 0;
+        }
+        long start = ties.start(step.neighbour);
+        long end = ties.end(step.neighbour);
+        long stride = (end - start - 1) / Math.max(1, allowance) + 1;
+        float faded = RECENCY.at(model.older(0));
+        for (long next = start; next < end; next += stride) {
+            long entry = ties.entry(next);
+            if (TieTable.isPositive(ties.type(entry))) {
+                secondStep(
+                        ties.other(entry),
+                        ties.type(entry),
+                        TieTable.opensPair(entry),
+                        faded * RECENCY.at(TieTable.age(entry)));
+            }
+        }
+        return (int) ((end - start) / Math.max(1, stride));
     }
 
-    private void thirdSteps(int peer, float closeness, int relation) {
-        int start = neighbours.start(peer);
-        int end = neighbours.end(peer);
-        int stride = (end - start - 1) / STEPS_PER_PEER + 1;
-        float share = closeness / (float) Math.sqrt(neighbours.degree(peer));
-        for (int next = start; next < end; next += stride) {
-            long entry = neighbours.entry(next);
-            int at = reach(NeighbourLists.other(entry));
-            sums[at + Sum.PEER_TIES.ordinal()] += share;
-            if (NeighbourLists.isLink(NeighbourLists.type(entry), relation)) {
-                sums[at + Sum.PEER_LINKS.ordinal()] += closeness;
-                sums[at + Sum.PEER_RECENT.ordinal()] += closeness * RECENCY.at(NeighbourLists.age(entry));
+    private void secondStep(int other, int type, boolean opensPair, float secondRecency) {
+        int at = found.reach(other);
+        float[] sums = found.sums;
+        float opens = opensPair ? 1 : 0;
+        boolean parallel = (goesOut && TieTable.comesIn(type)) || (comesIn && TieTable.goesOut(type));
+        sums[at + Sum.COMMON.ordinal()] += opens;
+        sums[at + Sum.SHARED.ordinal()] += opens * share;
+        sums[at + Sum.RULED.ordinal()] += lifts[type] * share;
+        sums[at + Sum.RECENT.ordinal()] += recency * secondRecency * share;
+        sums[at + Sum.PARALLEL.ordinal()] += parallel ? share : 0;
+        sums[at + Sum.PATHS.ordinal()] += firstTies;
+        sums[at + Sum.LOG_LIFT.ordinal()] += logLifts[type];
+        if (lifts[type] > sums[at + Sum.BEST_LIFT.ordinal()]) {
+            sums[at + Sum.BEST_LIFT.ordinal()] = lifts[type];
+        }
+    }
+
+    private void thirdSteps(int peer, float closeness) {
+        share = closeness / (float) Math.sqrt(model.degree(peer));
+        for (RecentLinks.Tie tie : recentTies(peer)) {
+            if (tie.isNew()) {
+                thirdStep(tie.other(), tie.type(), closeness, tie.age());
+            }
+        }
+        if (peer >= ties.users()) {
+            return;
+        }
+        long end = ties.end(peer);
+        long stride = (end - ties.start(peer) - 1) / STEPS_PER_PEER + 1;
+        for (long next = ties.start(peer); next < end; next += stride) {
+            long entry = ties.entry(next);
+            if (TieTable.isPositive(ties.type(entry))) {
+                thirdStep(ties.other(entry), ties.type(entry), closeness, model.older(TieTable.age(entry)));
             }
         }
     }
 
-    private static void add(float[] terms, float[] totals) {
-        for (int at = 0; at < totals.length; at++) {
-            totals[at] += terms[at];
+    private void thirdStep(int other, int type, float closeness, int age) {
+        int at = found.reach(other);
+        found.sums[at + Sum.PEER_TIES.ordinal()] += share;
+        if (TieTable.isLink(type, relation)) {
+            found.sums[at + Sum.PEER_LINKS.ordinal()] += closeness;
+            found.sums[at + Sum.PEER_RECENT.ordinal()] += closeness * RECENCY.at(age);
         }
     }
 
-    /** Where the user's sums start. */
-    private int reach(int user) {
-        if (places[user] == 0) {
-            if (size == reached.length) {
-                reached = Arrays.copyOf(reached, 2 * size);
-                sums = Arrays.copyOf(sums, 2 * size * SUMS);
-            }
-            reached[size++] = user;
-            places[user] = size;
-        }
-        return (places[user] - 1) * SUMS;
-    }
-
-    public float get(int user, Sum sum) {
-        return user >= places.length || places[user] == 0 ? 0 : sums[(places[user] - 1) * SUMS + sum.ordinal()];
-    }
-
-    /** The users with the largest positive sums, among those that the ego's list may hold. */
-    public ScoredUsers top(Sum sum, int count, UserLinks ego) {
-        TopK best = new TopK(count);
-        for (int place = 0; place < size; place++) {
-            float value = sums[place * SUMS + sum.ordinal()];
-            if (value > 0 && value >= best.floor() && ego.isOpenTo(reached[place])) {
-                best.offer(reached[place], value);
-            }
-        }
-        return best.ranked();
-    }
-
-    void clear() {
-        for (int place = 0; place < size; place++) {
-            places[reached[place]] = 0;
-        }
-        Arrays.fill(sums, 0, size * SUMS, 0);
-        size = 0;
+    private List<RecentLinks.Tie> recentTies(int user) {
+        List<RecentLinks.Tie> all = model.recentTies(user);
+        int count = Math.min(all.size(), Math.min(RECENT_STEPS_PER_USER, recentLeft));
+        recentLeft -= count;
+        return count == all.size() ? all : all.subList(all.size() - count, all.size());
     }
 }

@@ -1,23 +1,25 @@
 package dev.weft.rank.query;
 
-import dev.weft.model.IdDictionary;
-import dev.weft.model.LinkGraph;
 import dev.weft.model.Model;
+import dev.weft.model.NamedTies;
+import dev.weft.model.array.IdDictionary;
+import dev.weft.model.graph.TieTable;
 import dev.weft.state.Exclusions;
 import dev.weft.state.LiveState;
-import it.unimi.dsi.fastutil.ints.IntOpenHashSet;
-import it.unimi.dsi.fastutil.ints.IntSet;
-import java.util.ArrayList;
+import dev.weft.state.policy.RelationRoles;
+import it.unimi.dsi.fastutil.ints.Int2ObjectMap;
+import it.unimi.dsi.fastutil.ints.Int2ObjectOpenHashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** The state that a model was trained on. */
-public record ModelStateView(Model model) implements StateView {
+public record ModelStateView(Model model, RelationRoles roles) implements StateView {
     @Override
-    public UserLinks ego(String user, @Nullable String relation) {
+    public UserLinks linksOf(CurrentModel current, String user, @Nullable String relation) {
         Exclusions exclusions = model.exclusions();
         Set<String> barred = new HashSet<>(exclusions.barred().getOrDefault(user, Set.of()));
         exclusions.quiet().getOrDefault(user, Map.of()).forEach((target, relations) -> {
@@ -25,41 +27,89 @@ public record ModelStateView(Model model) implements StateView {
                 barred.add(target);
             }
         });
-        int row = model.users().number(user);
-        List<UserLinks.Tie> ties = new ArrayList<>();
-        IntSet linked = new IntOpenHashSet();
-        boolean cut = row != IdDictionary.ABSENT && read(row, number(relation), ties, linked);
-        return new UserLinks(user, row, ties, List.of(), linked, barred, cut, false);
-    }
-
-    /** Reads no more of a hub than a query of live state would, and says whether that cut its cells out short. */
-    private boolean read(int row, int asked, List<UserLinks.Tie> ties, IntSet linked) {
-        LinkGraph graph = model.graph();
-        LinkGraph back = graph.reversed();
-        graph.forEachTie(row, UserLinks.MAX_OUT, UserLinks.MAX_IN, (other, relation, out, in) -> {
-            ties.add(new UserLinks.Tie(other, relation, edge(graph, out), edge(back, in)));
-            if (out >= 0 && (asked == LinkGraph.ANY || asked == relation)) {
-                linked.add(other);
+        UserLinksBuilder builder =
+                new UserLinksBuilder(current, roles, user, model.users().number(user), relation, barred);
+        boolean cut = false;
+        for (NamedTies table : tables()) {
+            int own = table.users().number(user);
+            if (own != IdDictionary.ABSENT) {
+                // No more of a hub is read than a query of live state would read.
+                long start = table.ties().start(own);
+                long count = table.ties().end(own) - start;
+                long stride = (count - 1) / (UserLinks.MAX_OUT + UserLinks.MAX_IN) + 1;
+                cut |= stride > 1;
+                Reader reader = new Reader(table, own, builder);
+                for (long at = 0; at < count; at += stride) {
+                    reader.add(start + at);
+                }
             }
-        });
-        return graph.end(row) - graph.start(row) >= UserLinks.MAX_OUT;
-    }
-
-    private static UserLinks.@Nullable Edge edge(LinkGraph graph, int cell) {
-        return cell < 0 ? null : new UserLinks.Edge(graph.weight(cell), graph.lastAge(cell));
-    }
-
-    private int number(@Nullable String relation) {
-        return relation == null ? LinkGraph.ANY : model.relations().number(relation);
+        }
+        return builder.build(cut);
     }
 
     @Override
-    public boolean links(String source, String target, @Nullable String relation) {
-        int from = model.users().number(source);
-        int to = model.users().number(target);
-        return from != IdDictionary.ABSENT
-                && to != IdDictionary.ABSENT
-                && model.graph().find(from, to, number(relation)) >= 0;
+    public boolean excludes(CurrentModel current, String user, String target, @Nullable String relation) {
+        UserLinksBuilder builder =
+                new UserLinksBuilder(current, roles, user, IdDictionary.ABSENT, relation, new HashSet<>());
+        for (NamedTies table : tables()) {
+            int own = table.users().number(user);
+            int other = table.users().number(target);
+            if (own != IdDictionary.ABSENT && other != IdDictionary.ABSENT) {
+                table.ties().between(own, other).forEach(new Reader(table, own, builder)::add);
+            }
+        }
+        return builder.excludesAnyone();
+    }
+
+    private List<NamedTies> tables() {
+        return List.of(
+                model.links().counted(),
+                model.links().discounted(),
+                model.links().withheld());
+    }
+
+    /** Passes on the cells of one user's ties in one table. */
+    private final class Reader {
+        final NamedTies table;
+        final int own;
+        final UserLinksBuilder builder;
+        final Int2ObjectMap<UserLinksBuilder.Relation> relations = new Int2ObjectOpenHashMap<>(2);
+
+        Reader(NamedTies table, int own, UserLinksBuilder builder) {
+            this.table = table;
+            this.own = own;
+            this.builder = builder;
+        }
+
+        void add(long tie) {
+            TieTable ties = table.ties();
+            int other = ties.other(ties.entry(tie));
+            int number = TieTable.relation(ties.type(ties.entry(tie)));
+            UserLinksBuilder.Relation relation = relations.computeIfAbsent(
+                    number, absent -> builder.relation(table.relations().name(number)));
+            Supplier<String> name = () -> table.users().name(other);
+            boolean withheld = table.equals(model.links().withheld());
+            int row = withheld ? model.users().number(name.get()) : other;
+            long out = ties.cell(own, other, number);
+            if (TieTable.exists(out)) {
+                builder.addOut(row, name, relation, edge(out));
+            }
+            if (TieTable.exists(ties.inbound(tie))) {
+                Set<String> hidden = model.exclusions().hidden();
+                builder.addIn(
+                        row,
+                        name,
+                        relation,
+                        edge(ties.inbound(tie)),
+                        0,
+                        !hidden.isEmpty() && hidden.contains(name.get()),
+                        table.equals(model.links().counted()));
+            }
+        }
+
+        private UserLinks.Edge edge(long cell) {
+            return new UserLinks.Edge(table.ties().weight(cell), TieTable.lastAge(cell));
+        }
     }
 
     @Override
@@ -71,6 +121,6 @@ public record ModelStateView(Model model) implements StateView {
 
     @Override
     public Set<String> relations() {
-        return Set.copyOf(model.relations().all());
+        return Set.copyOf(model.links().withheld().relations().all());
     }
 }

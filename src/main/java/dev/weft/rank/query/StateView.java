@@ -1,21 +1,19 @@
 package dev.weft.rank.query;
 
-import dev.weft.model.Model;
 import dev.weft.state.LiveState;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** The state that queries are answered against: the service's live one, or the one that the model was trained on. */
 public interface StateView {
-    Model model();
-
     /** The user's links, and what they rule out in this relation, or with null in any. */
-    UserLinks ego(String user, @Nullable String relation);
+    UserLinks linksOf(CurrentModel model, String user, @Nullable String relation);
 
-    /** See {@link LiveState#links}. */
-    boolean links(String source, String target, @Nullable String relation);
+    /** Whether a cell between the two rules the target out. Asked only where the user's links were cut short. */
+    boolean excludes(CurrentModel model, String user, String target, @Nullable String relation);
 
     LiveState.Standing standing(String user);
 
+    /** The relations that have cells. */
     Set<String> relations();
 }

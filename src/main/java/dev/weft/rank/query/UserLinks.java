@@ -1,7 +1,8 @@
 package dev.weft.rank.query;
 
-import dev.weft.model.IdDictionary;
-import dev.weft.model.Model;
+import dev.weft.model.array.IdDictionary;
+import dev.weft.model.graph.TieTable;
+import it.unimi.dsi.fastutil.ints.Int2LongMap;
 import it.unimi.dsi.fastutil.ints.IntSet;
 import java.util.List;
 import java.util.Set;
@@ -14,8 +15,9 @@ import org.jspecify.annotations.Nullable;
  * @param ties ordered by the other user and the relation
  * @param guests linked users whom the model does not know, numbered on from its last
  * @param linked those whom the user already links to in the relation asked about
- * @param barred those whom an op keeps out of this list
- * @param cut whether the user has more cells out than were read, so that {@code linked} is not the whole of them
+ * @param lastHeardFrom for those whose live public link to the user counts, the time of its last event
+ * @param barred those whom an op or a negative link keeps out of this list
+ * @param cut whether the user has more cells than were read, so that {@code linked} and {@code barred} are not whole
  * @param changed whether the links differ from those the model saw
  */
 public record UserLinks(
@@ -24,6 +26,7 @@ public record UserLinks(
         List<Tie> ties,
         List<String> guests,
         IntSet linked,
+        Int2LongMap lastHeardFrom,
         Set<String> barred,
         boolean cut,
         boolean changed) {
@@ -59,6 +62,10 @@ public record UserLinks(
             return outWeight() > 0 || inWeight() > 0;
         }
 
+        public int type() {
+            return TieTable.type(relation, outWeight() > 0, inWeight() > 0);
+        }
+
         public int age() {
             return Math.min(out == null ? Integer.MAX_VALUE : out.age, in == null ? Integer.MAX_VALUE : in.age);
         }
@@ -69,13 +76,12 @@ public record UserLinks(
     }
 
     public UserLinks withGuests(List<String> more) {
-        return new UserLinks(name, row, ties, more, linked, barred, cut, changed);
+        return new UserLinks(name, row, ties, more, linked, lastHeardFrom, barred, cut, changed);
     }
 
     /** The id of one of the model's users, or of a guest. */
-    public String nameOf(int number, Model model) {
-        IdDictionary users = model.users();
-        return number < users.size() ? users.name(number) : guests.get(number - users.size());
+    public String nameOf(int number, CurrentModel model) {
+        return number < model.users() ? model.name(number) : guests.get(number - model.users());
     }
 
     /** Whether a list may hold this user, as far as numbers can tell: {@link dev.weft.rank.TargetFilter} has the last word. */

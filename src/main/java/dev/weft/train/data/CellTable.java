@@ -88,15 +88,15 @@ public final class CellTable implements StateListener {
     }
 
     /** The live cells now. Users and relations that {@code previous} has keep its order, ahead of the new ones. */
-    public synchronized TrainingSet snapshot(@Nullable Model previous) {
+    public synchronized TrainingSet snapshot(@Nullable Model previous, LinkPolicy policy) {
         applyWaiting();
         storage.settle(hasEvents);
-        EntryArrays cells = storage.cells();
-        return new TrainingSetBuilder(cells.rows, cells.users, cells.relations, storage.erasures())
-                .take(
-                        previous,
+        return new TrainingSetBuilder(
+                        storage.cells(),
+                        storage.erasures(),
                         returned -> storage.exclusions(returned, rules.limits(), System.currentTimeMillis()),
-                        storage.fingerprint());
+                        policy)
+                .take(previous, storage.fingerprint());
     }
 
     /** The service tells of each cell that an erasure ends, so only a file's erasures need a sweep to be counted. */

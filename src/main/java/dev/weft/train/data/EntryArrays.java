@@ -1,7 +1,7 @@
 package dev.weft.train.data;
 
 import dev.weft.event.Event;
-import dev.weft.model.LinkGraph;
+import dev.weft.model.graph.LinkGraph;
 import dev.weft.state.CellHistory;
 import dev.weft.state.UserStatus;
 import java.util.Arrays;

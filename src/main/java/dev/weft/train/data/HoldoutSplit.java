@@ -1,7 +1,7 @@
 package dev.weft.train.data;
 
-import dev.weft.model.AgeScale;
-import dev.weft.model.LinkGraph;
+import dev.weft.model.graph.AgeScale;
+import dev.weft.model.graph.LinkGraph;
 import it.unimi.dsi.fastutil.HashCommon;
 import java.util.Arrays;
 import java.util.stream.IntStream;

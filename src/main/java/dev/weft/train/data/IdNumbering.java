@@ -2,7 +2,7 @@ package dev.weft.train.data;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.weft.model.IdDictionary;
+import dev.weft.model.array.IdDictionary;
 import it.unimi.dsi.fastutil.HashCommon;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
 import java.lang.invoke.MethodHandles;

@@ -1,11 +1,14 @@
 package dev.weft.train.data;
 
-import dev.weft.model.AgeScale;
-import dev.weft.model.IdDictionary;
-import dev.weft.model.LinkGraph;
+import dev.weft.model.IndexedLinks;
 import dev.weft.model.ModelLineage;
+import dev.weft.model.NamedGraph;
+import dev.weft.model.SortedLinks;
+import dev.weft.model.array.IdDictionary;
+import dev.weft.model.graph.AgeScale;
+import dev.weft.model.graph.LinkGraph;
+import dev.weft.model.influence.DefenceReport;
 import dev.weft.state.Exclusions;
-import java.util.Arrays;
 
 /**
  * The cells of one training run. Immutable.
@@ -14,40 +17,56 @@ import java.util.Arrays;
  * @param keptRelations likewise
  */
 @SuppressWarnings("ArrayRecordComponent")
-public record TrainingSet(
-        IdDictionary users,
-        IdDictionary relations,
-        LinkGraph graph,
-        AgeScale timeline,
-        Exclusions exclusions,
-        long fingerprint,
-        int[] keptUsers,
-        int[] keptRelations) {
+public record TrainingSet(SortedLinks links, Totals totals, int[] keptUsers, int[] keptRelations) {
+    /** Of all the live cells as they were sent, whatever their role. */
+    public record Totals(long cells, int users, int relations, long fingerprint) {}
+
+    public IdDictionary users() {
+        return links.counted().users();
+    }
+
+    public IdDictionary relations() {
+        return links.counted().relations();
+    }
+
+    /** The links that count. */
+    public LinkGraph graph() {
+        return links.counted().graph();
+    }
+
+    public AgeScale timeline() {
+        return links.timeline();
+    }
+
+    public Exclusions exclusions() {
+        return links.context().exclusions();
+    }
 
     public ModelLineage.Mark mark() {
-        return new ModelLineage.Mark(graph.cells(), timeline.newest());
+        return new ModelLineage.Mark(totals.cells, timeline().newest());
     }
 
-    /** The same users with other cells, which no earlier model may be the start for. */
+    /** The same users with just these links and nobody barred, to be judged on links that were held out. */
     public TrainingSet with(LinkGraph other) {
-        return new TrainingSet(users, relations, other, timeline, exclusions, fingerprint, new int[0], new int[0]);
-    }
-
-    /** With nobody barred from anyone's list. */
-    public TrainingSet withoutExclusions() {
+        IndexedLinks.Context context =
+                new IndexedLinks.Context(Exclusions.NONE, links.context().roles(), DefenceReport.NONE);
+        SortedLinks part = new SortedLinks(
+                new NamedGraph(users(), relations(), other),
+                LinkGraph.empty(other.users(), other.relations()),
+                NamedGraph.EMPTY,
+                timeline(),
+                links.lastActive(),
+                links.standings(),
+                context);
         return new TrainingSet(
-                users, relations, graph, timeline, Exclusions.NONE, fingerprint, keptUsers, keptRelations);
+                part,
+                new Totals(other.cells(), other.users(), other.relations(), totals.fingerprint),
+                new int[0],
+                new int[0]);
     }
 
     /** Numbered so that users who link to each other sit together, which no earlier model then matches. */
     public TrainingSet clustered() {
-        int[] numbers = UserReordering.numbers(graph);
-        String[] names = new String[numbers.length];
-        for (int user = 0; user < numbers.length; user++) {
-            names[numbers[user]] = users.name(user);
-        }
-        IdDictionary moved = new IdDictionary(Arrays.asList(names));
-        return new TrainingSet(
-                moved, relations, graph.renumbered(numbers), timeline, exclusions, fingerprint, new int[0], new int[0]);
+        return new TrainingSet(links.renumbered(UserReordering.numbers(graph())), totals, new int[0], new int[0]);
     }
 }

@@ -1,169 +1,150 @@
 package dev.weft.train.data;
 
-import dev.weft.model.AgeScale;
-import dev.weft.model.IdDictionary;
-import dev.weft.model.LinkGraph;
+import dev.weft.model.IndexedLinks;
 import dev.weft.model.Model;
+import dev.weft.model.NamedGraph;
+import dev.weft.model.SortedLinks;
+import dev.weft.model.array.IdDictionary;
+import dev.weft.model.graph.AgeScale;
+import dev.weft.model.graph.LinkGraph;
+import dev.weft.model.influence.AccountStandings;
+import dev.weft.model.influence.DefenceReport;
+import dev.weft.model.influence.InfluenceFilter;
+import dev.weft.model.influence.StandingEstimator;
 import dev.weft.state.Exclusions;
-import it.unimi.dsi.fastutil.ints.IntArrayList;
-import it.unimi.dsi.fastutil.longs.LongArrayList;
-import java.util.AbstractList;
+import dev.weft.state.policy.LinkRole;
 import java.util.Arrays;
-import java.util.List;
+import java.util.BitSet;
 import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Function;
-import java.util.function.Predicate;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** Copies a table's live rows into a {@link TrainingSet}. A user or a relation with no live cell is left out. */
-record TrainingSetBuilder(CellRows rows, IdNumbering users, IdNumbering relations, Map<String, Long> erasedAt) {
-    private static final int SAMPLED_ROWS = 20_000;
+/**
+ * Sorts a table's live rows by their role, puts the public ones through the defence, and numbers what is left. A user or
+ * a relation with no live cell is left out.
+ */
+final class TrainingSetBuilder {
+    /** If the defence leaves out more than this share, ages are measured again, so that an attack ages nobody's links. */
+    private static final double NEGLIGIBLE = 0.001;
 
-    /** Each thread that fills the graph reads every row, so more than a few gain nothing. */
-    private static final int MAX_THREADS = 8;
+    private final EntryArrays table;
+    private final CellRows rows;
+    private final Map<String, Long> erasedAt;
+    private final Exclusions exclusions;
+    private final LinkPolicy policy;
+    private final BitSet publicRows = new BitSet();
+    private final BitSet withheldRows = new BitSet();
 
-    /** The names in their new order, the new number of each of the table's, and the old numbers of those kept. */
-    @SuppressWarnings("ArrayRecordComponent")
-    private record Order(IdDictionary names, int[] numbers, int[] kept) {}
-
-    /** Gives {@code exclusions} the erasure times of the users who have come back. */
-    TrainingSet take(@Nullable Model previous, Function<Map<String, Long>, Exclusions> exclusions, long fingerprint) {
-        CompletableFuture<AgeScale> timeline = CompletableFuture.supplyAsync(this::timeline);
-        int[] cellsFrom = new int[users.size()];
-        boolean[] userIsLive = new boolean[users.size()];
-        boolean[] relationIsLive = new boolean[relations.size()];
-        for (int row = 0; row < rows.size(); row++) {
+    /** Gives {@code exclusionsWith} the erasure times of the users who have come back. */
+    TrainingSetBuilder(
+            EntryArrays table,
+            Map<String, Long> erasedAt,
+            Function<Map<String, Long>, Exclusions> exclusionsWith,
+            LinkPolicy policy) {
+        this.table = table;
+        this.erasedAt = erasedAt;
+        this.policy = policy;
+        rows = table.rows;
+        BitSet live = new BitSet();
+        for (int row = 0; !erasedAt.isEmpty() && row < rows.size(); row++) {
             if (rows.isLive(row)) {
-                cellsFrom[rows.source(row)]++;
-                userIsLive[rows.source(row)] = true;
-                userIsLive[rows.target(row)] = true;
-                relationIsLive[rows.relation(row)] = true;
+                live.set(rows.source(row));
+                live.set(rows.target(row));
             }
         }
+        Map<String, Long> returned = new TreeMap<>(erasedAt);
+        returned.keySet()
+                .removeIf(user -> table.users.find(user) == IdDictionary.ABSENT || !live.get(table.users.find(user)));
+        exclusions = exclusionsWith.apply(returned);
+        sortRows();
+    }
+
+    private void sortRows() {
+        LinkRole[] roles = new LinkRole[table.relations.size()];
+        Arrays.setAll(roles, relation -> policy.roles().of(table.relations.name(relation)));
+        BitSet hidden = new BitSet();
+        exclusions.hidden().stream()
+                .mapToInt(table.users::find)
+                .filter(user -> user != IdDictionary.ABSENT)
+                .forEach(hidden::set);
+        for (int row = 0; row < rows.size(); row++) {
+            if (rows.isLive(row)) {
+                LinkRole role = roles[rows.relation(row)].of(
+                        rows.weight(row) < 0 && !policy.weightsAreValues(), hidden.get(rows.source(row)));
+                (role == LinkRole.PUBLIC ? publicRows : withheldRows).set(row);
+            }
+        }
+    }
+
+    TrainingSet take(@Nullable Model previous, long fingerprint) {
+        CompletableFuture<AgeScale> firstTimeline =
+                CompletableFuture.supplyAsync(() -> RowSelection.timeline(rows, publicRows, row -> true));
+        IdDictionary none = NamedGraph.EMPTY.users();
         Map<String, Long> erasedBefore =
                 previous == null ? Map.of() : previous.exclusions().erasedAt();
-        Order userOrder = order(
-                users,
-                userIsLive,
-                previous == null ? List.of() : previous.users().all(),
+        RowSelection shown = new RowSelection(
+                table,
+                publicRows,
+                previous == null ? none : previous.users(),
+                previous == null ? none : previous.relations(),
                 user -> Objects.equals(erasedAt.get(user), erasedBefore.get(user)));
-        Order relationOrder = order(
-                relations,
-                relationIsLive,
-                previous == null ? List.of() : previous.relations().all(),
-                name -> true);
+        IdDictionary users = shown.users.names();
+        IdDictionary relations = shown.relations.names();
+        long[] lastActive = new long[users.size()];
+        IntPredicate mutual = IntStream.range(0, relations.size())
+                .filter(relation -> policy.roles().isMutual(relations.name(relation)))
+                .collect(BitSet::new, BitSet::set, BitSet::or)::get;
+        AgeScale timeline = firstTimeline.join();
+        LinkGraph graph = shown.graph(timeline, lastActive).symmetrized(mutual);
 
-        Map<String, Long> returned = new TreeMap<>(erasedAt);
-        returned.keySet().removeIf(user -> userOrder.names.number(user) == IdDictionary.ABSENT);
-        return new TrainingSet(
-                userOrder.names,
-                relationOrder.names,
-                graph(cellsFrom, userOrder, relationOrder, timeline.join()),
-                timeline.join(),
-                exclusions.apply(returned),
-                fingerprint,
-                userOrder.kept,
-                relationOrder.kept);
+        LinkGraph discounted = LinkGraph.empty(graph.users(), graph.relations());
+        AccountStandings standings = AccountStandings.unknown(graph.users());
+        DefenceReport report = DefenceReport.NONE;
+        if (policy.resistsCheats() && graph.cells() >= StandingEstimator.MIN_CELLS) {
+            StandingEstimator.Estimate estimate = StandingEstimator.of(graph);
+            InfluenceFilter filter =
+                    new InfluenceFilter(graph, estimate.standings(), estimate.limits(), age -> estimate.periods()[age]);
+            standings = estimate.standings();
+            report = new DefenceReport(estimate.limits(), filter.discounted(users::name));
+            BitSet dropped = filter.dropped();
+            if (dropped.cardinality() > NEGLIGIBLE * graph.cells()) {
+                LinkGraph judged = graph;
+                timeline = RowSelection.timeline(rows, publicRows, row -> !dropped.get(shown.cellOf(row, judged)));
+                graph = shown.graph(timeline, lastActive).symmetrized(mutual);
+            }
+            if (!dropped.isEmpty()) {
+                discounted = graph.select(dropped::get);
+                graph = graph.select(cell -> !dropped.get(cell));
+            }
+        }
+
+        RowSelection others = new RowSelection(table, withheldRows, none, none, user -> true);
+        NamedGraph withheld = new NamedGraph(
+                others.users.names(),
+                others.relations.names(),
+                others.graph(timeline, new long[others.users.names().size()]));
+        SortedLinks links = new SortedLinks(
+                new NamedGraph(users, relations, graph),
+                discounted,
+                withheld,
+                timeline,
+                lastActive,
+                standings,
+                new IndexedLinks.Context(exclusions, policy.roles(), report));
+        TrainingSet.Totals totals = new TrainingSet.Totals(
+                rows.live(), together(users, withheld.users()), together(relations, withheld.relations()), fingerprint);
+        return new TrainingSet(links, totals, shown.users.kept(), shown.relations.kept());
     }
 
-    private static Order order(IdNumbering table, boolean[] live, List<String> before, Predicate<String> isSame) {
-        int[] found = IntStream.range(0, before.size())
-                .parallel()
-                .map(old -> {
-                    String name = before.get(old);
-                    return isSame.test(name) ? table.find(name) : IdDictionary.ABSENT;
-                })
-                .toArray();
-        IntArrayList inOrder = new IntArrayList(table.size());
-        IntArrayList kept = new IntArrayList(found.length);
-        int[] numbers = new int[table.size()];
-        Arrays.fill(numbers, IdDictionary.ABSENT);
-        for (int old = 0; old < found.length; old++) {
-            if (found[old] != IdDictionary.ABSENT && live[found[old]]) {
-                numbers[found[old]] = inOrder.size();
-                inOrder.add(found[old]);
-                kept.add(old);
-            }
-        }
-        for (int at = 0; at < numbers.length; at++) {
-            if (live[at] && numbers[at] == IdDictionary.ABSENT) {
-                numbers[at] = inOrder.size();
-                inOrder.add(at);
-            }
-        }
-        List<String> names = new AbstractList<>() {
-            @Override
-            public String get(int number) {
-                return table.name(inOrder.getInt(number));
-            }
-
-            @Override
-            public int size() {
-                return inOrder.size();
-            }
-        };
-        return new Order(new IdDictionary(names), numbers, kept.toIntArray());
-    }
-
-    private AgeScale timeline() {
-        LongArrayList sample = new LongArrayList();
-        int step = rows.size() / SAMPLED_ROWS + 1;
-        long newest = Long.MIN_VALUE;
-        int untilSample = 0;
-        for (int row = 0; row < rows.size(); row++) {
-            if (rows.isLive(row)) {
-                newest = Math.max(newest, rows.last(row));
-                if (untilSample-- == 0) {
-                    sample.add(rows.first(row));
-                    sample.add(rows.last(row));
-                    untilSample = step - 1;
-                }
-            }
-        }
-        if (!sample.isEmpty()) {
-            sample.add(newest);
-        }
-        return AgeScale.of(sample.toLongArray());
-    }
-
-    /** Each thread takes a range of sources with about the same number of cells, so no two write to one row. */
-    private LinkGraph graph(int[] cellsFrom, Order userOrder, Order relationOrder, AgeScale timeline) {
-        int threads = Math.min(MAX_THREADS, Runtime.getRuntime().availableProcessors());
-        int[] counts = new int[userOrder.names.size()];
-        int[] ends = new int[threads + 1];
-        long passed = 0;
-        for (int user = 0; user < cellsFrom.length; user++) {
-            if (cellsFrom[user] > 0) {
-                counts[userOrder.numbers[user]] = cellsFrom[user];
-                Arrays.fill(ends, (int) (passed * threads / rows.live()) + 1, ends.length, user + 1);
-                passed += cellsFrom[user];
-            }
-        }
-        LinkGraph.Builder builder = new LinkGraph.Builder(counts, relationOrder.names.size());
-        IntStream.range(0, threads)
-                .parallel()
-                .forEach(part -> fill(builder, ends[part], ends[part + 1], userOrder, relationOrder, timeline));
-        return builder.build();
-    }
-
-    private void fill(
-            LinkGraph.Builder builder, int from, int to, Order userOrder, Order relationOrder, AgeScale timeline) {
-        for (int row = 0; row < rows.size(); row++) {
-            int source = rows.source(row);
-            if (source >= from && source < to && rows.isLive(row)) {
-                int firstAge = timeline.age(rows.first(row));
-                builder.add(
-                        userOrder.numbers[source],
-                        userOrder.numbers[rows.target(row)],
-                        relationOrder.numbers[rows.relation(row)],
-                        LinkGraph.stored(rows.weight(row)),
-                        firstAge,
-                        rows.last(row) == rows.first(row) ? firstAge : timeline.age(rows.last(row)));
-            }
-        }
+    private static int together(IdDictionary one, IdDictionary other) {
+        return one.size()
+                + (int) other.all().stream()
+                        .filter(name -> one.number(name) == IdDictionary.ABSENT)
+                        .count();
     }
 }

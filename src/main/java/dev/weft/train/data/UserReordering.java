@@ -1,6 +1,6 @@
 package dev.weft.train.data;
 
-import dev.weft.model.LinkGraph;
+import dev.weft.model.graph.LinkGraph;
 import java.util.Arrays;
 
 /**

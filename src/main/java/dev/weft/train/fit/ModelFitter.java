@@ -1,54 +1,32 @@
 package dev.weft.train.fit;
 
 import dev.weft.model.DegreeSums;
+import dev.weft.model.FittedTensor;
 import dev.weft.model.Hyperparameters;
-import dev.weft.model.LinkGraph;
 import dev.weft.model.LinkValues;
 import dev.weft.model.Model;
 import dev.weft.model.ModelLineage;
 import dev.weft.model.ModelSummary;
 import dev.weft.model.Objective;
-import dev.weft.nort.Factor;
-import dev.weft.nort.Factorization;
+import dev.weft.model.factor.DenseFactors;
+import dev.weft.model.factor.Spectrum;
+import dev.weft.model.graph.LinkGraph;
 import dev.weft.nort.Fit;
 import dev.weft.nort.Nort;
 import dev.weft.nort.Penalty;
 import dev.weft.nort.Progress;
-import dev.weft.nort.Solver;
 import dev.weft.nort.SparseTensor;
-import dev.weft.train.data.TrainingSet;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** Runs single fits of either objective. Its models have no version, blend or history yet: {@link dev.weft.train.Trainer} adds those. */
+/** Runs single fits of either objective. Its models have no version, blend or history yet: the trainer adds those. */
 public record ModelFitter(TrainSettings settings, TrainingMonitor monitor) {
-    /**
-     * Steps this long are still safe, since the gradient's Lipschitz constant is 1. On links they give lists as good as
-     * momentum's, in iterations that take half the dense arithmetic and half the memory.
-     */
-    private static final double LINK_TAU = 0.6;
-
-    /** Lists stop improving well before the objective does. */
-    private static final int COLD_ITERATIONS = 5;
-
-    private static final int COLD_ITERATIONS_IF_SMALL = 11;
     private static final int WARM_VALUE_ITERATIONS = 100;
 
-    /** One percent more events are absorbed in two iterations. */
-    private static final int WARM_ITERATIONS = 2;
-
-    private static final int WARM_ITERATIONS_IF_SMALL = 4;
-
-    /** A graph under this size, whose iterations take a fraction of a second, can afford to go on a little. */
-    private static final int SMALL_GRAPH_CELLS = 2_000_000;
-
-    /** A row of the factors costs an iteration as much as this many cells. */
-    private static final long CELLS_PER_ROW = 4;
-
-    /** The solver with the user's settings, at this rank and number of modes. */
+    /** The library's solver with the user's settings, at this rank and number of modes. */
     public Nort nort(int rank, int modes) {
         Nort nort = Nort.defaults()
                 .rank(rank)
@@ -56,110 +34,129 @@ public record ModelFitter(TrainSettings settings, TrainingMonitor monitor) {
                 .seed(settings.seed())
                 .threads(settings.threads())
                 .cancelWhen(monitor::cancelled);
-        return settings.objective() == Objective.LINKS
-                ? nort.solver(Solver.SNORT).tau(LINK_TAU)
-                : nort;
+        return settings.objective() == Objective.LINKS ? DenseLinkFitter.solver(nort) : nort;
     }
 
     /** Fits links from nothing, under a penalty scaled to the tensor's own singular values. */
-    public Model cold(TrainingSet snapshot, Hyperparameters recipe, String stage) {
-        Nort nort = reporting(linkNort(recipe), stage, coldIterations(snapshot));
-        return links(snapshot, recipe, tensor -> nort.fitScaled(tensor, values -> penalty(values, recipe)));
+    public Model cold(FitInput input, Hyperparameters parameters, String stage) {
+        return links(input, parameters, fitter -> fitter.cold(values -> penalty(values, parameters), reporting(stage)));
     }
 
-    /**
-     * The same from factors that were fitted to other cells or to another recipe.
-     *
-     * @param stage what to call the work; null to report no progress
-     */
-    public Model refit(
-            TrainingSet snapshot, Hyperparameters recipe, Factorization start, int iterations, @Nullable String stage) {
-        Nort nort = linkNort(recipe).warmStart(start);
-        // With these settings Z is the tensor itself, so the step is one cheap subspace iteration.
-        Nort surveyor = nort.axes(0).zeroWeight(1).tau(1).iterations(1);
-        return links(snapshot, recipe, tensor -> {
-            double[] values = surveyor.fit(tensor, Penalty.none())
-                    .factors()
-                    .factors()
-                    .get(0)
-                    .singularValues();
-            return reporting(nort, stage, iterations).fit(tensor, penalty(values, recipe));
-        });
+    /** The same from a model that was fitted to other cells or under other hyperparameters. */
+    public Model refit(FitInput input, Hyperparameters parameters, Model start) {
+        return links(
+                input,
+                parameters,
+                fitter -> fitter.refit(
+                        start, values -> penalty(values, parameters), LinkFitter.Effort.FULL, reporting("fitting")));
     }
 
-    public static int coldIterations(TrainingSet snapshot) {
-        return isSmall(snapshot) ? COLD_ITERATIONS_IF_SMALL : COLD_ITERATIONS;
-    }
-
-    public static boolean isSmall(TrainingSet snapshot) {
-        LinkGraph graph = snapshot.graph();
-        return graph.cells() + CELLS_PER_ROW * graph.users() * (graph.relations() + 1) < SMALL_GRAPH_CELLS;
-    }
-
-    private Nort linkNort(Hyperparameters recipe) {
-        return nort(recipe.rank(), settings.modes().orElse(2)).tolerance(0).zeroWeight(recipe.zeroWeight());
-    }
-
-    private Model links(TrainingSet snapshot, Hyperparameters recipe, Function<SparseTensor, Fit> fit) {
-        return LinkTensor.of(snapshot.graph(), recipe)
-                .map(links -> model(snapshot, recipe, fit.apply(links.tensor()), links.margins(), links.lossAtZero()))
-                .orElseGet(() -> nothingToLearn(snapshot, recipe));
+    /** The same, but only as far as it takes to judge the hyperparameters, and in silence. */
+    public Model trial(FitInput input, Hyperparameters parameters, Model start) {
+        return links(
+                input,
+                parameters,
+                fitter -> fitter.refit(
+                        start, values -> penalty(values, parameters), LinkFitter.Effort.TRIAL, (done, total) -> {}));
     }
 
     /** Fits values from nothing, along the whole path of penalties. */
-    public Model values(TrainingSet snapshot, int rank, int modes) {
-        if (snapshot.graph().cells() == 0) {
-            return nothingToLearn(snapshot, null);
-        }
-        Fit fit = nort(rank, modes)
-                .onProgress(progress -> monitor.progress("fitting", progress.iteration(), 0))
-                .complete(valueTensor(snapshot.graph()), settings.penalty());
-        return valueModel(snapshot, fit);
+    public Model values(FitInput input, int rank, int modes) {
+        return values(
+                input,
+                tensor -> nort(rank, modes)
+                        .onProgress(done -> monitor.progress("fitting", done.iteration(), 0))
+                        .complete(tensor, settings.penalty()));
     }
 
-    /** Goes on from the model that the snapshot was numbered after, under the same penalty. */
-    public Model warm(TrainingSet snapshot, Model previous) {
+    /** Goes on from the model that the input was numbered after, under the same penalty. */
+    public Model warm(FitInput input, Model previous) {
         Penalty penalty = new Penalty(
                 settings.penalty(),
                 previous.lineage().lambda(),
                 previous.lineage().theta());
-        Nort nort = warmNort(previous).warmStart(WarmStart.of(previous.factors(), snapshot));
-        Hyperparameters recipe = previous.summary().recipe();
-        if (recipe == null) {
-            nort = reporting(nort, "fitting", WARM_VALUE_ITERATIONS);
-            return valueModel(snapshot, nort.fit(valueTensor(snapshot.graph()), penalty));
+        Hyperparameters parameters = previous.summary().recipe();
+        if (parameters != null) {
+            return links(input, parameters, fitter -> fitter.warm(previous, penalty, reporting("fitting")));
         }
-        int iterations = isSmall(snapshot) ? WARM_ITERATIONS_IF_SMALL : WARM_ITERATIONS;
-        Nort solver = reporting(nort, "fitting", iterations).zeroWeight(recipe.zeroWeight());
-        return links(snapshot, recipe, tensor -> solver.fit(tensor, penalty));
+        return values(
+                input,
+                tensor -> nort(warmRank(previous), previous.factors().spectra().size())
+                        .warmStart(DenseWarmStart.of(previous, input))
+                        .iterations(WARM_VALUE_ITERATIONS)
+                        .onProgress(done -> monitor.progress("fitting", done.iteration(), WARM_VALUE_ITERATIONS))
+                        .fit(tensor, penalty));
     }
 
-    /** The solver that goes on from this model. */
-    public Nort warmNort(Model previous) {
-        List<Factor> factors = previous.factors().factors();
-        Hyperparameters recipe = previous.summary().recipe();
-        if (recipe != null) {
-            return nort(recipe.rank(), factors.size());
-        }
-        int width = factors.stream().mapToInt(Factor::width).max().orElseThrow();
-        return nort(Math.min(width, settings.recipe(Hyperparameters.DEFAULTS).rank()), factors.size());
+    /** The rank at which a fit goes on from this model. */
+    public int warmRank(Model previous) {
+        Hyperparameters parameters = previous.summary().recipe();
+        int width = previous.factors().spectra().stream()
+                .mapToInt(Spectrum::width)
+                .max()
+                .orElseThrow();
+        return parameters != null
+                ? parameters.rank()
+                : Math.min(width, settings.withFixed(Hyperparameters.DEFAULTS).rank());
     }
 
-    private Nort reporting(Nort nort, @Nullable String stage, int iterations) {
-        Nort limited = nort.iterations(iterations);
-        return stage == null
-                ? limited
-                : limited.onProgress(done -> monitor.progress(stage, done.iteration(), iterations));
+    private Model links(FitInput input, Hyperparameters parameters, Function<LinkFitter, FitResult> fit) {
+        return model(
+                input,
+                parameters,
+                LinkTensor.of(input, parameters)
+                        .map(tensor -> fit.apply(
+                                settings.isCompact()
+                                        ? new CompactLinkFitter(input, tensor, parameters, settings, monitor)
+                                        : new DenseLinkFitter(
+                                                input,
+                                                tensor,
+                                                parameters,
+                                                nort(
+                                                        parameters.rank(),
+                                                        settings.modes().orElseThrow()))))
+                        .orElseGet(() -> FitResult.nothingToLearn(input)));
+    }
+
+    private Model values(FitInput input, Function<SparseTensor, Fit> solve) {
+        LinkGraph graph = input.values();
+        if (graph.cells() == 0) {
+            return model(input, null, FitResult.nothingToLearn(input));
+        }
+        ValueTensor values = new ValueTensor(graph, input.links.relations());
+        Fit fit = solve.apply(values.tensor);
+        double squaredError = Math.max(
+                2 * fit.history().get(fit.history().size() - 1).loss() / graph.cells(),
+                Math.pow(fit.validationRmse().orElse(0), 2));
+        FittedTensor tensor = FittedTensor.of(
+                new DenseFactors(fit.factors()),
+                DegreeSums.zeros(graph.users()),
+                values.ranges(squaredError),
+                new LinkValues(Hyperparameters.DEFAULTS),
+                graph.relations());
+        return model(
+                input,
+                null,
+                new FitResult(
+                        tensor,
+                        fit.penalty(),
+                        fit.history().stream().map(Progress::objective).toList(),
+                        values.lossAtZero,
+                        values.notes));
+    }
+
+    private LinkFitter.Progress reporting(String stage) {
+        return (done, total) -> monitor.progress(stage, done, total);
     }
 
     /**
      * Every kind cuts at the same share of the smallest singular value, and eases off only near the largest. Links are
      * noisy, so unlike measurements they need all their components shrunk.
      */
-    private Penalty penalty(double[] singularValues, Hyperparameters recipe) {
+    private Penalty penalty(double[] singularValues, Hyperparameters parameters) {
         double largest = Math.max(singularValues[0], Float.MIN_NORMAL);
-        double smallest = singularValues[Math.min(recipe.rank(), singularValues.length) - 1];
-        double cutoff = recipe.shrinkage() * Math.max(smallest, largest / 1000);
+        double smallest = singularValues[Math.min(parameters.rank(), singularValues.length) - 1];
+        double cutoff = parameters.shrinkage() * Math.max(smallest, largest / 1000);
         Penalty.Kind kind = settings.penalty();
         return switch (kind) {
             case LSP -> new Penalty(kind, cutoff * largest, largest);
@@ -170,94 +167,38 @@ public record ModelFitter(TrainSettings settings, TrainingMonitor monitor) {
         };
     }
 
-    private static SparseTensor valueTensor(LinkGraph graph) {
-        SparseTensor.Builder builder = SparseTensor.builder(graph.users(), graph.users(), graph.relations())
-                .reserve(graph.cells());
-        for (int source = 0; source < graph.users(); source++) {
-            for (int cell = graph.start(source); cell < graph.end(source); cell++) {
-                builder.add(source, graph.target(cell), graph.relation(cell), LinkValues.rating(graph.weight(cell)));
-            }
-        }
-        return builder.build();
-    }
-
-    private Model valueModel(TrainingSet snapshot, Fit fit) {
-        LinkGraph graph = snapshot.graph();
-        double lossAtZero = IntStream.range(0, graph.cells())
-                .mapToDouble(cell -> Math.pow(LinkValues.rating(graph.weight(cell)), 2) / 2)
-                .sum();
-        return model(snapshot, null, fit, DegreeSums.zeros(graph.users()), lossAtZero);
-    }
-
-    private Model nothingToLearn(TrainingSet snapshot, @Nullable Hyperparameters recipe) {
-        LinkGraph graph = snapshot.graph();
-        return model(
-                snapshot,
-                recipe,
-                Model.zeroFactors(graph),
-                DegreeSums.zeros(graph.users()),
-                Penalty.none(),
-                List.of(),
-                0);
-    }
-
-    private Model model(
-            TrainingSet snapshot, @Nullable Hyperparameters recipe, Fit fit, DegreeSums margins, double lossAtZero) {
-        List<Double> convergence =
-                fit.history().stream().map(Progress::objective).toList();
-        double loss = lossAtZero == 0 ? 0 : convergence.get(convergence.size() - 1) / lossAtZero;
-        return model(snapshot, recipe, fit.factors(), margins, fit.penalty(), convergence, loss);
-    }
-
-    private Model model(
-            TrainingSet snapshot,
-            @Nullable Hyperparameters recipe,
-            Factorization factors,
-            DegreeSums margins,
-            Penalty penalty,
-            List<Double> convergence,
-            double loss) {
-        List<List<Double>> singularValues = factors.factors().stream()
-                .map(factor -> Arrays.stream(factor.shrunkValues(), 0, factor.rank())
-                        .boxed()
-                        .toList())
-                .toList();
+    private Model model(FitInput input, @Nullable Hyperparameters parameters, FitResult fit) {
+        List<Spectrum> spectra = fit.tensor().factors().spectra();
         ModelSummary summary = new ModelSummary(
                 1,
                 "",
-                snapshot.graph().cells(),
-                snapshot.users().size(),
-                snapshot.relations().size(),
-                recipe == null ? Objective.VALUES : Objective.LINKS,
+                input.totals.cells(),
+                input.totals.users(),
+                input.totals.relations(),
+                parameters == null ? Objective.VALUES : Objective.LINKS,
                 settings.penalty().toString(),
-                factors.ranks(),
+                spectra.stream().map(Spectrum::rank).toList(),
                 false,
                 false,
-                convergence.size(),
+                fit.convergence().size(),
                 0,
-                recipe,
-                convergence,
-                singularValues,
+                parameters,
+                fit.convergence(),
+                spectra.stream()
+                        .map(mode -> Arrays.stream(mode.shrunk(), 0, mode.rank())
+                                .boxed()
+                                .toList())
+                        .toList(),
                 null,
-                List.of());
+                fit.notes());
         ModelLineage lineage = new ModelLineage(
-                snapshot.fingerprint(),
+                input.totals.fingerprint(),
                 settings.signature(),
-                penalty.lambda(),
-                penalty.theta(),
-                snapshot.mark(),
-                loss,
+                fit.penalty().lambda(),
+                fit.penalty().theta(),
+                input.mark,
+                fit.relativeLoss(),
                 ModelLineage.Mark.NEVER);
-        return new Model(
-                summary,
-                snapshot.users(),
-                snapshot.relations(),
-                snapshot.graph(),
-                snapshot.timeline(),
-                factors,
-                margins,
-                null,
-                snapshot.exclusions(),
-                lineage);
+        return new Model(summary, input.links, fit.tensor(), null, lineage);
     }
 }

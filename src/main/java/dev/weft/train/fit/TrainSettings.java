@@ -2,8 +2,12 @@ package dev.weft.train.fit;
 
 import dev.weft.event.Text;
 import dev.weft.model.Hyperparameters;
+import dev.weft.model.Model;
 import dev.weft.model.Objective;
 import dev.weft.nort.Penalty;
+import dev.weft.state.policy.RelationRoles;
+import dev.weft.train.data.LinkPolicy;
+import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
@@ -20,6 +24,8 @@ public final class TrainSettings {
     private Penalty.Kind penalty = Penalty.Kind.LSP;
     private OptionalInt modes = OptionalInt.empty();
     private boolean tune = true;
+    private boolean resistsCheats = true;
+    private RelationRoles roles = RelationRoles.DEFAULTS;
     private long seed = 1;
     private int threads = Runtime.getRuntime().availableProcessors();
     private final Map<TunableParameter, Double> fixed = new EnumMap<>(TunableParameter.class);
@@ -27,14 +33,20 @@ public final class TrainSettings {
     private TrainSettings() {}
 
     /**
-     * Reads settings by name: {@code objective}, {@code penalty}, {@code modes}, {@code tune}, {@code seed}, {@code
+     * Reads settings by name: {@code objective}, {@code penalty}, {@code modes}, {@code tune}, {@code resist-cheats}, {@code seed}, {@code
      * threads}, {@code rank}, {@code zero-weight}, {@code shrinkage}, {@code mirror}, {@code half-life}, {@code
      * degree-scaling} and {@code popularity}. One that is absent or {@code auto} is left open.
      *
      * @throws IllegalArgumentException naming the setting and what it may be
      */
     public static TrainSettings parse(Map<String, String> values) {
+        return parse(values, RelationRoles.DEFAULTS);
+    }
+
+    /** The same, with the relations' roles. */
+    public static TrainSettings parse(Map<String, String> values, RelationRoles roles) {
         TrainSettings settings = new TrainSettings();
+        settings.roles = roles;
         values.forEach((name, value) -> {
             if (!value.equals("auto")) {
                 settings.set(name, value);
@@ -58,6 +70,7 @@ public final class TrainSettings {
             }
             case "modes" -> modes = OptionalInt.of(1 + choice(name, value, List.of("1", "2", "3")));
             case "tune" -> tune = choice(name, value, List.of("false", "true")) == 1;
+            case "resist-cheats" -> resistsCheats = choice(name, value, List.of("false", "true")) == 1;
             case "seed" -> seed = whole(name, value, Long.MIN_VALUE, Long.MAX_VALUE);
             case "threads" -> threads = (int) whole(name, value, 1, MAX_THREADS);
             default -> {
@@ -109,6 +122,22 @@ public final class TrainSettings {
         return tune && objective == Objective.LINKS;
     }
 
+    /** Whether the compact solver does the fit, and not the library's. */
+    public boolean isCompact() {
+        return objective == Objective.LINKS && modes.orElse(2) == 2;
+    }
+
+    /** Ratings are no endorsements, so the defence is for links alone. */
+    public LinkPolicy policy() {
+        return new LinkPolicy(roles, objective == Objective.VALUES, resistsCheats && objective == Objective.LINKS);
+    }
+
+    /** Whether these settings could have made the model, so that a fit may go on from it. */
+    public boolean made(Model model) {
+        return model.lineage().settings().equals(signature())
+                && (tunes() || !model.summary().tuned());
+    }
+
     public long seed() {
         return seed;
     }
@@ -122,7 +151,7 @@ public final class TrainSettings {
     }
 
     /** The recipe with what the user fixed put in. */
-    public Hyperparameters recipe(Hyperparameters open) {
+    public Hyperparameters withFixed(Hyperparameters open) {
         Hyperparameters recipe = open;
         for (Map.Entry<TunableParameter, Double> entry : fixed.entrySet()) {
             recipe = entry.getKey().turn(recipe, entry.getValue());
@@ -130,12 +159,19 @@ public final class TrainSettings {
         return recipe;
     }
 
-    /** The settings that shape a model. One fit can go on from another only where these are the same. */
-    public String signature() {
+    /** The settings that shape a model. Those at their defaults add nothing, so it stays the same across releases. */
+    String signature() {
         StringBuilder text = new StringBuilder(objective.label()).append(' ').append(penalty);
         modes.ifPresent(count -> text.append(" modes=").append(count));
         fixed.forEach((knob, value) ->
                 text.append(' ').append(knob.label()).append('=').append(TunableParameter.plain(value)));
+        if (!resistsCheats) {
+            text.append(" resist-cheats=false");
+        }
+        if (!roles.equals(RelationRoles.DEFAULTS)) {
+            text.append(" relations=")
+                    .append(Arrays.asList(roles.mutual(), roles.negative(), roles.privateToSource(), roles.ignored()));
+        }
         return text.toString();
     }
 }

@@ -1,8 +1,8 @@
 package dev.weft.train.tune;
 
 import dev.weft.model.BlendWeights;
-import dev.weft.model.IdDictionary;
-import dev.weft.model.LinkGraph;
+import dev.weft.model.array.IdDictionary;
+import dev.weft.model.graph.LinkGraph;
 import dev.weft.rank.OfflineRanker;
 import dev.weft.rank.blend.BlendScorer;
 import dev.weft.train.data.HoldoutSplit;
@@ -60,7 +60,7 @@ final class BlendTrainingSet {
     private static List<BlendExample> examples(List<HeldOutQuery> questions, OfflineRanker rehearsal) {
         return questions.parallelStream()
                 .flatMap(question ->
-                        BlendExample.of(question, rehearsal.pool(question.user(), question.relation())).stream())
+                        BlendExample.of(question, rehearsal.candidates(question.user(), question.relation())).stream())
                 .toList();
     }
 

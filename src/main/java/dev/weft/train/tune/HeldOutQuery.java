@@ -1,6 +1,6 @@
 package dev.weft.train.tune;
 
-import dev.weft.model.LinkGraph;
+import dev.weft.model.graph.LinkGraph;
 import dev.weft.train.data.HoldoutSplit;
 import it.unimi.dsi.fastutil.ints.Int2ObjectLinkedOpenHashMap;
 import it.unimi.dsi.fastutil.ints.Int2ObjectMap;

@@ -1,11 +1,13 @@
 package dev.weft.train.tune;
 
 import dev.weft.model.Hyperparameters;
-import dev.weft.model.LinkGraph;
 import dev.weft.model.Model;
+import dev.weft.model.Objective;
+import dev.weft.model.graph.LinkGraph;
 import dev.weft.rank.OfflineRanker;
 import dev.weft.train.data.HoldoutSplit;
 import dev.weft.train.data.TrainingSet;
+import dev.weft.train.fit.FitInput;
 import dev.weft.train.fit.ModelFitter;
 import dev.weft.train.fit.TunableParameter;
 import java.util.List;
@@ -27,11 +29,9 @@ final class HyperparameterSearch {
     /** How many standard errors make a gain clear. */
     private static final double CLEAR = 1;
 
-    /** Each allows about six cold fits' worth of trials. A large graph's cold fit has fewer iterations. */
-    private record Budget(int trials, int iterationsEach) {
-        static final Budget SMALL_GRAPH = new Budget(18, 4);
-        static final Budget LARGE_GRAPH = new Budget(10, 3);
-    }
+    // Each allows about six cold fits' worth of trials.
+    private static final int TRIALS_IF_SMALL = 18;
+    private static final int TRIALS = 10;
 
     /** What matters most comes first, in case the trials run out. A higher rank slows every trial after it. */
     private static final List<TunableParameter> ORDER = List.of(
@@ -45,10 +45,11 @@ final class HyperparameterSearch {
             TunableParameter.POPULARITY);
 
     private final ModelFitter fitter;
-    private final TrainingSet train;
+    private final LinkGraph graph;
+    private final FitInput input;
     private final List<HeldOutQuery> questions;
     private final Predicate<Hyperparameters> affordable;
-    private final Budget budget;
+    private final int budget;
     private Model best;
     private QueryMetrics bestGrades;
     private int trials;
@@ -60,11 +61,12 @@ final class HyperparameterSearch {
             List<HeldOutQuery> questions,
             Predicate<Hyperparameters> affordable) {
         this.fitter = fitter;
-        this.train = train;
+        graph = train.graph();
+        input = new FitInput(train, Objective.LINKS);
         this.questions = questions;
         this.affordable = affordable;
-        budget = ModelFitter.isSmall(train) ? Budget.SMALL_GRAPH : Budget.LARGE_GRAPH;
-        best = fitter.cold(train, start, "fitting a split");
+        budget = input.isSmall() ? TRIALS_IF_SMALL : TRIALS;
+        best = fitter.cold(input, start, "fitting a split");
         bestGrades = grade(best, questions);
     }
 
@@ -76,7 +78,7 @@ final class HyperparameterSearch {
     /** The best model found. */
     Model run() {
         for (TunableParameter knob : ORDER) {
-            if (!fitter.settings().fixes(knob) && matters(knob, train.graph()) && !climb(knob, 1)) {
+            if (!fitter.settings().fixes(knob) && matters(knob, graph) && !climb(knob, 1)) {
                 climb(knob, -1);
             }
         }
@@ -98,10 +100,10 @@ final class HyperparameterSearch {
             Hyperparameters current = Objects.requireNonNull(best.summary().recipe());
             Hyperparameters next = knob.step(current, direction);
             boolean refits = knob != TunableParameter.POPULARITY;
-            if (next.equals(current) || !affordable.test(next) || (refits && trials == budget.trials)) {
+            if (next.equals(current) || !affordable.test(next) || (refits && trials == budget)) {
                 return helped;
             }
-            Model trial = refits ? refit(next) : best.with(best.summary().with(next), null, best.lineage());
+            Model trial = refits ? refit(next) : best.withPopularity(next);
             QueryMetrics grades = grade(trial, questions);
             double lead = grades.lead(bestGrades);
             LOG.debug("{}: NDCG {}, {} standard errors ahead", next, (float) grades.ndcg(), (float) lead);
@@ -115,8 +117,8 @@ final class HyperparameterSearch {
     }
 
     private Model refit(Hyperparameters recipe) {
-        Model trial = fitter.refit(train, recipe, best.factors(), budget.iterationsEach, null);
-        fitter.monitor().step("tuning", ++trials, budget.trials);
+        Model trial = fitter.trial(input, recipe, best);
+        fitter.monitor().step("tuning", ++trials, budget);
         return trial;
     }
 

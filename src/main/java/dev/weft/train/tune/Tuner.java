@@ -2,14 +2,15 @@ package dev.weft.train.tune;
 
 import dev.weft.model.BlendWeights;
 import dev.weft.model.Hyperparameters;
-import dev.weft.model.LinkGraph;
 import dev.weft.model.Model;
+import dev.weft.model.Objective;
 import dev.weft.model.RankingQuality;
-import dev.weft.nort.Factorization;
+import dev.weft.model.graph.LinkGraph;
 import dev.weft.rank.OfflineRanker;
 import dev.weft.rank.blend.BlendScorer;
 import dev.weft.train.data.HoldoutSplit;
 import dev.weft.train.data.TrainingSet;
+import dev.weft.train.fit.FitInput;
 import dev.weft.train.fit.ModelFitter;
 import java.util.List;
 import java.util.Objects;
@@ -42,11 +43,11 @@ public record Tuner(ModelFitter fitter, Predicate<Hyperparameters> affordable) {
     /**
      * What tuning found.
      *
-     * @param factors fitted to the split under that recipe, and numbered as the snapshot is
+     * @param model fitted to the split under those hyperparameters, and numbered as the snapshot is
      * @param lead by how many standard errors the result is ahead of the recipe and blend that it started from
      */
     public record Result(
-            Hyperparameters recipe, Factorization factors, BlendWeights blend, RankingQuality quality, double lead) {}
+            Hyperparameters parameters, Model model, BlendWeights blend, RankingQuality quality, double lead) {}
 
     /** Empty if there are too few links to hold some out. */
     public Optional<Result> tune(TrainingSet snapshot, Hyperparameters start, @Nullable BlendWeights startBlend) {
@@ -76,7 +77,10 @@ public record Tuner(ModelFitter fitter, Predicate<Hyperparameters> affordable) {
         for (int fold = 1; fold < MAX_FOLDS && lessons.size() < WANTED_EXAMPLES; fold++) {
             HoldoutSplit other = split(snapshot, fold);
             String stage = "fitting split " + (fold + 1);
-            lessons.add(other, new OfflineRanker(fitter.cold(snapshot.with(other.train()), recipe, stage)));
+            lessons.add(
+                    other,
+                    new OfflineRanker(
+                            fitter.cold(new FitInput(snapshot.with(other.train()), Objective.LINKS), recipe, stage)));
         }
         BlendWeights blend = lessons.learn(snapshot.relations(), fitter.monitor());
 
@@ -90,7 +94,7 @@ public record Tuner(ModelFitter fitter, Predicate<Hyperparameters> affordable) {
             grades = grade(judging, tuned, blend);
         }
         RankingQuality quality = QueryMetrics.besideBaselines(split, judging, K, grades, factors, tuned.baselines());
-        return Optional.of(new Result(recipe, model.factors(), blend, quality, grades.lead(before)));
+        return Optional.of(new Result(recipe, model, blend, quality, grades.lead(before)));
     }
 
     private static QueryMetrics grade(

@@ -61,7 +61,7 @@ class ModelFileTest {
     void aNewerFormatIsRefusedByName() throws IOException {
         byte[] bytes = Files.readAllBytes(FORMAT_1);
         bytes[VERSION_AT] = ModelFile.FORMAT + 1;
-        assertThatThrownBy(() -> read(bytes)).hasMessageContainingAll("format version 2", "upgrade Weft");
+        assertThatThrownBy(() -> read(bytes)).hasMessageContainingAll("format version 3", "upgrade Weft");
     }
 
     @Test
@@ -90,7 +90,7 @@ class ModelFileTest {
         assertThat(after.summary().warmStart()).isTrue();
         assertThat(text(before)).contains("to-be-erased");
         assertThat(text(after)).doesNotContain("to-be-erased");
-        assertThat(after.factors().shape().size(0)).isEqualTo(before.users().size() - 1);
+        assertThat(after.ties().users()).isEqualTo(before.users().size() - 1);
     }
 
     static Model read(byte[] bytes) throws IOException {

@@ -12,6 +12,7 @@ import dev.weft.state.Exclusions;
 import dev.weft.stream.Topic;
 import dev.weft.stream.Topics;
 import dev.weft.stream.store.PartitionTotals;
+import dev.weft.train.data.LinkPolicy;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -37,7 +38,8 @@ class ChangelogReadersIT {
             weft.send(List.of(Event.of(Op.HIDE, "c", "", "follow"), Event.of(Op.BLOCK, "a", "d", "follow")));
             awaitLinks(node, "a");
             feed.catchUp();
-            Exclusions exclusions = feed.table().snapshot(null).exclusions();
+            Exclusions exclusions =
+                    feed.table().snapshot(null, LinkPolicy.DEFAULTS).exclusions();
             assertThat(exclusions.hidden()).containsExactly("c");
             assertThat(exclusions.barred()).isEqualTo(Map.of("a", Set.of("d"), "d", Set.of("a")));
             List<Long> stood = feed.offsets();

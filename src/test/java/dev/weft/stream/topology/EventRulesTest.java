@@ -11,14 +11,17 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.weft.event.Event;
 import dev.weft.event.Op;
-import dev.weft.model.LinkGraph;
+import dev.weft.model.NamedGraph;
+import dev.weft.model.graph.LinkGraph;
 import dev.weft.state.Exclusions;
 import dev.weft.state.LiveState.Link;
 import dev.weft.state.LiveState.Surroundings;
 import dev.weft.state.StateLimits;
+import dev.weft.state.policy.RelationRoles;
 import dev.weft.stream.Replay;
 import dev.weft.stream.store.PartitionTotals;
 import dev.weft.train.data.CellTable;
+import dev.weft.train.data.LinkPolicy;
 import dev.weft.train.data.TrainingSet;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -38,6 +41,7 @@ import org.junit.jupiter.params.provider.EnumSource;
 
 /** One suite for each path that an event can take: to the service's stores, on to its trainer, and from a file. */
 class EventRulesTest {
+    private static final LinkPolicy UNDEFENDED = new LinkPolicy(RelationRoles.DEFAULTS, false, false);
     private static final int PARTITIONS = 3;
     private static final int USERS = 7;
     private static final int ALL = Integer.MAX_VALUE;
@@ -63,12 +67,12 @@ class EventRulesTest {
             CellTable table = new CellTable(limits);
             if (this == FILE) {
                 List.of(events).forEach(table::apply);
-                return user -> stateIn(table.snapshot(null), user);
+                return user -> stateIn(table.snapshot(null, UNDEFENDED), user);
             }
             TestPartitions service = new TestPartitions(PARTITIONS, limits);
             service.follow(table);
             service.apply(events);
-            return user -> this == SERVICE ? stateIn(service, user) : stateIn(table.snapshot(null), user);
+            return user -> this == SERVICE ? stateIn(service, user) : stateIn(table.snapshot(null, UNDEFENDED), user);
         }
     }
 
@@ -86,7 +90,7 @@ class EventRulesTest {
             file.apply(event);
             if (random.nextInt(100) == 0) {
                 service.drain(random);
-                fed.snapshot(null);
+                fed.snapshot(null, UNDEFENDED);
                 file.fingerprint();
             }
         }
@@ -95,7 +99,7 @@ class EventRulesTest {
         Replay expected = new Replay(events);
         assertThat(fed.fingerprint()).isEqualTo(file.fingerprint());
         assertThat(List.of(fed.cells(), file.cells())).containsOnly((long) expected.cells());
-        List<TrainingSet> snapshots = List.of(fed.snapshot(null), file.snapshot(null));
+        List<TrainingSet> snapshots = List.of(fed.snapshot(null, UNDEFENDED), file.snapshot(null, UNDEFENDED));
         for (int number = 0; number < USERS; number++) {
             String user = "u" + number;
             UserState state = new UserState(
@@ -232,14 +236,16 @@ class EventRulesTest {
 
     private static UserState stateIn(TrainingSet set, String user) {
         Map<List<String>, Double> links = new HashMap<>();
-        LinkGraph graph = set.graph();
-        int source = set.users().number(user);
-        for (int cell = source < 0 ? 0 : graph.start(source); source >= 0 && cell < graph.end(source); cell++) {
-            links.put(
-                    List.of(
-                            set.users().name(graph.target(cell)),
-                            set.relations().name(graph.relation(cell))),
-                    (double) graph.weight(cell));
+        for (NamedGraph part : List.of(set.links().counted(), set.links().withheld())) {
+            LinkGraph graph = part.graph();
+            int source = part.users().number(user);
+            for (int cell = source < 0 ? 0 : graph.start(source); source >= 0 && cell < graph.end(source); cell++) {
+                links.put(
+                        List.of(
+                                part.users().name(graph.target(cell)),
+                                part.relations().name(graph.relation(cell))),
+                        (double) graph.weight(cell));
+            }
         }
         Exclusions exclusions = set.exclusions();
         Set<List<String>> quiet = new HashSet<>();

@@ -8,6 +8,7 @@ import dev.weft.state.Cell;
 import dev.weft.state.CellHistory;
 import dev.weft.state.EntryKind;
 import dev.weft.state.UserStatus;
+import dev.weft.state.policy.RelationRoles;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -24,7 +25,7 @@ class CellTableTest {
         table.onStatus("bo", new UserStatus(false, Cell.NEVER, 20));
         put("bo", "di", added(15));
 
-        assertThat(table.snapshot(null).users().all()).containsExactlyInAnyOrder("bo", "cy");
+        assertThat(table.snapshot(null, LinkPolicy.DEFAULTS).users().all()).containsExactlyInAnyOrder("bo", "cy");
     }
 
     @Test
@@ -37,7 +38,8 @@ class CellTableTest {
         }
         long before = table.fingerprint();
 
-        assertThat(table.snapshot(null).fingerprint()).isEqualTo(before);
+        assertThat(table.snapshot(null, LinkPolicy.DEFAULTS).totals().fingerprint())
+                .isEqualTo(before);
         put("u1000", "hub", CellHistory.EMPTY);
         assertThat(table.cells()).isEqualTo(29);
     }
@@ -66,7 +68,7 @@ class CellTableTest {
             expected.merge(List.of(event.source(), event.target(), event.relation()), 1f, Float::sum);
         }
 
-        TrainingSet set = table.snapshot(null);
+        TrainingSet set = table.snapshot(null, new LinkPolicy(RelationRoles.DEFAULTS, false, false));
         assertThat(set.graph().cells()).isEqualTo(expected.size());
         expected.forEach((cell, weight) -> assertThat(set.graph()
                         .weight(set.graph()

@@ -2,8 +2,8 @@ package dev.weft.bench.rank;
 
 import dev.weft.bench.support.Events;
 import dev.weft.bench.support.Table;
-import dev.weft.model.IdDictionary;
 import dev.weft.model.Model;
+import dev.weft.model.array.IdDictionary;
 import dev.weft.rank.Recommender;
 import dev.weft.rank.graph.BaselineRankers;
 import dev.weft.rank.query.Query;
@@ -43,7 +43,7 @@ public final class RankingBenchmark implements Callable<Integer> {
         for (Path folder : folders) {
             Model model = Inputs.train(folder.resolve("train.csv.gz"), settings);
             Map<Asked, Set<Integer>> wanted = wanted(folder.resolve("test.csv.gz"), model);
-            BaselineRankers baselines = new BaselineRankers(model.graph());
+            BaselineRankers baselines = new BaselineRankers(model);
             Recommender recommender = Recommender.offline(model, RankSettings.DEFAULTS);
             table.row(
                     "%s | %.4f | %.4f | %.4f | %.4f | %.4f | %.0f",

@@ -2,8 +2,8 @@ package dev.weft.bench.rank;
 
 import dev.weft.bench.support.LoadFlags;
 import dev.weft.bench.support.Table;
-import dev.weft.model.LinkGraph;
 import dev.weft.model.Model;
+import dev.weft.model.graph.TieTable;
 import dev.weft.model.io.ModelFile;
 import dev.weft.rank.Recommender;
 import dev.weft.rank.query.Query;
@@ -55,10 +55,6 @@ public final class TopKBenchmark implements Callable<Integer> {
         Function<Query, List<String>> blend = lists(Recommender.offline(model, RankSettings.DEFAULTS));
         Function<Query, List<String>> exactBlend = lists(Recommender.offline(model, new RankSettings(Set.of(), true)));
         Function<Query, List<String>> factors = query -> blend.apply(query.by(Ranker.FACTORS));
-        // Each relation is indexed when it is first asked about.
-        for (String relation : model.relations().all()) {
-            var unused = blend.apply(Query.of(model.users().name(0), relation, K));
-        }
 
         int cores = Runtime.getRuntime().availableProcessors();
         Table table = new Table(
@@ -83,15 +79,16 @@ public final class TopKBenchmark implements Callable<Integer> {
                 recommender.recommend(query).items().stream().map(Item::target).toList();
     }
 
-    /** Users drawn evenly, each asked about a relation in which they have a link. */
+    /** Users drawn evenly, each asked about a relation in which they have a tie. */
     private static List<Query> queries(Model model) {
-        LinkGraph graph = model.graph();
+        TieTable ties = model.ties();
         Random random = new Random(1);
         List<Query> queries = new ArrayList<>();
         while (queries.size() < QUERIES) {
-            int user = random.nextInt(graph.users());
-            if (graph.start(user) < graph.end(user)) {
-                int relation = graph.relation(random.nextInt(graph.start(user), graph.end(user)));
+            int user = random.nextInt(ties.users());
+            if (ties.start(user) < ties.end(user)) {
+                int relation =
+                        TieTable.relation(ties.type(ties.entry(random.nextLong(ties.start(user), ties.end(user)))));
                 queries.add(Query.of(model.users().name(user), model.relations().name(relation), K));
             }
         }

@@ -17,7 +17,7 @@ import java.util.Map;
  * One untuned cold fit, measured in a JVM of its own.
  *
  * @param heapBytes the peak of live heap between iterations, the table of cells included
- * @param factorBytes the size of the model's factors
+ * @param modelBytes the size of the model
  */
 record ColdFit(
         String kernel,
@@ -28,7 +28,7 @@ record ColdFit(
         double seconds,
         double iterationSeconds,
         long heapBytes,
-        long factorBytes) {
+        long modelBytes) {
 
     static List<String> command(Path file, int rank, int threads, String... jvmOptions) {
         return Child.java(List.of(jvmOptions), ColdFit.class, file, rank, threads);
@@ -39,10 +39,8 @@ record ColdFit(
                 Map.of("tune", "false", "rank", String.valueOf(rank), "threads", String.valueOf(threads)));
     }
 
-    static long factorBytes(Model model) {
-        return model.factors().factors().stream()
-                .mapToLong(factor -> (long) Float.BYTES * (factor.left().length + (long) factor.right().length))
-                .sum();
+    static long modelBytes(Model model) {
+        return model.links().sections().bytes() + model.tensor().sections().bytes();
     }
 
     public static void main(String[] args) throws IOException {
@@ -63,6 +61,6 @@ record ColdFit(
                 seconds,
                 stopwatch.medianSeconds(),
                 heap.peakBytes(),
-                factorBytes(model)));
+                modelBytes(model)));
     }
 }

@@ -105,7 +105,7 @@ public final class FitCommand implements Callable<Integer> {
                 .retrain(table, cold, 2)
                 .model();
         saveAndIndex(warm, split.asks().get(0).user());
-        long floorBytes = ColdFit.factorBytes(cold) + 16 * table.cells();
+        long floorBytes = ColdFit.modelBytes(cold) + 16 * table.cells();
         return new Weft(coldSeconds, since(began), querySeconds, split.ndcg(lists), floorBytes);
     }
 

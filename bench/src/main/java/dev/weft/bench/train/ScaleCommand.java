@@ -61,7 +61,7 @@ public final class ScaleCommand implements Callable<Integer> {
         memory.add(
                 "factors",
                 fits.stream()
-                        .map(fit -> new Point(fit.users(), fit.factorBytes() / 1e6))
+                        .map(fit -> new Point(fit.users(), fit.modelBytes() / 1e6))
                         .toList());
         Plot.write(Places.output("scale.svg"), time, memory);
         return 0;
@@ -81,7 +81,7 @@ public final class ScaleCommand implements Callable<Integer> {
                 fit.seconds(),
                 fit.iterationSeconds(),
                 fit.heapBytes() / 1e6,
-                fit.factorBytes() / 1e6);
+                fit.modelBytes() / 1e6);
         return fit;
     }
 }

@@ -1,0 +1,49 @@
+package dev.weft.model.graph;
+
+import dev.weft.model.array.Sections;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+
+/**
+ * All that queries read of a model's links. Immutable and safe for many threads.
+ *
+ * <p>Sections: {@code ties}, a {@link TieTable}; {@code stats}, the {@link DegreeStats}; and under {@code relation.N}
+ * a {@link RelationSummary} for each relation, and for all together under {@code relation.-1}.
+ */
+public final class GraphTables {
+    private final Sections sections;
+    private final TieTable ties;
+    private final DegreeStats stats;
+    private final Map<Integer, RelationSummary> summaries = new ConcurrentHashMap<>();
+
+    public GraphTables(Sections in) {
+        sections = in;
+        ties = new TieTable(in.in("ties"));
+        stats = new DegreeStats(ties, in.in("stats"));
+    }
+
+    public static GraphTables of(LinkGraph graph) {
+        Sections out = new Sections();
+        new GraphTablesBuilder(graph, TieTable.build(graph, out.in("ties")), out).build();
+        return new GraphTables(out);
+    }
+
+    public Sections sections() {
+        return sections;
+    }
+
+    public TieTable ties() {
+        return ties;
+    }
+
+    public DegreeStats stats() {
+        return stats;
+    }
+
+    /** The relation may be {@link LinkGraph#ANY}. */
+    public RelationSummary summary(int relation) {
+        return summaries.computeIfAbsent(
+                ties.relations() == 1 ? LinkGraph.ANY : relation,
+                number -> new RelationSummary(sections.in("relation." + number), ties.types()));
+    }
+}

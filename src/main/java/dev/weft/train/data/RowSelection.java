@@ -1,0 +1,172 @@
+package dev.weft.train.data;
+
+import dev.weft.model.array.IdDictionary;
+import dev.weft.model.graph.AgeScale;
+import dev.weft.model.graph.LinkGraph;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+import it.unimi.dsi.fastutil.longs.LongArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.function.IntPredicate;
+import java.util.function.Predicate;
+import java.util.stream.IntStream;
+
+/**
+ * Some of a table's rows, with their users and relations numbered afresh. Nothing here depends on the rows that are
+ * left out, not even the order of the numbers, so a private link cannot show through a model of the public ones.
+ */
+final class RowSelection {
+    private static final int SAMPLED_ROWS = 20_000;
+
+    /** Each thread that fills the graph reads every row, so more than a few gain nothing. */
+    private static final int MAX_THREADS = 8;
+
+    private final CellRows rows;
+    private final BitSet chosen;
+    private final int[] cellsFrom;
+    final Order users;
+    final Order relations;
+
+    /** The names in their new order, the new number of each of the table's, and the old numbers of those kept. */
+    @SuppressWarnings("ArrayRecordComponent")
+    record Order(IdDictionary names, int[] numbers, int[] kept) {}
+
+    /**
+     * Those of an earlier numbering keep its order, ahead of the others, who follow in the order of their first row.
+     *
+     * @param isSameUser whether a name still means the user that it meant then
+     */
+    RowSelection(
+            EntryArrays table,
+            BitSet chosen,
+            IdDictionary usersBefore,
+            IdDictionary relationsBefore,
+            Predicate<String> isSameUser) {
+        rows = table.rows;
+        this.chosen = chosen;
+        cellsFrom = new int[table.users.size()];
+        FirstSeen userOrder = new FirstSeen(table.users.size());
+        FirstSeen relationOrder = new FirstSeen(table.relations.size());
+        for (int row = chosen.nextSetBit(0); row >= 0; row = chosen.nextSetBit(row + 1)) {
+            cellsFrom[rows.source(row)]++;
+            userOrder.add(rows.source(row));
+            userOrder.add(rows.target(row));
+            relationOrder.add(rows.relation(row));
+        }
+        users = order(table.users, userOrder, usersBefore, isSameUser);
+        relations = order(table.relations, relationOrder, relationsBefore, name -> true);
+    }
+
+    private static final class FirstSeen {
+        final boolean[] seen;
+        final IntArrayList order = new IntArrayList();
+
+        FirstSeen(int size) {
+            seen = new boolean[size];
+        }
+
+        void add(int number) {
+            if (!seen[number]) {
+                seen[number] = true;
+                order.add(number);
+            }
+        }
+    }
+
+    private static Order order(IdNumbering table, FirstSeen present, IdDictionary before, Predicate<String> isSame) {
+        int[] found = IntStream.range(0, before.size())
+                .parallel()
+                .map(old -> {
+                    String name = before.name(old);
+                    return isSame.test(name) ? table.find(name) : IdDictionary.ABSENT;
+                })
+                .toArray();
+        int[] kept = IntStream.range(0, found.length)
+                .filter(old -> found[old] != IdDictionary.ABSENT && present.seen[found[old]])
+                .toArray();
+        FirstSeen all = new FirstSeen(table.size());
+        IntStream.of(kept).forEach(old -> all.add(found[old]));
+        present.order.forEach(all::add);
+        int[] numbers = new int[table.size()];
+        for (int number = 0; number < all.order.size(); number++) {
+            numbers[all.order.getInt(number)] = number;
+        }
+        return new Order(
+                IdDictionary.of(all.order.size(), number -> table.name(all.order.getInt(number))), numbers, kept);
+    }
+
+    /** The timeline of the rows that pass a test, which is asked of a sample and of those that might be the newest. */
+    static AgeScale timeline(CellRows rows, BitSet chosen, IntPredicate counts) {
+        LongArrayList sample = new LongArrayList();
+        int step = chosen.cardinality() / SAMPLED_ROWS + 1;
+        long newest = Long.MIN_VALUE;
+        int untilSample = 0;
+        for (int row = chosen.length() - 1; row >= 0; row = chosen.previousSetBit(row - 1)) {
+            if (rows.last(row) > newest && counts.test(row)) {
+                newest = rows.last(row);
+            }
+            if (untilSample-- == 0) {
+                untilSample = step - 1;
+                if (counts.test(row)) {
+                    sample.add(rows.first(row));
+                    sample.add(rows.last(row));
+                }
+            }
+        }
+        if (newest != Long.MIN_VALUE) {
+            sample.add(newest);
+        }
+        return AgeScale.of(sample.toLongArray());
+    }
+
+    /** A row's cell in a graph of these rows. */
+    int cellOf(int row, LinkGraph graph) {
+        return graph.find(
+                users.numbers[rows.source(row)],
+                users.numbers[rows.target(row)],
+                relations.numbers[rows.relation(row)]);
+    }
+
+    /**
+     * Each thread takes a range of sources with about the same number of cells, so no two write to one row.
+     *
+     * @param lastActive is raised to the time of each user's last event as a source
+     */
+    LinkGraph graph(AgeScale timeline, long[] lastActive) {
+        int threads = Math.min(MAX_THREADS, Runtime.getRuntime().availableProcessors());
+        int[] counts = new int[users.names.size()];
+        int[] ends = new int[threads + 1];
+        long passed = 0;
+        int cells = chosen.cardinality();
+        for (int user = 0; user < cellsFrom.length; user++) {
+            if (cellsFrom[user] > 0) {
+                counts[users.numbers[user]] = cellsFrom[user];
+                Arrays.fill(ends, (int) (passed * threads / cells) + 1, ends.length, user + 1);
+                passed += cellsFrom[user];
+            }
+        }
+        LinkGraph.Builder builder = new LinkGraph.Builder(counts, relations.names.size());
+        IntStream.range(0, threads)
+                .parallel()
+                .forEach(part -> fill(builder, ends[part], ends[part + 1], timeline, lastActive));
+        return builder.build();
+    }
+
+    private void fill(LinkGraph.Builder builder, int from, int to, AgeScale timeline, long[] lastActive) {
+        for (int row = chosen.nextSetBit(0); row >= 0; row = chosen.nextSetBit(row + 1)) {
+            int source = rows.source(row);
+            if (source >= from && source < to) {
+                int user = users.numbers[source];
+                int firstAge = timeline.age(rows.first(row));
+                builder.add(
+                        user,
+                        users.numbers[rows.target(row)],
+                        relations.numbers[rows.relation(row)],
+                        LinkGraph.stored(rows.weight(row)),
+                        firstAge,
+                        rows.last(row) == rows.first(row) ? firstAge : timeline.age(rows.last(row)));
+                lastActive[user] = Math.max(lastActive[user], rows.last(row));
+            }
+        }
+    }
+}

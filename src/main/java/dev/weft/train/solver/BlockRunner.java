@@ -1,0 +1,73 @@
+package dev.weft.train.solver;
+
+import dev.weft.kernel.Matrix;
+import dev.weft.kernel.TaskPool;
+import java.util.List;
+
+/** Runs a task on each block of a relation, on a fit's threads. No result depends on how many those are. */
+final class BlockRunner {
+    /** Blocks are dealt into at most this many groups, each with sums of its own. */
+    private static final int MAX_GROUPS = 32;
+
+    private final TaskPool pool;
+    private final int width;
+    private final ThreadLocal<Matrix[]> scratch;
+
+    /** The work on one block. */
+    @FunctionalInterface
+    interface Task {
+        /**
+         * @param one and {@code two}: scratch, with a row for each of the block's
+         * @param sums to add to
+         */
+        void run(CellBlock block, Matrix one, Matrix two, Sums sums);
+    }
+
+    /** What a pass adds up: a k × k matrix, and k squared lengths of columns. */
+    @SuppressWarnings("ArrayRecordComponent")
+    record Sums(Matrix product, float[] squares) {}
+
+    BlockRunner(TaskPool pool, int width) {
+        this.pool = pool;
+        this.width = width;
+        scratch = ThreadLocal.withInitial(() -> new Matrix[] {Matrix.zeros(0, width), Matrix.zeros(0, width)});
+    }
+
+    Sums run(RelationCells cells, Task task) {
+        List<CellBlock> blocks = cells.blocks();
+        int each = TaskPool.pieces(Math.max(1, blocks.size()), MAX_GROUPS);
+        Sums[] groups = new Sums[TaskPool.pieces(blocks.size(), each)];
+        pool.forRanges(blocks.size(), each, (from, to) -> {
+            Sums sums = zeros();
+            for (CellBlock block : blocks.subList(from, to)) {
+                task.run(block, scratch(0, block.rows()), scratch(1, block.rows()), sums);
+            }
+            groups[from / each] = sums;
+        });
+        Sums total = zeros();
+        for (Sums group : groups) {
+            total.product.add(1, group.product);
+            Matrix.wrap(total.squares, 1, width).add(1, Matrix.wrap(group.squares, 1, width));
+        }
+        return total;
+    }
+
+    /** Tᵀ, from T. */
+    void transpose(RelationCells cells, float[] values, float[] out) {
+        pool.forEach(
+                cells.blocks().size(),
+                block -> cells.transpose(values, out, cells.blocks().get(block)));
+    }
+
+    private Sums zeros() {
+        return new Sums(Matrix.zeros(width, width), new float[width]);
+    }
+
+    private Matrix scratch(int which, int rows) {
+        Matrix[] mine = scratch.get();
+        if (mine[which].rows() < rows) {
+            mine[which] = Matrix.zeros(rows, width);
+        }
+        return mine[which].rowRange(0, rows);
+    }
+}

@@ -1,0 +1,75 @@
+package dev.weft.train.solver;
+
+import dev.weft.kernel.Kernel;
+import dev.weft.kernel.Matrix;
+
+/**
+ * Some rows of one relation's sparse matrix, and all that the solver computes on cells. It knows rows of a factor only
+ * by their index in the matrices that it is handed, so those may be whole factors or just the rows that it touches.
+ *
+ * @param users for each row, the index of its own user
+ * @param others for each cell, the index of its other user
+ */
+@SuppressWarnings("ArrayRecordComponent")
+public record CellBlock(int[] users, int[] starts, int[] others, int firstRow, int endRow) {
+    private static final Kernel KERNEL = Kernel.best();
+
+    public int rows() {
+        return endRow - firstRow;
+    }
+
+    /** The first of its cells. */
+    public int from() {
+        return starts[firstRow];
+    }
+
+    public int to() {
+        return starts[endRow];
+    }
+
+    /** out = this block, with these values, times a factor. */
+    public void multiply(float[] values, Matrix factor, Matrix out) {
+        out.clear();
+        for (int row = firstRow; row < endRow; row++) {
+            KERNEL.gatherAdd(others, values, starts[row], starts[row + 1], factor, out, row - firstRow);
+        }
+    }
+
+    /** Adds that product to its users' rows of a sum. */
+    public void multiplyInto(float[] values, Matrix factor, Matrix sum) {
+        for (int row = firstRow; row < endRow; row++) {
+            KERNEL.gatherAdd(others, values, starts[row], starts[row + 1], factor, sum, users[row]);
+        }
+    }
+
+    /** out = (rows · factorᵀ) at this block's cells. */
+    public void sample(Matrix rows, Matrix factor, float[] out) {
+        for (int row = firstRow; row < endRow; row++) {
+            KERNEL.gatherDots(others, out, starts[row], starts[row + 1], factor, rows, row - firstRow);
+        }
+    }
+
+    /** out = its own users' rows of a factor. */
+    public void read(Matrix factor, Matrix out) {
+        for (int row = firstRow; row < endRow; row++) {
+            System.arraycopy(
+                    factor.data(),
+                    factor.index(users[row], 0),
+                    out.data(),
+                    out.index(row - firstRow, 0),
+                    out.columns());
+        }
+    }
+
+    /** The reverse of {@link #read}. */
+    public void write(Matrix rows, Matrix factor) {
+        for (int row = firstRow; row < endRow; row++) {
+            System.arraycopy(
+                    rows.data(),
+                    rows.index(row - firstRow, 0),
+                    factor.data(),
+                    factor.index(users[row], 0),
+                    rows.columns());
+        }
+    }
+}
