@@ -18,8 +18,11 @@ import org.jspecify.annotations.Nullable;
  * to the mirror, and is sent back to be purged when it gets here. So none is missed, and no partition is searched.
  */
 record UserEraser(PartitionState state, PartitionOutbox outbox) {
-    /** Entries handled at one go. A hub's rest waits its turn as a message, or the transaction would time out. */
-    static final int CHUNK = 10_000;
+    /**
+     * Entries handled at one go. A hub's rest waits its turn as a message, behind the work that they make, so this bounds
+     * how long other users' events wait. Each chunk takes a commit, so a smaller one makes the erasure slower.
+     */
+    static final int CHUNK = 2_500;
 
     private static final byte[] MARK = {1};
 
