@@ -2,7 +2,6 @@ package dev.weft.state;
 
 import java.util.List;
 import java.util.Set;
-import org.jspecify.annotations.Nullable;
 
 /** What a query reads of the state as it is now, which may be ahead of the model. Called from many threads at once. */
 public interface LiveState {
@@ -32,12 +31,8 @@ public interface LiveState {
      */
     record Surroundings(
             List<Link> out, List<Link> in, Set<String> barred, Set<Quiet> quiet, boolean outCut, boolean inCut) {
-        public static final Surroundings NONE = new Surroundings(List.of(), List.of(), Set.of(), Set.of());
-
-        /** With neither list cut. */
-        public Surroundings(List<Link> out, List<Link> in, Set<String> barred, Set<Quiet> quiet) {
-            this(out, in, barred, quiet, false, false);
-        }
+        public static final Surroundings NONE =
+                new Surroundings(List.of(), List.of(), Set.of(), Set.of(), false, false);
     }
 
     /** The live cells from one user to another and back, in every relation. Both lists name the second user. */
@@ -55,19 +50,8 @@ public interface LiveState {
     /** A user's surroundings, with at most {@code maxOut} cells out and {@code maxIn} cells in. */
     Surroundings around(String user, int maxOut, int maxIn);
 
-    /**
-     * Whether the cell is live, or with a null relation, any cell from source to target. Asked only of a source whose
-     * cells out were cut short by {@link #around}.
-     */
-    boolean links(String source, String target, @Nullable String relation);
-
     /** Every live cell between the asking user and one other, whatever {@link #around} cut short. */
-    default Between between(String user, String other) {
-        Surroundings all = around(user, Integer.MAX_VALUE, Integer.MAX_VALUE);
-        return new Between(
-                all.out.stream().filter(link -> link.other.equals(other)).toList(),
-                all.in.stream().filter(link -> link.other.equals(other)).toList());
-    }
+    Between between(String user, String other);
 
     /** Asked of any user, wherever their cells are kept. It costs one hash lookup for a user who has no status. */
     Standing standing(String user);

@@ -18,7 +18,7 @@ class CellHistoryTest {
         for (int count = 0; count < 4 * CellHistory.DEPTH; count++) {
             Op op = List.of(Op.ADD, Op.ADD, Op.ADD, Op.SET, Op.REMOVE).get(random.nextInt(5));
             double weight = random.nextBoolean() ? 1 : random.nextGaussian();
-            long time = count - 10 + random.nextInt(5);
+            long time = count - 10L + random.nextInt(5);
             history = CellHistory.of(history.with(op, weight, time).bytes());
             cell = cell.apply(op, weight, time);
             assertThat(history.cell()).isEqualTo(cell);

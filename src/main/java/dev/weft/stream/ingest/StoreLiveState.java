@@ -4,18 +4,12 @@ import dev.weft.state.LiveState;
 import dev.weft.stream.topology.OpenPartitions;
 import java.util.HashSet;
 import java.util.Set;
-import org.jspecify.annotations.Nullable;
 
 /** The stores of this node, as ranking sees them. */
 record StoreLiveState(IngestService ingest, OpenPartitions open) implements LiveState {
     @Override
     public Surroundings around(String user, int maxOut, int maxIn) {
         return ingest.readerOf(user).around(user, maxOut, maxIn);
-    }
-
-    @Override
-    public boolean links(String source, String target, @Nullable String relation) {
-        return ingest.readerOf(source).links(source, target, relation);
     }
 
     @Override

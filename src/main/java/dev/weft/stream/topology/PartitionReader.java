@@ -22,7 +22,6 @@ import java.util.concurrent.locks.ReentrantReadWriteLock;
 import java.util.function.BiPredicate;
 import java.util.function.Function;
 import org.apache.kafka.streams.errors.InvalidStateStoreException;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Reads one partition for queries, from any thread.
@@ -106,13 +105,6 @@ public final class PartitionReader {
         // Who dismissed this user is none of their query's business, so this starts past those entries.
         scanPairs(inbound, user, StoreKey.start(user, Kind.BLOCK), end, into.apply(in));
         return new Surroundings(out.links, in.links, barred, quiet, out.cut, in.cut);
-    }
-
-    /** As {@link LiveState#links}. */
-    public boolean links(String source, String target, @Nullable String relation) {
-        byte[] from = new StoreKey(source, Kind.CELL, target, relation == null ? "" : relation).bytes();
-        return !firstLinks(cells, source, from, relation == null ? PartitionStore.beyond(from) : from, 1)
-                .isEmpty();
     }
 
     /** As {@link LiveState#between}. */

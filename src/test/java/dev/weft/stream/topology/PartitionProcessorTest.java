@@ -66,10 +66,9 @@ class PartitionProcessorTest {
         assertThat(around.in()).hasSize(3);
         assertThat(around.barred()).containsExactlyInAnyOrder("zed", "yan");
         assertThat(around.quiet()).hasSize(1);
-        assertThat(reader.links("hub", "fan48", null)).isTrue();
-        assertThat(reader.links("hub", "fan48", "link")).isTrue();
-        assertThat(reader.links("hub", "fan48", "lin")).isFalse();
-        assertThat(reader.links("hub", "fan49", null)).isFalse();
+        assertThat(List.of(around.outCut(), around.inCut())).containsOnly(true);
+        assertThat(reader.between("hub", "fan48").out()).hasSize(1);
+        assertThat(reader.between("hub", "fan49").out()).isEmpty();
     }
 
     @Test
@@ -105,7 +104,7 @@ class PartitionProcessorTest {
         assertThat(reader.around("ann", 5, 5))
                 .isEqualTo(new Surroundings(List.of(), List.of(), Set.of(), Set.of(), true, false));
         assertThat(reader.around("ann", 50, 5).outCut()).isFalse();
-        assertThat(reader.links("ann", "u999", null)).isTrue();
+        assertThat(reader.between("ann", "u999").out()).hasSize(1);
     }
 
     @Test

@@ -42,11 +42,6 @@ public final class TestLiveState implements LiveState {
     }
 
     @Override
-    public boolean links(String source, String target, String relation) {
-        return partitions.readerOf(source).links(source, target, relation);
-    }
-
-    @Override
     public Between between(String user, String other) {
         return partitions.readerOf(user).between(user, other);
     }
