@@ -108,6 +108,7 @@ paths:
         - $ref: "#/components/parameters/cursor"
         - { name: explain, in: query, description: Give each item's reasons., schema: { type: boolean } }
         - { name: ranker, in: query, schema: { $ref: "#/components/schemas/Ranker" } }
+        - { name: active-within, in: query, schema: { $ref: "#/components/schemas/ActiveWithin" } }
       responses:
         "200":
           description: One page of a list.
@@ -623,6 +624,12 @@ components:
     Id: { type: string, minLength: 1, maxLength: 512, description: 1 to 512 bytes of UTF-8. }
     Ids: { type: array, maxItems: 10000, items: { $ref: "#/components/schemas/Id" } }
     Ranker: { type: string, enum: [blend, factors], description: "`blend` if absent." }
+    ActiveWithin:
+      type: string
+      description: |
+        Only targets who sent a link this recently: a number and one of ms, s, m, h and d. It may be as old as the model.
+        If absent, the setting `ranking.active-within` holds.
+      examples: [30d]
     Next: { type: [string, "null"], description: "The cursor of the next page, or null on the last." }
     Warnings:
       type: array
@@ -645,6 +652,7 @@ components:
         cursor: { type: string }
         explain: { type: boolean }
         ranker: { $ref: "#/components/schemas/Ranker" }
+        active-within: { $ref: "#/components/schemas/ActiveWithin" }
 
     Recommendations:
       type: object
@@ -774,7 +782,10 @@ components:
 
     Quality:
       type: object
-      description: On links that the judged model never saw.
+      description: |
+        On links that the judged model never saw. After tuning they were held out. After any other retrain they are
+        `later`: those that came while the model before served, with fewer methods. A model with under 20 lists to
+        judge has none.
       required: [heldOut, queries, k, methods]
       properties:
         heldOut: { type: string, enum: [newest, random, later] }

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import dev.weft.app.node.TestNode;
+import dev.weft.http.exchange.JsonCodec;
 import java.net.URLEncoder;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -12,6 +13,8 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.serialization.StringSerializer;
@@ -33,6 +36,7 @@ class ConsoleIT {
     private static final String ADMIN_KEY = "a-test-key-for-the-admin";
     private static final String READ_KEY = "a-test-key-for-reading";
     private static final String MARKUP = "<img src=x onerror=alert(1)>&#/?" + "w".repeat(80);
+    private static final String SPAMMER = "spam " + MARKUP;
     private static final String NAMES = ".suggestions .name";
     private static final int EVENTS = 600;
 
@@ -180,6 +184,36 @@ class ConsoleIT {
 
     @Test
     @Order(7)
+    void aMassFollowerIsListedWithItsReasonAndHidden() {
+        String events = IntStream.range(0, 2_000)
+                .mapToObj(at ->
+                        Map.of("source", SPAMMER, "target", "user" + at, "relation", at == 0 ? "Report" : "follow"))
+                .map(event -> JsonCodec.write(event).toString())
+                .collect(Collectors.joining("\n"));
+        client.post("/v1/events", events).expect(202);
+        await().atMost(Duration.ofSeconds(60))
+                .until(() -> client.get("/v1/status").json().get("cells").asInt() > 2_400);
+        retrain();
+        assertThat(client.get("/v1/status").json().at("/roles/negative")).hasToString("[\"Report\"]");
+
+        open("discounted");
+        browser.awaitText("tbody tr:first-child .chip", SPAMMER);
+        browser.awaitText("tbody tr:first-child", "links to far more accounts");
+        browser.texts("main img", List::isEmpty);
+        browser.click("tbody button");
+        browser.texts("tbody .chip", names -> names.stream().noneMatch(name -> name.contains(SPAMMER)));
+        assertThat(client.get("/v1/links?user=user9&direction=in")
+                        .json()
+                        .at("/hidden/0")
+                        .asText())
+                .isEqualTo(SPAMMER);
+
+        browser.click("#toast button");
+        browser.awaitText("tbody .chip", SPAMMER);
+    }
+
+    @Test
+    @Order(8)
     void nothingOnAPhoneNeedsScrollingSideways() {
         browser.setWidth(340);
         Map<String, String> lastToAppear = Map.of(
@@ -189,6 +223,8 @@ class ConsoleIT {
                 ".chip",
                 "users?id=" + URLEncoder.encode(MARKUP, UTF_8),
                 ".graph svg",
+                "discounted",
+                ".chip",
                 "models",
                 ".chart svg",
                 "data",

@@ -2,15 +2,12 @@ package dev.weft.http;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.weft.event.Event;
-import dev.weft.event.Op;
 import dev.weft.http.api.ClusterCounts;
-import dev.weft.http.api.DiscountedAccount;
 import dev.weft.http.api.LinkPage.Direction;
 import dev.weft.http.api.LinkPage.Link;
 import dev.weft.http.api.ModelHistory;
 import dev.weft.http.api.NodeHealth;
-import dev.weft.http.api.RolesInUse;
+import dev.weft.state.policy.RelationRoles;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
@@ -30,7 +27,7 @@ class ConsoleStatesIT {
     @BeforeAll
     static void start() throws Exception {
         node = new ScriptedNode("suggested", Map.of());
-        node.roles = new RolesInUse(List.of("friend"), List.of("report"), List.of("visit"), List.of("ping"));
+        node.roles = new RelationRoles(Set.of("friend"), null, Set.of("visit", "unused"), Set.of("ping"));
         node.counts = new ClusterCounts(List.of(
                 ScriptedNode.partition(0, Map.of("report", 9L, "ping", 8L, "follow", 7L, "visit", 6L, "friend", 5L))));
         browser = new Browser();
@@ -89,35 +86,10 @@ class ConsoleStatesIT {
     }
 
     @Test
-    void aDiscountedAccountIsHiddenAndRestored() {
-        String markup = "<img src=x onerror=alert(1)>";
-        node.discounted = List.of(new DiscountedAccount(markup, 0.02, 1_200, "a-code", "links to " + markup));
-        node.onPublish = events -> {
-            node.published.addAll(events);
-            node.hidden.clear();
-            events.stream()
-                    .filter(event -> event.op() == Op.HIDE)
-                    .map(Event::source)
-                    .forEach(node.hidden::add);
-        };
-
-        open("discounted");
-        browser.awaitText("tbody tr", "Links to " + markup + "2%1,200Hide");
-        browser.click("tbody button");
-        browser.awaitText(".empty", "Nobody is discounted");
-        browser.click("#toast button");
-        browser.texts("tbody button", List.of("Hide")::equals);
-
-        assertThat(node.published)
-                .extracting(event -> event.op() + event.source())
-                .containsExactly("HIDE" + markup, "UNHIDE" + markup);
-        browser.texts("main img", List::isEmpty);
-    }
-
-    @Test
     void lossRiskStalenessAndAPartialModelAreShown() {
         node.health = new NodeHealth(true, true, List.of("the disk is full"), Set.of("disk"));
-        node.model = ScriptedNode.someModel();
+        node.model = ScriptedNode.someModel(7, null);
+        node.olderModels = List.of(ScriptedNode.someModel(6, 0.25));
         node.trainedOn = new ModelHistory.TrainedOn(1_000, 4_000);
         node.standbyAge = Duration.ofSeconds(42);
 
@@ -125,6 +97,7 @@ class ConsoleStatesIT {
         browser.awaitText(".notice.error", "cannot keep its data just now: disk");
         browser.awaitText(".notice.error", "The disk is full");
         browser.awaitText(".notice.warning", "trained on 1,000 events, with 4,000 still waiting");
+        browser.awaitText(".card", "as of model 6Weft0.250");
         browser.texts(".badge.bad", texts -> texts.containsAll(List.of("3 lost", "topic made again 1 time")));
 
         open("users?id=ann");

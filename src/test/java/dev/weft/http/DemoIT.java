@@ -158,6 +158,14 @@ class DemoIT {
     }
 
     @Test
+    void activeWithinLeavesOutThoseWhoHaveBeenQuiet() {
+        String query = "/v1/recommendations?k=1000&user=" + users.get(0);
+
+        assertThat(client.get(query + "&active-within=9999d").targets()).hasSize(1_000);
+        assertThat(client.get(query + "&active-within=1h").targets()).hasSizeLessThan(1_000);
+    }
+
+    @Test
     void cursorsSurviveTheTripThroughAUrl() {
         String query = "/v1/recommendations?k=200&user=" + users.get(0);
         Client.Reply first = client.get(query);

@@ -27,7 +27,8 @@ class MetricsTest {
     @BeforeAll
     static void start() throws Exception {
         node = new ScriptedNode("node", Map.of());
-        node.model = ScriptedNode.someModel();
+        node.model = ScriptedNode.someModel(7, null);
+        node.olderModels = List.of(ScriptedNode.someModel(6, 0.25), ScriptedNode.someModel(5, 0.5));
         node.client.get("/v1/recommendations?user=secret-user").expect(200);
     }
 

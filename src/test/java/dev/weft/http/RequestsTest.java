@@ -13,6 +13,7 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.net.URLEncoder;
 import java.net.http.HttpRequest.BodyPublishers;
+import java.time.Duration;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
@@ -64,6 +65,9 @@ class RequestsTest {
         "/v1/recommendations?user=a&ranker=best, ranker",
         "/v1/recommendations?user=a&explain=maybe, explain",
         "/v1/recommendations?user=a&candidate=, candidate",
+        "/v1/recommendations?user=a&active-within=30, active-within",
+        "/v1/recommendations?user=a&active-within=-1d, active-within",
+        "/v1/recommendations?user=a&active-within=0d, active-within",
         "/v1/similar?user=a&k=1.5, k",
         "/v1/score?source=a, target",
         "/v1/links?user=a&direction=up, direction",
@@ -96,13 +100,21 @@ class RequestsTest {
         node.onQuery = seen::add;
 
         client.get("/v1/recommendations?user=123456789012345678901234567890&relation=r&k=3"
-                + "&exclude=a&exclude=b&candidate=c&cursor=x&explain=true&ranker=factors");
+                + "&exclude=a&exclude=b&candidate=c&cursor=x&explain=true&ranker=factors&active-within=1.5d");
         client.post("/v1/recommendations", """
                 {"queries": [{"user": 123456789012345678901234567890, "relation": "r", "k": 3, "exclude": ["a", "b"],
-                 "candidate": "c", "cursor": "x", "explain": true, "ranker": "factors"}]}""");
+                 "candidate": "c", "cursor": "x", "explain": true, "ranker": "factors", "active-within": "36h"}]}""");
 
         Query expected = new Query(
-                "123456789012345678901234567890", "r", 3, Set.of("a", "b"), Set.of("c"), "x", true, Ranker.FACTORS);
+                "123456789012345678901234567890",
+                "r",
+                3,
+                Set.of("a", "b"),
+                Set.of("c"),
+                "x",
+                true,
+                Ranker.FACTORS,
+                Duration.ofHours(36));
         assertThat(seen).containsExactly(expected, expected);
     }
 
@@ -141,6 +153,16 @@ class RequestsTest {
                 .allMatch(Event::timed)
                 .extracting(Event::time)
                 .containsOnly(node.published.get(0).time());
+    }
+
+    @Test
+    void anEventFromAFastClockCannotOutrankTheRemovalThatFollowsIt() {
+        long ahead = System.currentTimeMillis() + 3_600_000;
+
+        client.post("/v1/events", "source,target,op,timestamp\na,b,add," + ahead + "\na,b,remove,\n")
+                .expect(202);
+
+        assertThat(node.published.get(0).time()).isEqualTo(node.published.get(1).time());
     }
 
     @Test

@@ -5,16 +5,16 @@ import dev.weft.event.Event;
 import dev.weft.http.api.Backend;
 import dev.weft.http.api.ClusterCounts;
 import dev.weft.http.api.DeadLetter;
-import dev.weft.http.api.DiscountedAccount;
 import dev.weft.http.api.HttpSettings;
 import dev.weft.http.api.LinkPage;
 import dev.weft.http.api.ModelHistory;
 import dev.weft.http.api.NodeHealth;
-import dev.weft.http.api.RolesInUse;
 import dev.weft.http.exchange.JsonCodec;
 import dev.weft.model.ModelSummary;
+import dev.weft.model.influence.DiscountedAccount;
 import dev.weft.rank.query.Query;
 import dev.weft.rank.query.Recommendations;
+import dev.weft.state.policy.RelationRoles;
 import io.vertx.core.buffer.Buffer;
 import java.io.IOException;
 import java.net.InetSocketAddress;
@@ -27,6 +27,7 @@ import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 
 /**
  * A real server over a backend that does as a test tells it, for the states that a real node is hard to hold in: full,
@@ -43,9 +44,9 @@ final class ScriptedNode implements Backend, AutoCloseable {
     volatile NodeHealth health = new NodeHealth(true, true, List.of(), Set.of());
     volatile ClusterCounts counts = new ClusterCounts(List.of(partition(0, Map.of("follow", 3L))));
     volatile ModelSummary model;
+    volatile List<ModelSummary> olderModels = List.of();
     volatile ModelHistory.TrainedOn trainedOn;
-    volatile RolesInUse roles = RolesInUse.NONE;
-    volatile List<DiscountedAccount> discounted = List.of();
+    volatile RelationRoles roles = RelationRoles.DEFAULTS;
     final Map<LinkPage.Direction, List<LinkPage.Link>> links = new ConcurrentHashMap<>();
     final Set<String> hidden = ConcurrentHashMap.newKeySet();
     volatile Consumer<List<Event>> onPublish = published::addAll;
@@ -70,11 +71,15 @@ final class ScriptedNode implements Backend, AutoCloseable {
         return Settings.load(null, Map.of(), flags).http();
     }
 
-    static ModelSummary someModel() {
+    /** With no figure for its quality if {@code ndcg} is null. */
+    static ModelSummary someModel(int version, Double ndcg) {
+        String quality = ndcg == null
+                ? null
+                : "{\"heldOut\": \"newest\", \"methods\": [{\"method\": \"weft\", \"ndcg\": " + ndcg + "}]}";
         return JsonCodec.read(Buffer.buffer("""
-                {"version": 7, "trainedAt": "2020-01-01T00:00:00Z", "seconds": 1.5, "objective": "links",
+                {"version": %d, "trainedAt": "2020-01-01T00:00:00Z", "seconds": 1.5, "objective": "links",
                  "penalty": "lsp", "ranks": [], "notes": [], "convergence": [], "singularValues": [],
-                 "quality": {"heldOut": "newest", "methods": [{"method": "weft", "ndcg": 0.25}]}}"""), ModelSummary.class);
+                 "quality": %s}""".formatted(version, quality)), ModelSummary.class);
     }
 
     static ClusterCounts.Partition partition(int id, Map<String, Long> cells) {
@@ -149,7 +154,7 @@ final class ScriptedNode implements Backend, AutoCloseable {
     }
 
     @Override
-    public RolesInUse roles(Set<String> relations) {
+    public RelationRoles roles() {
         return roles;
     }
 
@@ -160,9 +165,7 @@ final class ScriptedNode implements Backend, AutoCloseable {
 
     @Override
     public List<DiscountedAccount> discounted(int k) {
-        return discounted.stream()
-                .filter(account -> !hidden.contains(account.user()))
-                .toList();
+        return List.of();
     }
 
     @Override
@@ -172,9 +175,9 @@ final class ScriptedNode implements Backend, AutoCloseable {
 
     @Override
     public ModelHistory models() {
-        var entries = model == null
-                ? List.<ModelHistory.Entry>of()
-                : List.of(new ModelHistory.Entry(model, null, true, trainedOn, 1));
+        var entries = Stream.concat(Stream.ofNullable(model), olderModels.stream())
+                .map(summary -> new ModelHistory.Entry(summary, null, true, trainedOn, 1))
+                .toList();
         return new ModelHistory(
                 entries, model, false, true, false, null, trainedOn, new ModelHistory.ModelTraffic(1, 2, 3));
     }

@@ -1,11 +1,11 @@
 package dev.weft.http.admin;
 
 import dev.weft.http.api.Backend;
-import dev.weft.http.api.DiscountedAccount;
 import dev.weft.http.exchange.ApiRequest;
 import dev.weft.http.exchange.ApiResponse;
 import dev.weft.http.exchange.Endpoint;
 import dev.weft.http.exchange.QueryRouter;
+import dev.weft.model.influence.DiscountedAccount;
 import io.vertx.core.Future;
 import java.util.List;
 import java.util.Set;
@@ -15,7 +15,14 @@ public record DiscountedEndpoint(Backend backend, QueryRouter router) implements
     private static final int DEFAULT_K = 50;
     private static final int MAX_K = 1_000;
 
-    private record Reply(List<DiscountedAccount> items) {}
+    private record Item(String user, double kept, int links, String reason, String text) {
+        static Item of(DiscountedAccount account) {
+            DiscountedAccount.Reason reason = account.reason();
+            return new Item(account.user(), account.kept(), account.links(), reason.label(), reason.text());
+        }
+    }
+
+    private record Reply(List<Item> items) {}
 
     @Override
     public Set<String> parameters() {
@@ -25,6 +32,7 @@ public record DiscountedEndpoint(Backend backend, QueryRouter router) implements
     @Override
     public Future<ApiResponse> answer(ApiRequest request) {
         int k = request.query().count("k", DEFAULT_K, MAX_K);
-        return router.here(() -> ApiResponse.ok(new Reply(backend.discounted(k))));
+        return router.here(() -> ApiResponse.ok(
+                new Reply(backend.discounted(k).stream().map(Item::of).toList())));
     }
 }

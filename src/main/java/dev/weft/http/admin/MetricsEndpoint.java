@@ -11,6 +11,7 @@ import dev.weft.http.exchange.ApiResponse;
 import dev.weft.http.exchange.Endpoint;
 import dev.weft.http.exchange.ProcessMetrics;
 import dev.weft.model.ModelSummary;
+import dev.weft.model.RankingQuality;
 import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.prometheusmetrics.PrometheusConfig;
@@ -22,8 +23,10 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * {@code GET /metrics}: the process's own meters, and the backend's figures as they are now. Those go in a new registry
@@ -105,8 +108,9 @@ public record MetricsEndpoint(Backend backend, Vertx vertx, ProcessMetrics metri
             Duration age = Duration.between(Instant.parse(model.trainedAt()), Instant.now());
             gauge("weft.model.version", "The model that this node serves", model.version());
             gauge("weft.model.age.seconds", "Time since that model was trained", age.toMillis() / 1e3);
-            if (model.quality() != null) {
-                for (var figures : model.quality().methods()) {
+            RankingQuality quality = model.quality() != null ? model.quality() : newestQuality(history);
+            if (quality != null) {
+                for (var figures : quality.methods()) {
                     gauge(
                             "weft.model.ndcg",
                             "NDCG on links unseen by the model",
@@ -115,6 +119,16 @@ public record MetricsEndpoint(Backend backend, Vertx vertx, ProcessMetrics metri
                             figures.method());
                 }
             }
+        }
+
+        /** A model has no figure of its own if too few links came while the one before served. */
+        private static @Nullable RankingQuality newestQuality(ModelHistory history) {
+            return history.entries().stream()
+                    .filter(entry -> entry.rejected() == null)
+                    .map(entry -> entry.summary().quality())
+                    .filter(Objects::nonNull)
+                    .findFirst()
+                    .orElse(null);
         }
 
         void addCounts(ClusterCounts counts) {

@@ -6,7 +6,6 @@ import dev.weft.http.api.ClusterCounts;
 import dev.weft.http.api.ClusterCounts.Partition;
 import dev.weft.http.api.ModelHistory;
 import dev.weft.http.api.NodeHealth;
-import dev.weft.http.api.RolesInUse;
 import dev.weft.http.exchange.ApiRequest;
 import dev.weft.http.exchange.ApiResponse;
 import dev.weft.http.exchange.Endpoint;
@@ -51,7 +50,7 @@ public record StatusEndpoint(Backend backend, QueryRouter router) implements End
                 counts.sum(Partition::users),
                 cells.size(),
                 cells,
-                backend.roles(cells.keySet()),
+                RolesInUse.of(backend.roles(), cells.keySet()),
                 counts.sum(Partition::lag),
                 new Events(
                         counts.sum(Partition::applied),

@@ -1,13 +1,14 @@
 package dev.weft.http.api;
 
 import dev.weft.event.Event;
+import dev.weft.model.influence.DiscountedAccount;
 import dev.weft.rank.query.Query;
 import dev.weft.rank.query.Recommendations;
+import dev.weft.state.policy.RelationRoles;
 import java.net.InetSocketAddress;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
-import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -58,9 +59,9 @@ public interface Backend {
     /** The whole cluster's totals. */
     ClusterCounts counts();
 
-    /** The roles of these relations. */
-    default RolesInUse roles(Set<String> relations) {
-        return RolesInUse.NONE;
+    /** What each relation means. */
+    default RelationRoles roles() {
+        return RelationRoles.DEFAULTS;
     }
 
     /** Whether a user is hidden just now. Any node can say, wherever the user is held. */

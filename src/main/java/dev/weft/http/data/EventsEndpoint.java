@@ -47,7 +47,7 @@ public record EventsEndpoint(Backend backend, UploadReader uploads, WorkerPool w
                         throw refusal(upload);
                     }
                     List<Event> events = upload.events().stream()
-                            .map(event -> event.orAt(now))
+                            .map(event -> event.arrivedAt(now))
                             .toList();
                     backend.publish(events);
                     metrics.accepted(events.size());

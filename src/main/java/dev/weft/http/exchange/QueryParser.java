@@ -11,7 +11,7 @@ import java.util.Set;
 /** Reads a query for a list, the same way from a URL as from one entry of a batch. */
 public record QueryParser(HttpSettings.Limits limits) {
     public static final Set<String> NAMES =
-            Set.of("user", "relation", "k", "exclude", "candidate", "cursor", "explain", "ranker");
+            Set.of("user", "relation", "k", "exclude", "candidate", "cursor", "explain", "ranker", "active-within");
 
     private static final int DEFAULT_K = 10;
     private static final int MAX_IDS = 10_000;
@@ -30,7 +30,8 @@ public record QueryParser(HttpSettings.Limits limits) {
                 candidates.orElse(Set.of()),
                 fields.optional("cursor").orElse(null),
                 fields.flag("explain"),
-                fields.optional("ranker").map(Ranker::parse).orElse(Ranker.BLEND));
+                fields.optional("ranker").map(Ranker::parse).orElse(Ranker.BLEND),
+                fields.duration("active-within").orElse(null));
     }
 
     public int k(RequestFields fields) {

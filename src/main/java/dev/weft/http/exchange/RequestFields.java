@@ -4,9 +4,11 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.weft.event.Event;
+import dev.weft.event.Quantities;
 import dev.weft.event.Text;
 import dev.weft.http.api.HttpProblem;
 import io.netty.handler.codec.http.QueryStringDecoder;
+import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -89,6 +91,13 @@ public final class RequestFields {
             throw expected(name, "a whole number from 1 to " + most, text);
         }
         return count;
+    }
+
+    Optional<Duration> duration(String name) {
+        return optional(name)
+                .map(text -> Quantities.duration(text)
+                        .filter(duration -> !duration.isZero())
+                        .orElseThrow(() -> expected(name, Quantities.DURATION, text)));
     }
 
     public boolean flag(String name) {

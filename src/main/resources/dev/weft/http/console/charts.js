@@ -9,7 +9,7 @@ const MARGIN = { top: 10, right: 8, bottom: 24, left: 44 };
 const HELD_OUT = new Map([
   ["newest", "the newest links, held out"],
   ["random", "random links, held out"],
-  ["later", "links that came after training"],
+  ["later", "links that came while the model before served"],
 ]);
 const METHODS = new Map([
   ["weft", "Weft"],

@@ -7,7 +7,10 @@ import { ago, compact, counted, duration, whole } from "./format.js";
 import { badge, card, empty, facts, heading, live, notice, partialTraining } from "./parts.js";
 import { isLiking, roleBadge, ROLES } from "./roles.js";
 
-/** @typedef {import("./types.js").Status} Status */
+/**
+ * @typedef {import("./types.js").Status} Status
+ * @typedef {import("./types.js").Summary} Summary
+ */
 
 const POLL_MILLIS = 1000;
 const SAMPLES_KEPT = 120;
@@ -17,8 +20,25 @@ export function overviewPage() {
   /** @type {{at: number, applied: number}[]} */
   const samples = [];
 
-  /** @param {Status} status */
-  function render(status) {
+  /** @type {{for: number, found: Summary | undefined} | undefined} */
+  let lookedBack;
+
+  /** With the status comes the model to show the quality of: the one that serves, or else the newest that has any. */
+  async function load() {
+    /** @type {Status} */
+    const status = await get("v1/status");
+    const { model } = status;
+    if (!model || model.quality) return { status, judged: model ?? undefined };
+    if (lookedBack?.for !== model.version) {
+      /** @type {import("./types.js").Models} */
+      const { items } = await get("v1/models");
+      lookedBack = { for: model.version, found: items.find(({ quality, rejected }) => quality && !rejected) };
+    }
+    return { status, judged: lookedBack.found };
+  }
+
+  /** @param {{status: Status, judged: Summary | undefined}} loaded */
+  function render({ status, judged }) {
     samples.push({ at: performance.now() / 1000, applied: status.events.applied });
     if (samples.length > SAMPLES_KEPT) samples.shift();
     const rates = samples.slice(1).map(({ at, applied }, before) => {
@@ -31,14 +51,11 @@ export function overviewPage() {
       ...status.problems.map((problem) => notice("error", problem)),
       status.retrainError && notice("warning", `The latest retrain failed: ${status.retrainError}`),
       status.model && partialTraining(status.model),
-      ...(isNew ? [welcome()] : [tiles(status, rates), cards(status, rates, watched)]),
+      ...(isNew ? [welcome()] : [tiles(status, rates), cards(status, judged, rates, watched)]),
     ];
   }
 
-  return [
-    heading("Overview", "Events in, suggestions out."),
-    live(() => get("v1/status"), render, POLL_MILLIS).element,
-  ];
+  return [heading("Overview", "Events in, suggestions out."), live(load, render, POLL_MILLIS).element];
 }
 
 function welcome() {
@@ -74,10 +91,11 @@ function tiles(status, rates) {
 
 /**
  * @param {Status} status
+ * @param {Summary | undefined} judged
  * @param {number[]} rates
  * @param {number} watched seconds
  */
-function cards(status, rates, watched) {
+function cards(status, judged, rates, watched) {
   const { rejected, duplicate, lost, topicResets } = status.events;
   const flow = card(
     "Events flowing",
@@ -91,7 +109,8 @@ function cards(status, rates, watched) {
       ? h("div", { class: "loading chart" }, "Watching")
       : lineChart([rates], { label: "Events a second", from: `${duration(watched)} ago`, to: "now", fromZero: true }),
   );
-  const quality = card("Quality beside the baselines", null, qualityChart(status.model?.quality ?? null));
+  const whose = judged && judged.version !== status.model?.version && `as of model ${judged.version}`;
+  const quality = card("Quality beside the baselines", whose, qualityChart(judged?.quality ?? null));
   return h("div", { class: "columns" }, flow, relationsCard(status), quality, modelCard(status));
 }
 
