@@ -51,8 +51,8 @@ public final class GraphFormats {
                     "-\\[ record 1 \\]|\\*+ 1\\. row \\*+",
                     "a database shell's vertical display. Export the table as CSV."));
 
-    private static final Pattern MATRIX_MARKET = Pattern.compile("(?i)\\s*%%?MatrixMarket\\s");
-    private static final Pattern PAJEK = Pattern.compile("(?i)(\\*network[^\n]*\n)?\\*vertices\\s+\\d");
+    private static final Pattern MATRIX_MARKET = Pattern.compile("(?iU)\\s*%%?MatrixMarket\\s");
+    private static final Pattern PAJEK = Pattern.compile("(?iU)(\\*network[^\n]*\n)?\\*vertices\\s+\\d");
 
     /** NetworkX starts an adjacency list with the command, the time and the graph's name. */
     private static final Pattern ADJACENCY_LIST =

@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 
 /** A sparse matrix in Matrix Market's coordinate format: a banner, a line of sizes, then row, column and value. */
 final class MatrixMarketRows implements RowSource {
-    private static final Pattern SPACES = Pattern.compile("\\s+");
+    private static final Pattern SPACES = Pattern.compile("(?U)\\s+");
 
     private final NumberedLines lines;
     private final boolean pattern;

@@ -25,7 +25,7 @@ import org.jspecify.annotations.Nullable;
 
 /** A Pajek network: numbered vertices with labels, which become the ids, then sections of links between the numbers. */
 final class PajekRows implements RowSource {
-    private static final Pattern WORD = Pattern.compile("\"([^\"]*)\"|\\S+");
+    private static final Pattern WORD = Pattern.compile("(?U)\"([^\"]*)\"|\\S+");
 
     private final NumberedLines lines;
     private final InferenceNotes notes;
