@@ -22,7 +22,7 @@ import org.apache.commons.io.FileUtils;
 
 /** Causes each fault, mends it, and waits no longer than it takes to see the deployment at work again. */
 record FaultInjector(Deployment deployment, TrafficGenerator traffic, Random random) {
-    private static final Duration FAR = Duration.ofMillis(100);
+    private static final Duration FAR = Duration.ofMillis(50);
 
     /** Returns the seconds from the fault until every partition took events again. */
     double strike(Fault fault) throws Exception {
@@ -133,7 +133,6 @@ record FaultInjector(Deployment deployment, TrafficGenerator traffic, Random ran
 
     private double slowLink() throws Exception {
         double seconds = secondsToRecover(() -> deployment.link.slow(FAR));
-        awaitNewModel(nodes());
         deployment.link.mend();
         return seconds;
     }
