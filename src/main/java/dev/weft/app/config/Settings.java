@@ -59,7 +59,7 @@ public record Settings(
             Duration maxStaleness) {}
 
     /** When this node trains, and what it keeps. */
-    public record Models(Duration retrainEvery, boolean train, ModelRetention retention) {}
+    public record Models(Duration retrainEvery, boolean train, int followCells, ModelRetention retention) {}
 
     /**
      * Lays a config file, the environment and flags over the defaults.
@@ -172,6 +172,7 @@ public record Settings(
         return new Models(
                 all.get("model.retrain-every").duration(Duration.ofMillis(100)),
                 all.get("model.train").flag(),
+ all.get("model.follow-cells").integer(0, 100_000_000),
                 new ModelRetention(
                         all.get("model.keep").integer(1, 1_000),
                         all.get("model.keep-hourly").integer(0, 1_000),

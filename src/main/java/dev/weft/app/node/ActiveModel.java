@@ -1,5 +1,8 @@
 package dev.weft.app.node;
 
+import java.util.concurrent.atomic.AtomicReference;
+import dev.weft.rank.query.CellChange;
+import java.util.Objects;
 import dev.weft.model.Model;
 import dev.weft.rank.Recommender;
 import dev.weft.stream.control.ModelAnnouncement;
@@ -26,27 +29,43 @@ final class ActiveModel {
     private final ModelFileCache files;
     private final Function<@Nullable Model, Recommender> recommenders;
     private final long startedNanos = System.nanoTime();
-    private volatile Recommender recommender;
-    private volatile @Nullable Loaded active;
+    private final RecentChanges recent;
+ private final AtomicReference<Serving> serving;
     private volatile boolean ready;
     private volatile @Nullable String problem;
 
     /** An announced model, opened. */
     record Loaded(ModelAnnouncement announcement, Model model) {}
 
-    ActiveModel(ModelRegistry registry, ModelFileCache files, Function<@Nullable Model, Recommender> recommenders) {
+    /**
+     * What answers queries.
+     *
+     * @param loaded null before the first model
+     * @param base knows the model alone
+     * @param current knows the cells that have changed since, too
+     */
+    record Serving(@Nullable Loaded loaded, Recommender base, Recommender current) {}
+
+    ActiveModel(ModelRegistry registry, ModelFileCache files, RecentChanges recent, Function<@Nullable Model, Recommender> recommenders) {
         this.registry = registry;
         this.files = files;
+        this.recent = recent;
         this.recommenders = recommenders;
-        recommender = recommenders.apply(null);
+        Recommender none = recommenders.apply(null);
+        serving = new AtomicReference<>(new Serving(null, none, none));
     }
 
-    Recommender recommender() {
-        return recommender;
+    Serving now() {
+        return Objects.requireNonNull(serving.get());
     }
 
     Optional<Loaded> active() {
-        return Optional.ofNullable(active);
+        return Optional.ofNullable(now().loaded);
+    }
+
+    /** Has a model follow these changes, which are all since its cut, unless another has taken its place meanwhile. */
+    void refresh(Serving before, List<CellChange> changes) {
+        serving.compareAndSet(before, following(before.loaded, before.base, changes));
     }
 
     /** Whether the saved model, if there is one, has been loaded. */
@@ -71,7 +90,7 @@ final class ActiveModel {
                 .filter(best -> !isActive(best))
                 .flatMap(this::whyNotActive)
                 .orElse(null);
-        ready |= preferred.isEmpty() || active != null || System.nanoTime() - startedNanos > GRACE.toNanos();
+        ready |= preferred.isEmpty() || active().isPresent() || System.nanoTime() - startedNanos > GRACE.toNanos();
     }
 
     /** Indexes a model that was trained here, has it announced to the cluster, and serves it. */
@@ -110,9 +129,14 @@ final class ActiveModel {
     }
 
     private void swap(Loaded loaded, Recommender next) {
-        recommender = next;
-        active = loaded;
+        // With what has changed since its cut, or a newcomer would drop out of lists for a moment.
+        ModelAnnouncement.Cut cut = loaded.announcement().cut();
+        serving.set(following(loaded, next, cut == null ? List.of() : recent.since(cut.offsets())));
         ready = true;
         LOG.info("Serving model {}", loaded.announcement().version());
+    }
+
+    private static Serving following(@Nullable Loaded loaded, Recommender base, List<CellChange> changes) {
+        return new Serving(loaded, base, changes.isEmpty() ? base : base.following(changes));
     }
 }

@@ -25,7 +25,7 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** A node's dealings with models, on three threads: one follows the registry, one ships, and one trains when it may. */
+/** A node's dealings with models. A thread each follows the registry, follows new links, ships, and trains when it may. */
 final class ModelManager implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(ModelManager.class);
     private static final Duration TICK = Duration.ofMillis(200);
@@ -40,6 +40,7 @@ final class ModelManager implements AutoCloseable {
     private final ModelFileCache files;
     private final ActiveModel serving;
     private final ModelShipper shipper;
+ private final @Nullable LinkFollower follower;
     private final @Nullable TrainerElection election;
     private final List<LoopThread> threads = new ArrayList<>();
     private long followedTo = -1;
@@ -52,10 +53,12 @@ final class ModelManager implements AutoCloseable {
         registry = new ModelRegistry(control);
         transfer = new ModelTransfer(topics, registry);
         files = new ModelFileCache(folder.models(), transfer);
-        serving = new ActiveModel(registry, files, model -> new Recommender(model, ingest.live(), settings.ranking()));
+        RecentChanges recent = new RecentChanges(settings.models().followCells());
+ serving = new ActiveModel(registry, files, recent, model -> new Recommender(model, ingest.live(), settings.ranking()));
         shipper = new ModelShipper(
                 registry, transfer, files, serving, () -> !ingest.peers().isEmpty());
-        election = settings.models().train() ? new TrainerElection(topics, control, folder.nodeId()) : null;
+        follower = recent.limit() > 0 ? new LinkFollower(topics, serving, recent) : null;
+ election = settings.models().train() ? new TrainerElection(topics, control, folder.nodeId()) : null;
         threads.add(LoopThread.start("models", this::follow));
         threads.add(LoopThread.start("shipping", () -> {
             Thread.sleep(TICK.toMillis());
@@ -79,7 +82,7 @@ final class ModelManager implements AutoCloseable {
         if (!isReady()) {
             throw HttpProblem.unavailable("this node is loading its model");
         }
-        return serving.recommender();
+        return serving.now().current();
     }
 
     ModelHistory history() {
@@ -148,6 +151,7 @@ final class ModelManager implements AutoCloseable {
     @Override
     public void close() {
         threads.forEach(LoopThread::close);
+ Optional.ofNullable(follower).ifPresent(LinkFollower::close);
         Optional.ofNullable(election).ifPresent(TrainerElection::close);
     }
 

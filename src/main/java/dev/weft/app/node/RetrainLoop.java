@@ -22,7 +22,8 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Decides when to retrain, for one term as the cluster's trainer. One thread both takes in cells and trains on them. */
+/** Decides when to retrain, for one term as the cluster's trainer. One thread both takes in cells and trains on
+ * them, and only tuning runs on another. */
 final class RetrainLoop {
     private static final Logger LOG = LoggerFactory.getLogger(RetrainLoop.class);
     private static final Duration POLL = Duration.ofMillis(50);
@@ -51,7 +52,11 @@ final class RetrainLoop {
     private boolean yielding;
     private long answered;
 
-    private volatile boolean tuning;
+    private @Nullable TuningThread tuning;
+
+    /** At most one tuning run starts from each model, so that one which fails is not tried over and over. */
+    private boolean mayTune = true;
+
     private Instant lastRun;
     private Instant lastChange = Instant.now();
     private Instant lastEmpty = Instant.now();
@@ -63,7 +68,7 @@ final class RetrainLoop {
         this.progress = progress;
         feed = publisher.feed();
         registry = publisher.registry();
-        log = new TrainingLog(() -> term.isOver() || (tuning && registry.retrainRequest() > answered));
+        log = new TrainingLog(term::isOver);
         retrainer = new Retrainer(settings.training(), log);
         List<ModelAnnouncement> accepted = registry.accepted();
         publisher.serving().firstObtainable(accepted).ifPresent(this::setLatest);
@@ -79,20 +84,33 @@ final class RetrainLoop {
     void run() {
         LOG.info("This node trains, on the {} kernel", Nort.kernel());
         registry.report(term, new TrainerState(false, registry.trainerState().failure(), answered));
-        while (!term.isOver()) {
-            if (feed.poll(POLL)) {
-                lastChange = Instant.now();
+        try {
+            while (!term.isOver()) {
+                step();
             }
-            if (feed.table().cells() == 0) {
-                lastEmpty = Instant.now();
+        } finally {
+            if (tuning != null) {
+                tuning.cancel();
             }
-            long request = registry.retrainRequest();
-            boolean wanted = request > answered || isTimeForFirstModel();
-            if (wanted || hasPassed(retrainEvery, lastRun) || (partial && isInLull())) {
-                retrain(wanted, request);
-            } else if (latest != null && !partial && retrainer.wantsTuning(latest)) {
-                tune(latest);
-            }
+        }
+    }
+
+    private void step() {
+        if (feed.poll(POLL)) {
+            lastChange = Instant.now();
+        }
+        if (feed.table().cells() == 0) {
+            lastEmpty = Instant.now();
+        }
+        long request = registry.retrainRequest();
+        boolean wanted = request > answered || isTimeForFirstModel();
+        if (tuning != null && tuning.isDone()) {
+            finishTuning(tuning);
+        } else if (wanted || hasPassed(retrainEvery, lastRun) || (partial && isInLull())) {
+            retrain(wanted, request);
+        }
+        if (tuning == null && mayTune && latest != null && !partial && retrainer.wantsTuning(latest)) {
+            beginTuning(latest);
         }
     }
 
@@ -117,35 +135,43 @@ final class RetrainLoop {
         if (anything && (wanted || retrainer.isDue(feed.table(), latest))) {
             owesModel = false;
             LOG.info("Retraining on {} cells", feed.table().cells());
-            attempt(cut, version -> retrainer.retrain(feed.table(), latest, version));
+            train(cut, version -> retrainer.retrain(feed.table(), latest, version));
         } else {
             publisher.prune(term);
         }
         lastRun = Instant.now();
     }
 
-    private void tune(Model from) {
-        Cut cut = progress.catchUp(feed);
-        tuning = true;
-        try {
+    private void beginTuning(Model from) {
+        feed.catchUp();
+        mayTune = false;
+        attempt(() -> {
             LOG.info("Tuning on {} cells", feed.table().cells());
-            attempt(cut, version -> {
-                Retrainer.Tuning run = retrainer.beginTuning(feed.table(), from, log);
-                try {
-                    run.run();
-                } catch (CancellationException cancelled) {
-                    retrainer.abandon(run);
-                    throw cancelled;
-                }
-                return retrainer.finishTuning(run, feed.table(), version);
-            });
-        } finally {
-            tuning = false;
-        }
+            tuning = new TuningThread(retrainer.beginTuning(feed.table(), from, new TrainingLog(term::isOver)));
+        });
     }
 
-    /** Trains and publishes. A failure leaves the last model serving. */
-    private void attempt(Cut cut, LongFunction<Outcome> run) {
+    /** What the run found is fitted once more, to the cells as they are now. */
+    private void finishTuning(TuningThread done) {
+        Cut cut = progress.catchUp(feed);
+        tuning = null;
+        train(cut, version -> retrainer.finishTuning(done.result(), feed.table(), version));
+    }
+
+    private void train(Cut cut, LongFunction<Outcome> run) {
+        attempt(() -> {
+            long version = 1 + registry.announced().stream().mapToLong(ModelAnnouncement::version).max().orElse(0);
+            Loaded saved = publisher.save(run.apply(version), cut);
+            publisher.announce(term, saved, new TrainerState(true, null, answered));
+            if (saved.announcement().rejection() == null) {
+                setLatest(saved);
+            }
+        });
+        publisher.awaitShipped();
+    }
+
+    /** Tells the cluster that work is under way, and how it ended. A failure leaves the last model serving. */
+    private void attempt(Runnable work) {
         // Only a first model is urgent.
         if (latest != null && !yielding) {
             ThreadPriority.lower();
@@ -157,33 +183,22 @@ final class RetrainLoop {
         log.restart();
         String failure = null;
         try {
-            long version = 1
-                    + registry.announced().stream()
-                            .mapToLong(ModelAnnouncement::version)
-                            .max()
-                            .orElse(0);
-            Loaded saved = publisher.save(run.apply(version), cut);
-            publisher.announce(term, saved, new TrainerState(true, null, answered));
-            if (saved.announcement().rejection() == null) {
-                setLatest(saved);
-            }
+            work.run();
         } catch (CancellationException cancelled) {
             return;
         } catch (RuntimeException | OutOfMemoryError e) {
             if (term.isOver() || Thread.currentThread().isInterrupted()) {
                 throw e;
             }
-            failure = e instanceof OutOfMemoryError
-                    ? "the heap is too small: raise -Xmx in JAVA_OPTS, or lower --rank"
-                    : LoopThread.describe(e);
+            failure = e instanceof OutOfMemoryError ? "the heap is too small: raise -Xmx in JAVA_OPTS, or lower --rank" : LoopThread.describe(e);
             LOG.warn("The retrain failed, and the last model goes on serving: {}", failure);
             LOG.debug("Its failure in full", e);
         }
-        registry.report(term, new TrainerState(false, failure, answered));
-        publisher.awaitShipped();
+        registry.report(term, new TrainerState(tuning != null, failure, answered));
     }
 
     private void setLatest(Loaded loaded) {
+        mayTune = true;
         latest = loaded.model();
         Cut cut = loaded.announcement().cut();
         partial = cut != null && cut.pending() > cut.events() / 10;

@@ -1,5 +1,7 @@
 package dev.weft.app.node;
 
+import java.util.Random;
+import java.util.stream.Stream;
 import static dev.weft.app.node.ApiClient.eventually;
 import static dev.weft.app.node.ApiClient.version;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -61,6 +63,29 @@ class ModelLifecycleIT {
             JsonNode whole = node.api()
                     .statusWhen(status -> status.at("/model/trainedOn/events").asInt() == file.size());
             assertThat(whole.at("/model/trainedOn/pending").asInt()).isZero();
+        }
+    }
+
+    @Test
+    void aRetrainIsServedWhileTuningGoesOn() throws Exception {
+        Random random = new Random(1);
+        try (TestNode node = TestNode.start(folder, Map.of("training.tune", "true"))) {
+            ApiClient api = node.api();
+            api.post(Stream.generate(() -> random.nextInt(40))
+                    .map(group -> Event.link(group + "-" + random.nextInt(50), group + "-" + random.nextInt(50), "follow"))
+                    .limit(30_000)
+                    .toList());
+            eventually().until(() -> Thread.getAllStackTraces().keySet().stream().anyMatch(thread -> thread.getName().equals("weft-tuning")));
+            long before = version(api.get("/v1/status"));
+
+            api.call("POST", "/v1/models", "");
+
+            JsonNode meanwhile = api.statusWhen(status -> version(status) > before);
+            assertThat(meanwhile.at("/model/tuned").asBoolean()).isFalse();
+            JsonNode cells = api.apply(Event.link("late", "0-0", "follow")).get("cells");
+            api.statusWhen(status -> !status.get("training").asBoolean());
+            assertThat(api.get("/v1/models").at("/items/0/tuned").asBoolean()).isTrue();
+            assertThat(api.retrain().get("cells")).isEqualTo(cells);
         }
     }
 
