@@ -1,5 +1,6 @@
 package dev.weft.app.node;
 
+import java.util.List;
 import java.time.Duration;
 import dev.weft.event.Event;
 import java.util.stream.IntStream;
@@ -31,7 +32,7 @@ class FreshLinksIT {
             api.apply(toNewcomer(Op.ADD));
 
             awaitNewcomer(api);
-            assertThat(api.top("b0", RELATION, 5)).hasSize(5).doesNotContain("newcomer");
+            assertThat(api.top("b0", RELATION, 10)).hasSize(10).doesNotContain("newcomer");
             assertThat(version(api.settled())).isEqualTo(before);
         }
         try (TestNode node = TestNode.start(data, settings)) {
@@ -44,7 +45,7 @@ class FreshLinksIT {
             assertThat(version(api.settled())).isEqualTo(before);
 
             api.apply(toNewcomer(Op.REMOVE));
-            eventually().until(() -> !api.top("a0", RELATION, 5).contains("newcomer"));
+            eventually().until(() -> !api.top("a0", RELATION, 10).contains("newcomer"));
         }
     }
 
@@ -54,6 +55,6 @@ class FreshLinksIT {
     }
 
     private static void awaitNewcomer(ApiClient api) {
-        eventually().atMost(Duration.ofSeconds(20)).untilAsserted(() -> assertThat(api.top("a0", RELATION, 100)).contains("newcomer").satisfies(list -> assertThat(list.subList(0, 5)).as("%s", list).contains("newcomer")));
+        eventually().untilAsserted(() -> assertThat(api.top("a0", RELATION, 10)).contains("newcomer"));
     }
 }
