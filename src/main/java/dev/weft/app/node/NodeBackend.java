@@ -13,10 +13,12 @@ import dev.weft.http.api.HttpProblem;
 import dev.weft.http.api.LinkPage;
 import dev.weft.http.api.ModelHistory;
 import dev.weft.http.api.NodeHealth;
+import dev.weft.model.influence.DiscountedAccount;
 import dev.weft.rank.query.Query;
 import dev.weft.rank.query.Recommendations;
 import dev.weft.state.LiveState.Link;
 import dev.weft.state.StateLimits;
+import dev.weft.state.policy.RelationRoles;
 import dev.weft.stream.BrokerException;
 import dev.weft.stream.DeadLetters;
 import dev.weft.stream.EventPublisher;
@@ -42,6 +44,7 @@ record NodeBackend(
         EventPublisher publisher,
         IngestService ingest,
         StateLimits limits,
+        RelationRoles roles,
         ModelManager manager,
         KafkaMonitor monitor,
         HealthCheck healthCheck)
@@ -140,6 +143,16 @@ record NodeBackend(
                         one.topicResets()))
                 .toList();
         return new ClusterCounts(partitions);
+    }
+
+    @Override
+    public boolean isHidden(String user) {
+        return get(() -> ingest.live().standing(user).hidden());
+    }
+
+    @Override
+    public List<DiscountedAccount> discounted(int k) {
+        return get(() -> manager.recommender().discounted(k));
     }
 
     @Override
