@@ -172,7 +172,7 @@ public record Settings(
         return new Models(
                 all.get("model.retrain-every").duration(Duration.ofMillis(100)),
                 all.get("model.train").flag(),
- all.get("model.follow-cells").integer(0, 100_000_000),
+                all.get("model.follow-cells").integer(0, 100_000_000),
                 new ModelRetention(
                         all.get("model.keep").integer(1, 1_000),
                         all.get("model.keep-hourly").integer(0, 1_000),

@@ -1,15 +1,15 @@
 package dev.weft.app.node;
 
-import java.util.concurrent.atomic.AtomicReference;
-import dev.weft.rank.query.CellChange;
-import java.util.Objects;
 import dev.weft.model.Model;
 import dev.weft.rank.Recommender;
+import dev.weft.rank.query.CellChange;
 import dev.weft.stream.control.ModelAnnouncement;
 import dev.weft.stream.control.ModelRegistry;
 import java.time.Duration;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -30,7 +30,7 @@ final class ActiveModel {
     private final Function<@Nullable Model, Recommender> recommenders;
     private final long startedNanos = System.nanoTime();
     private final RecentChanges recent;
- private final AtomicReference<Serving> serving;
+    private final AtomicReference<Serving> serving;
     private volatile boolean ready;
     private volatile @Nullable String problem;
 
@@ -46,7 +46,11 @@ final class ActiveModel {
      */
     record Serving(@Nullable Loaded loaded, Recommender base, Recommender current) {}
 
-    ActiveModel(ModelRegistry registry, ModelFileCache files, RecentChanges recent, Function<@Nullable Model, Recommender> recommenders) {
+    ActiveModel(
+            ModelRegistry registry,
+            ModelFileCache files,
+            RecentChanges recent,
+            Function<@Nullable Model, Recommender> recommenders) {
         this.registry = registry;
         this.files = files;
         this.recent = recent;

@@ -1,25 +1,25 @@
 package dev.weft.app.node;
 
-import java.util.ArrayList;
+import dev.weft.app.node.ActiveModel.Serving;
 import dev.weft.rank.query.CellChange;
-import dev.weft.stream.ingest.CellChangelog;
-import java.time.Duration;
 import dev.weft.state.EntryKind;
-import java.util.stream.IntStream;
-import org.apache.kafka.common.IsolationLevel;
 import dev.weft.stream.KafkaConnection;
-import java.util.List;
 import dev.weft.stream.LoopThread;
-import java.lang.management.ManagementFactory;
-import java.util.Map;
-import dev.weft.stream.control.ModelAnnouncement;
-import java.lang.management.ThreadMXBean;
-import java.util.concurrent.TimeUnit;
 import dev.weft.stream.Topic;
-import org.apache.kafka.common.TopicPartition;
 import dev.weft.stream.TopicReader;
 import dev.weft.stream.Topics;
-import dev.weft.app.node.ActiveModel.Serving;
+import dev.weft.stream.control.ModelAnnouncement;
+import dev.weft.stream.ingest.CellChangelog;
+import java.lang.management.ManagementFactory;
+import java.lang.management.ThreadMXBean;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.TimeUnit;
+import java.util.stream.IntStream;
+import org.apache.kafka.common.IsolationLevel;
+import org.apache.kafka.common.TopicPartition;
 
 /**
  * Keeps the active model's lists fresh between retrains. It follows the cells' changelog from where that model was cut,
@@ -67,7 +67,8 @@ final class LinkFollower implements AutoCloseable {
     private void followThenRest() throws InterruptedException {
         long before = threads.getCurrentThreadCpuTime();
         follow();
-        TimeUnit.NANOSECONDS.sleep(Math.max(SHORTEST_REST.toNanos(), REST_PER_WORK * (threads.getCurrentThreadCpuTime() - before)));
+        TimeUnit.NANOSECONDS.sleep(
+                Math.max(SHORTEST_REST.toNanos(), REST_PER_WORK * (threads.getCurrentThreadCpuTime() - before)));
     }
 
     private void follow() {
@@ -111,12 +112,16 @@ final class LinkFollower implements AutoCloseable {
     private boolean read() {
         long deadline = System.nanoTime() + LONGEST_READ.toNanos();
         for (var records = reader.poll(POLL); !records.isEmpty(); records = reader.poll(Duration.ofMillis(10))) {
-            records.forEach(record -> CellChangelog.decode(record, partitions.size(), (kind, source, target, relation, history) -> {
-                if (kind == EntryKind.CELL) {
-                    recent.put(record.partition(), record.offset(), new CellChange(source, target, relation, history.cell()));
-                    changed = true;
-                }
-            }));
+            records.forEach(record ->
+                    CellChangelog.decode(record, partitions.size(), (kind, source, target, relation, history) -> {
+                        if (kind == EntryKind.CELL) {
+                            recent.put(
+                                    record.partition(),
+                                    record.offset(),
+                                    new CellChange(source, target, relation, history.cell()));
+                            changed = true;
+                        }
+                    }));
             if (System.nanoTime() - deadline > 0) {
                 return false;
             }
@@ -141,7 +146,8 @@ final class LinkFollower implements AutoCloseable {
     }
 
     private List<Long> ends() {
-        Map<TopicPartition, Long> ends = topics.ends(partitions, IsolationLevel.READ_COMMITTED, KafkaConnection.PATIENCE);
+        Map<TopicPartition, Long> ends =
+                topics.ends(partitions, IsolationLevel.READ_COMMITTED, KafkaConnection.PATIENCE);
         return partitions.stream().map(ends::get).toList();
     }
 }

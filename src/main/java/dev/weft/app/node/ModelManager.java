@@ -40,7 +40,7 @@ final class ModelManager implements AutoCloseable {
     private final ModelFileCache files;
     private final ActiveModel serving;
     private final ModelShipper shipper;
- private final @Nullable LinkFollower follower;
+    private final @Nullable LinkFollower follower;
     private final @Nullable TrainerElection election;
     private final List<LoopThread> threads = new ArrayList<>();
     private long followedTo = -1;
@@ -54,11 +54,12 @@ final class ModelManager implements AutoCloseable {
         transfer = new ModelTransfer(topics, registry);
         files = new ModelFileCache(folder.models(), transfer);
         RecentChanges recent = new RecentChanges(settings.models().followCells());
- serving = new ActiveModel(registry, files, recent, model -> new Recommender(model, ingest.live(), settings.ranking()));
+        serving = new ActiveModel(
+                registry, files, recent, model -> new Recommender(model, ingest.live(), settings.ranking()));
         shipper = new ModelShipper(
                 registry, transfer, files, serving, () -> !ingest.peers().isEmpty());
         follower = recent.limit() > 0 ? new LinkFollower(topics, serving, recent) : null;
- election = settings.models().train() ? new TrainerElection(topics, control, folder.nodeId()) : null;
+        election = settings.models().train() ? new TrainerElection(topics, control, folder.nodeId()) : null;
         threads.add(LoopThread.start("models", this::follow));
         threads.add(LoopThread.start("shipping", () -> {
             Thread.sleep(TICK.toMillis());
@@ -151,7 +152,7 @@ final class ModelManager implements AutoCloseable {
     @Override
     public void close() {
         threads.forEach(LoopThread::close);
- Optional.ofNullable(follower).ifPresent(LinkFollower::close);
+        Optional.ofNullable(follower).ifPresent(LinkFollower::close);
         Optional.ofNullable(election).ifPresent(TrainerElection::close);
     }
 

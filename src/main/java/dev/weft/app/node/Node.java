@@ -62,9 +62,19 @@ public final class Node implements AutoCloseable {
                 limits,
                 store.maxStaleness());
         IngestService ingest = own(new IngestService(topics, share));
+        own(LoopThread.start(
+                "relations", new NegativeRelationLog(settings.ranking().roles(), ingest::relations)));
         ModelManager models = own(new ModelManager(settings, folder, topics, control, ingest));
         HealthCheck health = own(new HealthCheck(settings.data(), ingest, models, monitor));
-        backend = new NodeBackend(topics, own(new EventPublisher(topics)), ingest, limits, settings.ranking().roles(), models, monitor, health);
+        backend = new NodeBackend(
+                topics,
+                own(new EventPublisher(topics)),
+                ingest,
+                limits,
+                settings.ranking().roles(),
+                models,
+                monitor,
+                health);
         server.serve(backend, settings.http().access().nodeKey().orElseGet(control::secret));
         // The server started first, but must also stop first: the requests that it drains need everything else.
         parts.remove(server);

@@ -4,6 +4,7 @@ import dev.weft.rank.query.CellChange;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+
 /**
  * The latest state of the cells that changed most recently, at about 300 bytes each. One thread writes, and any may read.
  * Offsets are by partition of the cells' changelog.
@@ -38,7 +39,10 @@ final class RecentChanges {
     }
 
     synchronized List<CellChange> since(List<Long> offsets) {
-        return cells.values().stream().filter(logged -> !logged.isBefore(offsets)).map(Logged::change).toList();
+        return cells.values().stream()
+                .filter(logged -> !logged.isBefore(offsets))
+                .map(Logged::change)
+                .toList();
     }
 
     synchronized void dropBefore(List<Long> offsets) {

@@ -160,7 +160,11 @@ final class RetrainLoop {
 
     private void train(Cut cut, LongFunction<Outcome> run) {
         attempt(() -> {
-            long version = 1 + registry.announced().stream().mapToLong(ModelAnnouncement::version).max().orElse(0);
+            long version = 1
+                    + registry.announced().stream()
+                            .mapToLong(ModelAnnouncement::version)
+                            .max()
+                            .orElse(0);
             Loaded saved = publisher.save(run.apply(version), cut);
             publisher.announce(term, saved, new TrainerState(true, null, answered));
             if (saved.announcement().rejection() == null) {
@@ -190,7 +194,9 @@ final class RetrainLoop {
             if (term.isOver() || Thread.currentThread().isInterrupted()) {
                 throw e;
             }
-            failure = e instanceof OutOfMemoryError ? "the heap is too small: raise -Xmx in JAVA_OPTS, or lower --rank" : LoopThread.describe(e);
+            failure = e instanceof OutOfMemoryError
+                    ? "the heap is too small: raise -Xmx in JAVA_OPTS, or lower --rank"
+                    : LoopThread.describe(e);
             LOG.warn("The retrain failed, and the last model goes on serving: {}", failure);
             LOG.debug("Its failure in full", e);
         }

@@ -1,8 +1,9 @@
 package dev.weft.app.node;
 
+import dev.weft.train.Retrainer;
 import java.util.concurrent.FutureTask;
 import org.jspecify.annotations.Nullable;
-import dev.weft.train.Retrainer;
+
 /** One tuning run on a thread of its own, over its own copy of the cells, so that retrains go on beside it. */
 final class TuningThread {
     private final Retrainer.Tuning tuning;

@@ -1,19 +1,18 @@
 package dev.weft.app.node;
 
-import java.util.List;
-import java.time.Duration;
-import dev.weft.event.Event;
-import java.util.stream.IntStream;
-import java.util.Map;
-import dev.weft.event.Op;
-import java.nio.file.Path;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
-import dev.weft.stream.TestBroker;
-import static org.assertj.core.api.Assertions.assertThat;
 import static dev.weft.app.node.ApiClient.eventually;
 import static dev.weft.app.node.ApiClient.version;
 import static dev.weft.app.node.Communities.RELATION;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.weft.event.Event;
+import dev.weft.event.Op;
+import dev.weft.stream.TestBroker;
+import java.nio.file.Path;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
 /** Lists between retrains. */
 class FreshLinksIT {
@@ -51,7 +50,9 @@ class FreshLinksIT {
 
     /** From everyone in a0's community but a0. */
     private static Event[] toNewcomer(Op op) {
-        return IntStream.range(1, Communities.SIZE).mapToObj(fan -> Event.of(op, "a" + fan, "newcomer", RELATION)).toArray(Event[]::new);
+        return IntStream.range(1, Communities.SIZE)
+                .mapToObj(fan -> Event.of(op, "a" + fan, "newcomer", RELATION))
+                .toArray(Event[]::new);
     }
 
     private static void awaitNewcomer(ApiClient api) {

@@ -1,7 +1,5 @@
 package dev.weft.app.node;
 
-import java.util.Random;
-import java.util.stream.Stream;
 import static dev.weft.app.node.ApiClient.eventually;
 import static dev.weft.app.node.ApiClient.version;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -20,9 +18,11 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Random;
 import java.util.UUID;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicReference;
+import java.util.stream.Stream;
 import org.apache.kafka.common.IsolationLevel;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -72,10 +72,13 @@ class ModelLifecycleIT {
         try (TestNode node = TestNode.start(folder, Map.of("training.tune", "true"))) {
             ApiClient api = node.api();
             api.post(Stream.generate(() -> random.nextInt(40))
-                    .map(group -> Event.link(group + "-" + random.nextInt(50), group + "-" + random.nextInt(50), "follow"))
+                    .map(group ->
+                            Event.link(group + "-" + random.nextInt(50), group + "-" + random.nextInt(50), "follow"))
                     .limit(30_000)
                     .toList());
-            eventually().until(() -> Thread.getAllStackTraces().keySet().stream().anyMatch(thread -> thread.getName().equals("weft-tuning")));
+            eventually()
+                    .until(() -> Thread.getAllStackTraces().keySet().stream()
+                            .anyMatch(thread -> thread.getName().equals("weft-tuning")));
             long before = version(api.get("/v1/status"));
 
             api.call("POST", "/v1/models", "");

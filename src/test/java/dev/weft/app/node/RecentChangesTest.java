@@ -1,10 +1,12 @@
 package dev.weft.app.node;
 
-import dev.weft.state.Cell;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import dev.weft.rank.query.CellChange;
+import dev.weft.state.Cell;
 import java.util.List;
 import org.junit.jupiter.api.Test;
-import static org.assertj.core.api.Assertions.assertThat;
+
 class RecentChangesTest {
     @Test
     void theNewestCellsAreKeptEachOnceAndOnlyThoseAfterTheCutAreGiven() {
