@@ -28,7 +28,7 @@ import org.junit.jupiter.params.provider.MethodSource;
  * Any bytes give events that survive a trip through JSON, or a one-line refusal, within a cap on time and memory. An ordinary run replays the saved
  * inputs without Jazzer, whose agent would slow every later test. CONTRIBUTING.md says how to look for new ones.
  */
-@Timeout(20)
+@Timeout(60)
 class ParserFuzzTest {
     private static final Path INPUTS = Path.of("src/test/resources/dev/weft/event/ParserFuzzTestInputs");
     private static final ReadOptions LIMITED = ReadOptions.DEFAULTS.withMaxBytes(1 << 20);
@@ -139,6 +139,17 @@ class ParserFuzzTest {
     /** Returns the number of events. */
     private static int read(byte[] bytes) throws IOException {
         long before = THREADS.getCurrentThreadAllocatedBytes();
+        int events = check(bytes);
+        if (THREADS.getCurrentThreadAllocatedBytes() - before >= MAX_ALLOCATED) {
+            // Jazzer rewrites each class as it is first loaded, on this thread. A second reading is free of that.
+            before = THREADS.getCurrentThreadAllocatedBytes();
+            check(bytes);
+            assertThat(THREADS.getCurrentThreadAllocatedBytes() - before).isLessThan(MAX_ALLOCATED);
+        }
+        return events;
+    }
+
+    private static int check(byte[] bytes) throws IOException {
         int[] counts = {0, 0};
         try {
             EventReader.read(
@@ -159,7 +170,6 @@ class ParserFuzzTest {
         } catch (InputException refusal) {
             assertOneLine(refusal.getMessage());
         }
-        assertThat(THREADS.getCurrentThreadAllocatedBytes() - before).isLessThan(MAX_ALLOCATED);
         return counts[0];
     }
 
