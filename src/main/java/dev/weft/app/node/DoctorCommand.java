@@ -141,6 +141,7 @@ public final class DoctorCommand implements Callable<Integer> {
         }
     }
 
+    @SuppressWarnings("AddressSelection") // A literal address has only the one.
     private static boolean isListening(int port) {
         try (Socket socket = new Socket()) {
             socket.connect(new InetSocketAddress("127.0.0.1", port), CONNECT_MILLIS);
