@@ -60,19 +60,13 @@ public interface Backend {
     ClusterCounts counts();
 
     /** What each relation means. */
-    default RelationRoles roles() {
-        return RelationRoles.DEFAULTS;
-    }
+    RelationRoles roles();
 
     /** Whether a user is hidden just now. Any node can say, wherever the user is held. */
-    default boolean isHidden(String user) {
-        return false;
-    }
+    boolean isHidden(String user);
 
     /** Up to {@code k} of the accounts that the active model discounted most, most first. Hidden ones are left out. */
-    default List<DiscountedAccount> discounted(int k) {
-        return List.of();
-    }
+    List<DiscountedAccount> discounted(int k);
 
     /** The memory that the stores hold outside the heap. */
     long storeMemoryBytes();
