@@ -11,7 +11,8 @@ import org.jspecify.annotations.Nullable;
  * Decides when a node commits: often while it keeps up, seldom while it is behind, and never while it is idle.
  *
  * <p>Nothing is applied during a commit. At a fixed short interval, a slow disk or a busy machine would leave the thread
- * committing nearly all the time, just when it has the most to do.
+ * committing nearly all the time, just when it has the most to do. So a thread that is busy works for at least as long
+ * as its last commit took.
  */
 public final class CommitScheduler {
     /** The longest that a transaction stays open. */
@@ -22,13 +23,34 @@ public final class CommitScheduler {
     /** An event that has waited this long is part of a backlog. */
     private static final long BEHIND_MILLIS = 500;
 
-    // A commit covers all of a thread's tasks, so they share what they have seen.
-    private volatile boolean behind;
-    private volatile long lastRecordAt;
+    /** A thread that has had no record for this long loses nothing by a commit. */
+    private static final long LULL_MILLIS = 20;
 
-    /** One task's part. */
+    /** A commit covers all of a thread's tasks, so they decide together. */
+    private final ThreadLocal<Transaction> transactions = ThreadLocal.withInitial(Transaction::new);
+
+    /** What one stream thread has done since it last asked for a commit. */
+    private static final class Transaction {
+        boolean open;
+        boolean behind;
+        long askedAt;
+        long firstRecordAt;
+        long lastRecordAt;
+
+        boolean isDue(long now) {
+            long idle = now - lastRecordAt;
+            if (behind) {
+                return idle >= BEAT_MILLIS;
+            }
+            long lastCommit = Math.min(firstRecordAt - askedAt, BEHIND_MILLIS);
+            return now >= beatAfter(firstRecordAt) && (idle >= LULL_MILLIS || now - firstRecordAt >= lastCommit);
+        }
+    }
+
+    /** One task's part, made and called on its stream thread. */
     final class Committer {
         private final ProcessingContext context;
+        private final Transaction transaction = transactions.get();
         private @Nullable Cancellable beat;
 
         Committer(ProcessingContext context) {
@@ -36,29 +58,40 @@ public final class CommitScheduler {
         }
 
         void onEvent(long sentAt) {
-            behind = context.currentSystemTimeMs() - sentAt > BEHIND_MILLIS;
+            transaction.behind = context.currentSystemTimeMs() - sentAt > BEHIND_MILLIS;
         }
 
         void onAnyRecord() {
             long now = context.currentSystemTimeMs();
-            if (now != lastRecordAt) {
-                lastRecordAt = now;
+            transaction.lastRecordAt = now;
+            if (!transaction.open) {
+                transaction.open = true;
+                transaction.firstRecordAt = now;
             }
             if (beat == null) {
-                // On the clock's own beat, so that the tasks ask together and share one commit.
-                Instant next = Instant.ofEpochMilli((now / BEAT_MILLIS + 1) * BEAT_MILLIS);
                 beat = context.schedule(
-                        next, Duration.ofMillis(BEAT_MILLIS), PunctuationType.WALL_CLOCK_TIME, this::onBeat);
+                        Instant.ofEpochMilli(beatAfter(now)),
+                        Duration.ofMillis(BEAT_MILLIS),
+                        PunctuationType.WALL_CLOCK_TIME,
+                        this::onBeat);
             }
         }
 
         private void onBeat(long now) {
-            if (beat != null && (!behind || now - lastRecordAt >= BEAT_MILLIS)) {
-                behind = false;
+            if (transaction.open && transaction.isDue(now)) {
+                transaction.open = false;
+                transaction.behind = false;
+                transaction.askedAt = now;
                 context.commit();
+            }
+            if (beat != null && !transaction.open) {
                 beat.cancel();
                 beat = null;
             }
         }
+    }
+
+    private static long beatAfter(long time) {
+        return (time / BEAT_MILLIS + 1) * BEAT_MILLIS;
     }
 }

@@ -40,7 +40,8 @@ class CountersChangelogIT {
 
                 TestDeployment.eventually().pollInterval(Duration.ofMillis(10)).until(() -> {
                     producer.beginTransaction();
-                    kafka.await(producer.send(new ProducerRecord<>(counters.topic(), new byte[1], new byte[Long.BYTES])));
+                    kafka.await(
+                            producer.send(new ProducerRecord<>(counters.topic(), new byte[1], new byte[Long.BYTES])));
                     producer.commitTransaction();
                     return size(kafka, admin, counters) < commits.incrementAndGet() * MARKER_BYTES / 2;
                 });
