@@ -5,6 +5,7 @@ import dev.weft.rank.Recommender;
 import dev.weft.rank.query.CellChange;
 import dev.weft.stream.control.ModelAnnouncement;
 import dev.weft.stream.control.ModelRegistry;
+import dev.weft.stream.topology.UnavailableException;
 import java.time.Duration;
 import java.util.List;
 import java.util.Objects;
@@ -67,9 +68,18 @@ final class ActiveModel {
         return Optional.ofNullable(now().loaded);
     }
 
-    /** Has a model follow these changes, which are all since its cut, unless another has taken its place meanwhile. */
-    void refresh(Serving before, List<CellChange> changes) {
-        serving.compareAndSet(before, following(before.loaded, before.base, changes));
+    /**
+     * Has a model follow these changes, which are all since its cut, unless another has taken its place meanwhile.
+     *
+     * @return false if that must wait for the stores, which say who is hidden or erased
+     */
+    boolean refresh(Serving before, List<CellChange> changes) {
+        try {
+            serving.compareAndSet(before, following(before.loaded, before.base, changes));
+            return true;
+        } catch (UnavailableException restoring) {
+            return false;
+        }
     }
 
     /** Whether the saved model, if there is one, has been loaded. */
@@ -135,7 +145,11 @@ final class ActiveModel {
     private void swap(Loaded loaded, Recommender next) {
         // With what has changed since its cut, or a newcomer would drop out of lists for a moment.
         ModelAnnouncement.Cut cut = loaded.announcement().cut();
-        serving.set(following(loaded, next, cut == null ? List.of() : recent.since(cut.offsets())));
+        try {
+            serving.set(following(loaded, next, cut == null ? List.of() : recent.since(cut.offsets())));
+        } catch (UnavailableException restoring) {
+            serving.set(new Serving(loaded, next, next));
+        }
         ready = true;
         LOG.info("Serving model {}", loaded.announcement().version());
     }

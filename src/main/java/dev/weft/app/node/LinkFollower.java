@@ -84,8 +84,7 @@ final class LinkFollower implements AutoCloseable {
         }
         boolean drained = read();
         if (changed) {
-            active.refresh(serving, recent.since(from));
-            changed = false;
+            changed = !active.refresh(serving, recent.since(from));
         }
         if (!drained) {
             skipWhatWouldNotBeKept();

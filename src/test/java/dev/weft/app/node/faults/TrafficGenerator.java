@@ -87,7 +87,7 @@ final class TrafficGenerator implements AutoCloseable {
         deliver(cast.stream().map(event -> event.at(clock += 2)).toList());
         nodes.forEach(node -> node.api.statusWhen(
                 status -> status.get("lag").asLong() == 0 && status.get("cells").equals(status.at("/model/cells"))));
-        repeat(250, this::write);
+        repeat(500, this::write);
         repeat(100, () -> requests.execute(() -> guard(dice.nextBoolean() ? this::readLedger : this::readList)));
         repeat(1_000, () -> requests.execute(() -> guard(this::readModels)));
     }
