@@ -58,7 +58,7 @@ record RankChooser(ModelFitter fitter, HeapBudget budget, HeapBudget.Size size) 
                         && hasRoomToTune(rank));
     }
 
-    private long bytes(int rank, int modes) {
+    long bytes(int rank, int modes) {
         return settings().isCompact()
                 ? HeapBudget.compactBytes(size, rank)
                 : HeapBudget.denseBytes(

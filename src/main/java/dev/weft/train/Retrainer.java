@@ -81,18 +81,8 @@ public final class Retrainer {
 
     /** Takes the cells as they are now, to tune on from the latest model's hyperparameters but none of its factors. */
     public Tuning beginTuning(CellTable table, Model latest, TrainingMonitor monitor) {
-        Tuning tuning = new Tuning(
-                new Trainer(settings, monitor).begin(table, latest),
-                latest.summary().version(),
-                lastTuning);
-        lastTuning = new ModelLineage.Mark(
-                latest.summary().cells(), latest.timeline().newest());
-        return tuning;
-    }
-
-    /** Makes tuning due again, after a run that was cancelled. */
-    public void abandon(Tuning tuning) {
-        lastTuning = tuning.markBefore;
+        lastTuning = new ModelLineage.Mark(latest.summary().cells(), latest.timeline().newest());
+        return new Tuning(new Trainer(settings, monitor).beginBesideRetrains(table, latest), latest.summary().version());
     }
 
     /** Brings what a tuning run made up to the table as it is now, erasures included. */
@@ -117,13 +107,11 @@ public final class Retrainer {
     public static final class Tuning {
         private final TrainingRun run;
         private final long from;
-        private final ModelLineage.Mark markBefore;
         private volatile @Nullable Model model;
 
-        private Tuning(TrainingRun run, long from, ModelLineage.Mark markBefore) {
+        private Tuning(TrainingRun run, long from) {
             this.run = run;
             this.from = from;
-            this.markBefore = markBefore;
         }
 
         /** Does the work, on any thread. */

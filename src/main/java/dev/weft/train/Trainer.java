@@ -34,6 +34,16 @@ public final class Trainer {
         return begin(table, previous, table.cells());
     }
 
+    /** The same for a run during which others retrain, and so need room for a fit of their own. */
+    TrainingRun beginBesideRetrains(CellTable table, Model latest) {
+        long began = System.nanoTime();
+        TrainingSet snapshot = table.snapshot(latest, fitter.settings().policy());
+        HeapBudget.Size size = HeapBudget.Size.of(snapshot.graph());
+        HeapBudget budget = HeapBudget.beside(table.cells(), latest);
+        long retrain = new RankChooser(fitter, budget, size).bytes(fitter.warmRank(latest), latest.factors().spectra().size());
+        return new TrainingRun(fitter, budget.tuningBeside(size, retrain), snapshot, latest, began);
+    }
+
     /** The same from a table that the caller then lets go of, which leaves the fit its memory. */
     public TrainingRun consume(CellTable table, @Nullable Model previous) {
         return begin(table, previous, 0);

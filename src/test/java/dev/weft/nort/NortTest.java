@@ -111,6 +111,14 @@ class NortTest {
                 .hasSizeLessThanOrEqualTo(5);
     }
 
+    @ParameterizedTest
+    @ValueSource(ints = {2, 3, 5})
+    void aWarmStartThatGainsRankKeepsToTheIterationLimit(int limit) {
+        Factorization start = NORT.rank(1).fit(TENSOR, PENALTY).factors();
+
+        assertThat(NORT.rank(8).warmStart(start).iterations(limit).fit(TENSOR, PENALTY).history()).hasSize(limit);
+    }
+
     @Test
     void progressIsReportedUntilTheFitIsCancelled() {
         List<Progress> seen = new ArrayList<>();

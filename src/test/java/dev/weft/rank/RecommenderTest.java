@@ -1,5 +1,7 @@
 package dev.weft.rank;
 
+import java.time.Duration;
+import java.util.Random;
 import static dev.weft.train.Communities.user;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -46,14 +48,24 @@ class RecommenderTest {
     @ParameterizedTest
     @EnumSource(Ranker.class)
     void theServiceAndAFileAnswerAlike(Ranker ranker) {
-        Recommender offline = Recommender.offline(MODEL, RankSettings.DEFAULTS);
-        for (int member = 0; member < Communities.SIZE; member += 7) {
-            Query query = Query.of(user(2, member), member % 2 == 0 ? "follow" : null, 20)
-                    .by(ranker)
-                    .explained();
-            assertThat(recommender.recommend(query)).isEqualTo(offline.recommend(query));
-            assertThat(recommender.recommend(query).basis()).isEqualTo(Basis.MODEL);
+        List<Event> events = new ArrayList<>(EVENTS);
+        Random random = new Random(1);
+        long time = System.currentTimeMillis() - Duration.ofDays(2).toMillis();
+        List<Op> ops = List.of(Op.values());
+        for (int count = 0; count < 200; count++) {
+            Op op = random.nextBoolean() ? Op.ADD : ops.get(random.nextInt(ops.size()));
+            String relation = List.of("follow", "message", "report").get(random.nextInt(3));
+            events.add(Event.of(op, user(2, random.nextInt(30)), user(2, random.nextInt(30)), relation).at(time + random.nextInt(20)));
         }
+        Model model = Communities.train(events);
+        Recommender offline = Recommender.offline(model, RankSettings.DEFAULTS);
+        Recommender service = new Recommender(model, new TestLiveState(events), RankSettings.DEFAULTS);
+        for (int member = 0; member < Communities.SIZE; member++) {
+            Query query = Query.of(user(2, member), member % 2 == 0 ? "follow" : null, 20).by(ranker).explained();
+            assertThat(service.recommend(query).items()).hasSize(20);
+            assertThat(service.recommend(query)).isEqualTo(offline.recommend(query));
+        }
+        assertThat(recommender.recommend(Query.of(user(2, 1), "follow", 1)).basis()).isEqualTo(Basis.MODEL);
     }
 
     @ParameterizedTest

@@ -101,6 +101,21 @@ public final class IdDictionary {
         return true;
     }
 
+    /** Throws {@link IllegalArgumentException} unless sections that came from outside can be read. */
+    public void validate() {
+        boolean sound = ends.ascends() && text.bits() == Long.SIZE && firstWord(size) <= text.length();
+        for (int number = 0; sound && number < size; number++) {
+            sound = ends.get(number) >= firstWord(number) * Long.BYTES;
+        }
+        for (long slot = 0; sound && slot < slots.length(); slot++) {
+            long entry = slots.get(slot);
+            sound = entry == 0 || (entry >>> TAG_BITS >= 1 && entry >>> TAG_BITS <= size);
+        }
+        if (!sound) {
+            throw new IllegalArgumentException("its names are out of order or out of range");
+        }
+    }
+
     public Sections sections() {
         return sections;
     }

@@ -115,6 +115,19 @@ public final class PackedArray {
         return Arrays.stream(toLongs()).mapToDouble(Double::longBitsToDouble).toArray();
     }
 
+    /** Whether no value is less than the one before it, or negative. */
+    public boolean ascends() {
+        long last = 0;
+        for (long index = 0; index < length; index++) {
+            long value = get(index);
+            if (value < last) {
+                return false;
+            }
+            last = value;
+        }
+        return true;
+    }
+
     /** Of the ascending values from {@code from} up to {@code to}, the place of the first that is at least this. */
     public long lowerBound(long from, long to, long value) {
         long low = from;

@@ -20,6 +20,9 @@ public final class QuantizedRows {
         words = width / Long.BYTES;
         bytes = in.get("bytes", rows * words);
         scales = in.get("scales", rows);
+        if (bytes.bits() != Long.SIZE) {
+            throw new IllegalArgumentException("its rows are not whole words");
+        }
     }
 
     /** Zeros, for {@link #write} to fill. */

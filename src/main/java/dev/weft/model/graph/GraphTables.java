@@ -42,8 +42,11 @@ public final class GraphTables {
 
     /** The relation may be {@link LinkGraph#ANY}. */
     public RelationSummary summary(int relation) {
-        return summaries.computeIfAbsent(
-                ties.relations() == 1 ? LinkGraph.ANY : relation,
-                number -> new RelationSummary(sections.in("relation." + number), ties.types()));
+        return summaries.computeIfAbsent(relation, this::readSummary);
+    }
+
+    /** The same, read afresh and not kept. */
+    public RelationSummary readSummary(int relation) {
+        return new RelationSummary(sections.in("relation." + (ties.relations() == 1 ? LinkGraph.ANY : relation)), ties.types());
     }
 }

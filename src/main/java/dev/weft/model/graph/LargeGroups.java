@@ -21,6 +21,9 @@ public final class LargeGroups {
     public LargeGroups(Sections in, int users) {
         starts = in.get("starts", users + 1L);
         relations = in.get("relations", starts.get(users));
+        if (!starts.ascends()) {
+            throw new IllegalArgumentException("its groups are out of order");
+        }
     }
 
     /** Takes the groups with more ties than these, in one relation and in all together. */

@@ -21,6 +21,9 @@ public final class LiftTable {
     LiftTable(Sections in, int types) {
         this.types = types;
         keys = in.get("lift-keys").toLongs();
+        if (!in.get("lift-keys").ascends()) {
+            throw new IllegalArgumentException("its lifts are out of order");
+        }
         lifts = in.get("lifts", keys.length).toFloats();
         logLifts = new float[lifts.length];
         for (int at = 0; at < lifts.length; at++) {

@@ -147,6 +147,28 @@ public final class TieTable {
         }
     }
 
+    /** Throws {@link IllegalArgumentException} unless sections that came from outside make a table. */
+    public void validate() {
+        if (!starts.ascends() || new Chunks(users()).map(this::isSound).contains(false)) {
+            throw new IllegalArgumentException("its ties are out of order or out of range");
+        }
+    }
+
+    private boolean isSound(int from, int to) {
+        for (int user = from; user < to; user++) {
+            long last = -1;
+            for (long tie = start(user), end = end(user); tie < end; tie++) {
+                long entry = entry(tie);
+                long key = (long) relation(type(entry)) << 32 | other(entry);
+                if (key <= last || entry >>> otherShift >= users() || relation(type(entry)) >= relations) {
+                    return false;
+                }
+                last = key;
+            }
+        }
+        return true;
+    }
+
     public int users() {
         return (int) starts.length() - 1;
     }
@@ -211,7 +233,7 @@ public final class TieTable {
         for (long high = to; low < high; ) {
             long middle = (low + high) >>> 1;
             long entry = entry(middle);
-            if (((long) relation(type(entry)) << 32 | other(entry)) < wanted) {
+            if ((((long) relation(type(entry)) << 32) | other(entry)) < wanted) {
                 low = middle + 1;
             } else {
                 high = middle;
@@ -277,7 +299,7 @@ public final class TieTable {
 
     /** An age at the precision that the table keeps. */
     public static int rounded(int age) {
-        return age >> AGE_SHIFT << AGE_SHIFT;
+        return (age >> AGE_SHIFT) << AGE_SHIFT;
     }
 
     /** A tie's type is its relation and its directions: out, in, both, or neither where no weight is above zero. */

@@ -47,6 +47,11 @@ public record AccountStandings(PackedArray accounts) {
                         sent(user) + sent[user])));
     }
 
+    /** Whether an account that came from outside can be read. */
+    public boolean isSound(int user) {
+        return (accounts.getInt(user) & ((1 << LEVEL_BITS) - 1)) < LEVELS.length;
+    }
+
     public TrustLevel level(int user) {
         return LEVELS[accounts.getInt(user) & ((1 << LEVEL_BITS) - 1)];
     }

@@ -1,5 +1,6 @@
 package dev.weft.model.influence;
 
+import it.unimi.dsi.fastutil.ints.IntList;
 import dev.weft.model.graph.LinkGraph;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.BitSet;
@@ -23,33 +24,46 @@ record ClosedGroups(LinkGraph graph, int oldFrom) {
         int[] senders = accounts.stream().filter(user -> links[user] > 0).toArray();
         // A ring that links to the body reaches both, so the smaller reach is the body's own.
         BitSet body = IntStream.range(0, Math.min(STARTS, senders.length))
-                .mapToObj(at -> reach(senders[(int) ((2L * at + 1) * senders.length / (2 * STARTS))], accounts))
+                .mapToObj(at -> reached(senders[(int) ((2L * at + 1) * senders.length / (2 * STARTS))], accounts))
                 .filter(reached -> reached.cardinality() >= MOST * accounts.cardinality())
                 .limit(BODIES)
                 .min(Comparator.comparingInt(BitSet::cardinality))
                 .orElse(accounts);
         double mean = body.stream().map(user -> links[user]).average().orElse(0);
         BitSet closed = new BitSet();
-        accounts.stream()
-                .filter(user -> !body.get(user) && links[user] > TIMES_THE_MEAN * mean)
-                .forEach(closed::set);
-        return closed;
-    }
-
-    private BitSet reach(int start, BitSet among) {
-        BitSet reached = new BitSet();
-        IntArrayList waiting = IntArrayList.of(start);
-        reached.set(start);
-        while (!waiting.isEmpty()) {
-            int user = waiting.popInt();
-            for (int cell = graph.start(user); cell < graph.end(user); cell++) {
-                if (graph.firstAge(cell) >= oldFrom && !reached.get(graph.target(cell))) {
-                    reached.set(graph.target(cell));
-                    waiting.add(graph.target(cell));
+        BitSet unseen = (BitSet) accounts.clone();
+        unseen.andNot(body);
+        for (int start : senders) {
+            if (unseen.get(start)) {
+                IntList group = reach(start, unseen);
+                if (group.intStream().map(user -> links[user]).average().orElse(0) > TIMES_THE_MEAN * mean) {
+                    group.forEach(closed::set);
                 }
             }
         }
-        reached.and(among);
+        return closed;
+    }
+
+    private BitSet reached(int start, BitSet accounts) {
+        BitSet unseen = (BitSet) accounts.clone();
+        reach(start, unseen);
+        unseen.xor(accounts);
+        return unseen;
+    }
+
+    /** Those of the unseen to whom old links lead from the start. They are then seen. */
+    private IntList reach(int start, BitSet unseen) {
+        IntList reached = IntArrayList.of(start);
+        unseen.clear(start);
+        for (int at = 0; at < reached.size(); at++) {
+            int user = reached.getInt(at);
+            for (int cell = graph.start(user); cell < graph.end(user); cell++) {
+                if (graph.firstAge(cell) >= oldFrom && unseen.get(graph.target(cell))) {
+                    unseen.clear(graph.target(cell));
+                    reached.add(graph.target(cell));
+                }
+            }
+        }
         return reached;
     }
 }

@@ -1,5 +1,6 @@
 package dev.weft.model.influence;
 
+import java.util.function.IntToDoubleFunction;
 import dev.weft.model.array.PackedArray;
 import dev.weft.model.graph.AgeScale;
 import dev.weft.model.graph.LinkGraph;
@@ -26,11 +27,16 @@ public final class StandingEstimator {
     /** If accounts that are linked to send less than this share of the links, as on two sides, age alone gives trust. */
     private static final double LINKED_SENDERS = 0.2;
 
-    /** How many accounts an established one can vouch for in full, and how much one that was vouched for passes on. */
-    private static final double VOUCHES = 32;
+    /** How many accounts an old one can vouch for in full. Any other passes on only what it has received. */
+    private static final double VOUCHES = 64;
 
-    private static final double PASSED_ON = 2;
+    private static final int HOPS = 2;
     private static final double ENOUGH = 0.5;
+
+    /** A newer account is established too once it has so many endorsements, and so many for each link that it sends. */
+    private static final double WELL_ENDORSED = 5;
+
+    private static final double ENDORSED_SHARE = 0.2;
 
     private static final double LEAST_ESTABLISHED_LINKS = 50;
     private static final double LEAST_NEWCOMER_LINKS = 10;
@@ -81,10 +87,15 @@ public final class StandingEstimator {
             established.or(oldSources);
         }
         trusted.or(established);
-        vouch(established, VOUCHES, 1);
-        BitSet vouched = newlyTrusted();
-        vouch(vouched, PASSED_ON, ENOUGH / 2);
+        vouch(established, giver -> VOUCHES);
+        for (int hop = 0; hop < HOPS; hop++) {
+            float[] held = endorsements.clone();
+            BitSet vouched = newlyTrusted();
+            vouch(vouched, giver -> held[giver]);
+        }
         newlyTrusted();
+        int[] unreturned = pairs.unreturned(established::get);
+        trusted.stream().filter(user -> endorsements[user] >= Math.max(WELL_ENDORSED, ENDORSED_SHARE * unreturned[user])).forEach(established::set);
         sent = pairs.unreturned(established::get);
     }
 
@@ -98,11 +109,11 @@ public final class StandingEstimator {
     }
 
     /** Each giver endorses their targets. Those not yet established share the giver's budget. */
-    private void vouch(BitSet givers, double budget, double most) {
+    private void vouch(BitSet givers, IntToDoubleFunction budget) {
         givers.stream().forEach(giver -> {
             int[] newer = {0};
             pairs.forEach(giver, (source, target, cell, end) -> newer[0] += established.get(target) ? 0 : 1);
-            float share = (float) Math.min(most, budget / Math.max(1, newer[0]));
+            float share = (float) Math.min(1, budget.applyAsDouble(giver) / Math.max(1, newer[0]));
             pairs.forEach(
                     giver, (source, target, cell, end) -> endorsements[target] += established.get(target) ? 1 : share);
         });

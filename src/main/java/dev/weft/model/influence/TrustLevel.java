@@ -6,6 +6,6 @@ public enum TrustLevel {
     NEW,
     /** Established accounts have linked to it lately. */
     VOUCHED,
-    /** It was part of the network in the older half of its history. */
+    /** It was part of the network in the older half of its history, or has been well endorsed since. */
     ESTABLISHED
 }

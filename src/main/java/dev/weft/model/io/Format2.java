@@ -47,7 +47,7 @@ final class Format2 {
 
     private record Section(String name, long length, int bits) {
         Section {
-            if (length < 0 || length > 1L << 48 || bits < 1 || bits > Long.SIZE) {
+            if (name == null || length < 0 || length > 1L << 48 || bits < 1 || bits > Long.SIZE) {
                 throw new IllegalArgumentException("a section has no possible size");
             }
         }
@@ -105,6 +105,8 @@ final class Format2 {
         in.requireEnd();
         IndexedLinks links = new IndexedLinks(all.in("links"), directory.context);
         FittedTensor tensor = FittedTensor.open(all.in("tensor"), links.graph().ties(), directory.ranges);
-        return new Model(summary, links, tensor, directory.blend, directory.lineage);
+        Model model = new Model(summary, links, tensor, directory.blend, directory.lineage);
+        ModelChecker.check(model);
+        return model;
     }
 }

@@ -29,9 +29,9 @@ record CompactLinkFitter(
 
     private Schedule schedule(Effort effort) {
         return switch (effort) {
-            case FULL -> input.isSmall() ? new Schedule(5, 2, 2, 2) : new Schedule(3, 1, 1, 1);
-            case TRIAL -> input.isSmall() ? new Schedule(2, 2, 2, 2) : new Schedule(1, 1, 1, 1);
-            case UPDATE -> input.isSmall() ? new Schedule(2, 2, 2, 2) : new Schedule(1, 0, 1, 1);
+            case FULL -> input.isSmall() ? new Schedule(7, 2, 1, 2) : new Schedule(3, 1, 1, 1);
+            case TRIAL -> input.isSmall() ? new Schedule(3, 1, 1, 1) : new Schedule(2, 1, 1, 1);
+            case UPDATE -> input.isSmall() ? new Schedule(3, 1, 1, 2) : new Schedule(1, 0, 1, 1);
         };
     }
 

@@ -14,8 +14,9 @@ import org.jspecify.annotations.Nullable;
  * Works out whether a fit would find room in the heap, before it allocates anything large.
  *
  * @param held the bytes of what stays in the heap meanwhile. A mapped model is not among them.
+ * @param heldWhileTuning those of a retrain that may run beside tuning
  */
-public record HeapBudget(long heap, long held) {
+public record HeapBudget(long heap, long held, double heldWhileTuning) {
     /** The collector needs the rest, to place arrays this large. */
     private static final double USABLE = 0.9;
 
@@ -63,19 +64,24 @@ public record HeapBudget(long heap, long held) {
     /** This JVM's heap, beside a table of so many cells and any dense factors of the model before. */
     public static HeapBudget beside(long tableCells, @Nullable Model model) {
         long dense = model != null && model.factors() instanceof DenseFactors factors ? factors.bytes() : 0;
-        return new HeapBudget(Runtime.getRuntime().maxMemory(), tableCells * TABLE_BYTES_PER_CELL + dense);
+        return new HeapBudget(Runtime.getRuntime().maxMemory(), tableCells * TABLE_BYTES_PER_CELL + dense, 0);
     }
 
     /** The -Xmx that a service needs to train links at this size and rank, beside its broker and its queries. */
     public static long toTrainInService(Size size, int rank) {
-        HeapBudget budget = new HeapBudget(0, size.cells * TABLE_BYTES_PER_CELL);
+        HeapBudget budget = new HeapBudget(0, size.cells * TABLE_BYTES_PER_CELL, 0);
         return (long) (budget.needed(size, compactBytes(size, rank)) / LEAST_SHARE_OF_XMX);
     }
 
     /** Beside what tuning keeps, which for dense factors includes a second fit's. */
     public HeapBudget whileTuning(Size size, int rank, boolean compact) {
         long factors = compact ? 2L * rank * size.users : 8L * rank * size.users * (size.relations + 1);
-        return new HeapBudget(heap, held + factors + size.cells * TUNING_BYTES_PER_CELL);
+        return new HeapBudget(heap, (long) (heldWhileTuning + held + factors + size.cells * TUNING_BYTES_PER_CELL), 0);
+    }
+
+    /** Where tuning leaves room for another fit, whose solver takes so much. */
+    public HeapBudget tuningBeside(Size size, long solverBytes) {
+        return new HeapBudget(heap, held, (double) solverBytes + size.cells * MODEL_BYTES_PER_CELL + size.users * MODEL_BYTES_PER_USER);
     }
 
     /** What the compact solver takes, or {@link Long#MAX_VALUE} if one of its arrays would be too long. */

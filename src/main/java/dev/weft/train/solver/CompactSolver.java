@@ -31,6 +31,9 @@ import java.util.function.IntFunction;
  * bits on any number of threads.
  */
 public final class CompactSolver implements AutoCloseable {
+    /** See {@link PowerStep#finish}. */
+    private static final double SHIFT = 0.5;
+
     private final TieTable ties;
     private final List<RelationCells> cells;
     private final List<float[]> observed;
@@ -138,7 +141,7 @@ public final class CompactSolver implements AutoCloseable {
                             })
                             .product());
         }
-        return roots(SingularBasis.replace(gram, products));
+        return roots(SingularBasis.replace(gram, products), 1);
     }
 
     /** Sets the problem: the weight of absent cells, and the penalty on the singular values as they stand. */
@@ -157,13 +160,14 @@ public final class CompactSolver implements AutoCloseable {
                     system.transposed(cells.get(relation), t.get(relation)),
                     cores[relation]);
         }
-        step.finish();
+        double shift = gains.a() > 0 ? SHIFT : 0;
+        step.finish(shift);
         Matrix[] old = bases;
         bases = sums;
         sums = old;
         gains = new Gains(
-                shrunk(roots(SingularBasis.replace(bases[0], products)), penalty),
-                shrunk(roots(SingularBasis.replace(bases[1], products)), penalty),
+                shrunk(roots(SingularBasis.replace(bases[0], products), 1 - shift), penalty),
+                shrunk(roots(SingularBasis.replace(bases[1], products), 1 - shift), penalty),
                 gains.a());
     }
 
@@ -223,8 +227,8 @@ public final class CompactSolver implements AutoCloseable {
         return new Spectrum(values, shrunk);
     }
 
-    private static double[] roots(double[] squares) {
-        return Arrays.stream(squares).map(Math::sqrt).toArray();
+    private static double[] roots(double[] squares, double unit) {
+        return Arrays.stream(squares).map(square -> Math.sqrt(square / unit)).toArray();
     }
 
     @Override

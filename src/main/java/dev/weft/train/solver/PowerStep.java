@@ -93,16 +93,15 @@ final class PowerStep {
         return m;
     }
 
-    /** Adds the term in U, which completes both sums. */
-    void finish() {
+    /**
+     * Adds the term in U, which completes both sums, and takes away a share of each sum's part within its own U. That
+     * lengthens the step out of U by 1 / (1 − share), as a smaller τ does, and moves no fixed point.
+     */
+    void finish(double share) {
         for (Side side : List.of(first, second)) {
             if (side.gains.a() > 0) {
                 Matrix overlap = products.gram(side.basis, side.sum);
-                Matrix small = Matrix.of(
-                        overlap.rows(),
-                        overlap.columns(),
-                        (p, q) -> side.gains.a()
-                                * (side.core.get(p, q) + side.gains.own()[p] * overlap.get(p, q)));
+                Matrix small = Matrix.of(overlap.rows(), overlap.columns(), (p, q) -> (1 - share) * side.gains.a() * (side.core.get(p, q) + side.gains.own()[p] * overlap.get(p, q)) - share * overlap.get(p, q));
                 products.addToEach(new Matrix[] {side.sum}, side.basis, new Matrix[] {small});
             }
         }

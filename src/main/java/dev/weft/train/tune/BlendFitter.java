@@ -47,10 +47,10 @@ final class BlendFitter {
     private final int units;
     private final Random random;
 
-    private final AdamOptimizer hidden;
-    private final AdamOptimizer output;
+    final AdamOptimizer hidden;
+    final AdamOptimizer output;
     /** The units' biases, then the linear weights, as changes to the prior. */
-    private final AdamOptimizer common;
+    final AdamOptimizer common;
     /** Each relation's further changes to those. */
     private final Map<Integer, AdamOptimizer> own = new TreeMap<>();
 
@@ -131,7 +131,7 @@ final class BlendFitter {
     }
 
     /** Adds one example's gradient. */
-    private void learn(BlendExample example) {
+    void learn(BlendExample example) {
         int rows = example.features().rows();
         AdamOptimizer changes = own.getOrDefault(example.relation(), common);
         for (int unit = 0; unit < units; unit++) {
@@ -190,7 +190,7 @@ final class BlendFitter {
     }
 
     /** The weights, with the standardizing of the features worked into them. */
-    private BlendWeights blend(IdDictionary relations) {
+    BlendWeights blend(IdDictionary relations) {
         float[] weights = new float[hidden.weights.length];
         float[] shifts = new float[units];
         for (int at = 0; at < weights.length; at++) {

@@ -1,5 +1,7 @@
 package dev.weft.model.io;
 
+import java.util.Random;
+import org.junit.jupiter.api.Test;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.code_intelligence.jazzer.junit.FuzzTest;
@@ -20,6 +22,7 @@ import org.junit.jupiter.params.provider.MethodSource;
  * event parser's test does.
  */
 class ModelFileFuzzTest {
+    private static final int VERSION_AT = 8;
     private static final int SUMMARY_LENGTH_AT = 12;
 
     static List<Path> savedInputs() throws IOException {
@@ -32,6 +35,17 @@ class ModelFileFuzzTest {
     @MethodSource("savedInputs")
     void replay(Path input) throws IOException {
         model(Files.readAllBytes(input));
+    }
+
+    @Test
+    void changedBytesUnderRightChecksumsGiveAnAnswerOrARefusal() throws IOException {
+        byte[] whole = Files.readAllBytes(Path.of("src/test/resources/dev/weft/model/io/ModelFileFuzzTestInputs/model/format-2"));
+        Random random = new Random(1);
+        for (int trial = 0; trial < 2000; trial++) {
+            byte[] changed = whole.clone();
+            changed[random.nextInt(changed.length)] ^= (byte) (1 + random.nextInt(255));
+            model(changed);
+        }
     }
 
     @FuzzTest(maxDuration = "90s")
@@ -50,7 +64,11 @@ class ModelFileFuzzTest {
     private static byte[] withRightChecksums(byte[] bytes) {
         ByteBuffer copy = ByteBuffer.wrap(bytes.clone()).order(ByteOrder.LITTLE_ENDIAN);
         if (bytes.length >= SUMMARY_LENGTH_AT + Integer.BYTES) {
-            seal(copy, SUMMARY_LENGTH_AT + Integer.BYTES + copy.getInt(SUMMARY_LENGTH_AT));
+            int afterSummary = SUMMARY_LENGTH_AT + Integer.BYTES + copy.getInt(SUMMARY_LENGTH_AT);
+            seal(copy, afterSummary);
+            if (copy.getInt(VERSION_AT) == 2 && afterSummary >= 0 && afterSummary <= bytes.length - 2 * Integer.BYTES) {
+                seal(copy, afterSummary + 2 * Integer.BYTES + copy.getInt(afterSummary + Integer.BYTES));
+            }
             seal(copy, bytes.length - Integer.BYTES);
         }
         return copy.array();

@@ -1,5 +1,14 @@
 package dev.weft.model.io;
 
+import java.util.ArrayList;
+import dev.weft.model.factor.CompactFactors;
+import java.util.HashMap;
+import java.util.stream.IntStream;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.stream.Stream;
+import dev.weft.train.fit.TrainSettings;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -24,12 +33,14 @@ import java.util.Arrays;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class ModelFileTest {
     /** Written by the first release, and never to be written again. */
     static final Path FORMAT_1 = Path.of("src/test/resources/dev/weft/model/io/format-1.model");
 
+    private static final Path FORMAT_2 = FORMAT_1.resolveSibling("format-2.model");
     private static final int VERSION_AT = 8;
 
     @TempDir
@@ -47,9 +58,64 @@ class ModelFileTest {
         assertThat(folder.toFile().list()).containsExactly("a model");
     }
 
+    static List<Path> formats() {
+        return List.of(FORMAT_1, FORMAT_2);
+    }
+
     @Test
-    void theFirstFormatStillOpens() throws IOException {
-        Model model = ModelFile.read(FORMAT_1);
+    void aModelOfTheFirstFormatIsWarmStartedIntoTheCompactForm() throws IOException {
+        Model old = ModelFile.read(FORMAT_1);
+        Map<String, String> settings = new HashMap<>();
+        Stream.of(old.lineage().settings().split(" ")).filter(word -> word.contains("=")).forEach(word -> settings.put(word.split("=")[0], word.split("=")[1]));
+
+        Model next = new Trainer(TrainSettings.parse(settings), TrainingMonitor.SILENT).train(Communities.table(Communities.events(2, 1)), old);
+
+        assertThat(next.summary().warmStart()).isTrue();
+        assertThat(next.factors()).isInstanceOf(CompactFactors.class);
+        assertThat(answer(next, "c1u9").items().subList(0, 3)).allMatch(item -> item.target().startsWith("c1"));
+    }
+
+    @Test
+    void queriesOutlastTheirFileAndTheCollectionOfOtherMappings() throws IOException {
+        Path file = Files.copy(FORMAT_2, folder.resolve("model"));
+        Recommendations expected = answer(ModelFile.read(file), "c0u9");
+        List<Recommender> mapped = new ArrayList<>();
+        for (int copy = 0; copy < 40; copy++) {
+            mapped.add(Recommender.offline(ModelFile.read(file), RankSettings.DEFAULTS));
+        }
+        Files.delete(file);
+
+        IntStream.range(0, mapped.size()).parallel().forEach(copy -> {
+            Recommender only = mapped.set(copy, null);
+            if (copy % 8 == 0) {
+                System.gc();
+            }
+            assertThat(only.recommend(Query.of("c0u9", null, 10).explained())).isEqualTo(expected);
+        });
+    }
+
+    @Test
+    void aCutFileIsRefusedByName() throws IOException {
+        byte[] whole = Files.readAllBytes(FORMAT_2);
+        Path file = Files.write(folder.resolve("cut.model"), Arrays.copyOf(whole, whole.length - 100));
+
+        assertThatThrownBy(() -> ModelFile.read(file)).hasMessageContainingAll("cut.model", "cut short");
+    }
+
+    @Test
+    void manyRelationsTakeRoomOnlyForThePathsThatWereSeen() throws IOException {
+        Random random = new Random(1);
+        List<Event> events = IntStream.range(0, 2560).mapToObj(link -> Event.link("u" + random.nextInt(200), "u" + random.nextInt(200), "r" + link % 128)).toList();
+        Model model = Communities.train(events, "rank", "2");
+
+        // A table of every kind of path would take 128 × 387² × 8 bytes: 153 MB.
+        assertThat(model.links().sections().bytes()).isLessThan(8_000_000);
+    }
+
+    @ParameterizedTest
+    @MethodSource("formats")
+    void everyFormatStillOpens(Path sample) throws IOException {
+        Model model = ModelFile.read(sample);
 
         assertThat(model.relations().all()).containsExactlyInAnyOrder("follow", "message");
         assertThat(model.blend()).isNotNull();
@@ -64,9 +130,10 @@ class ModelFileTest {
         assertThatThrownBy(() -> read(bytes)).hasMessageContainingAll("format version 3", "upgrade Weft");
     }
 
-    @Test
-    void damageAnywhereIsFound() throws IOException {
-        byte[] whole = Files.readAllBytes(FORMAT_1);
+    @ParameterizedTest
+    @MethodSource("formats")
+    void damageAnywhereIsFound(Path sample) throws IOException {
+        byte[] whole = Files.readAllBytes(sample);
         for (int at = 0; at < whole.length; at += 1 + at / 40) {
             byte[] cut = Arrays.copyOf(whole, at);
             byte[] flipped = whole.clone();
