@@ -1,5 +1,7 @@
 package dev.weft.bench;
 
+import dev.weft.bench.rank.AttackBenchmark;
+import dev.weft.bench.rank.StaleBenchmark;
 import dev.weft.bench.http.HttpCommand;
 import dev.weft.bench.ingest.FreshnessBench;
 import dev.weft.bench.ingest.HubBench;
@@ -44,7 +46,9 @@ import picocli.CommandLine.ScopeType;
             HubBench.class,
             RankingBenchmark.class,
             ReplayBenchmark.class,
-            TopKBenchmark.class,
+            StaleBenchmark.class,
+AttackBenchmark.class,
+TopKBenchmark.class,
         })
 public final class Main {
     private Main() {}

@@ -42,6 +42,9 @@ public final class HttpCommand implements Callable<Integer> {
     @Option(names = "--seconds", description = "The length of each measurement, after twice that to warm up.")
     private int seconds = 10;
 
+    @Option(names = "--launcher", description = "Another build's `weft`, to measure in place of this one.")
+    private Path launcher = Places.launcher();
+
     @Option(names = "--retrains", description = "How many retrains to measure during.")
     private int retrains = 3;
 
@@ -51,7 +54,7 @@ public final class HttpCommand implements Callable<Integer> {
         List<Event> sample = sample(file);
         long users;
         double peak;
-        try (Service service = new Service(file)) {
+        try (Service service = new Service(launcher, file)) {
             users = service.awaitModel().get("users").asLong();
             HttpLoad load = new HttpLoad(
                     service.address(), sample.stream().map(HttpCommand::query).toList());

@@ -32,12 +32,12 @@ final class Service implements AutoCloseable {
     private final URI address;
     private final Process process;
 
-    Service(Path events) throws IOException {
+    Service(Path launcher, Path events) throws IOException {
         FileUtils.deleteDirectory(data.toFile());
         int port = freePort();
         address = URI.create("http://127.0.0.1:" + port);
         process = new ProcessBuilder(
-                        Places.launcher().toString(),
+                        launcher.toString(),
                         "serve",
                         "--data=" + data,
                         "--load=" + events,

@@ -1,5 +1,9 @@
 package dev.weft.bench.rank;
 
+import java.util.ArrayList;
+import dev.weft.event.Event;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
 import dev.weft.bench.support.Events;
 import dev.weft.model.Model;
 import dev.weft.train.Trainer;
@@ -18,5 +22,17 @@ final class Inputs {
         CellTable table = new CellTable();
         Events.read(file, table::apply);
         return new Trainer(TrainSettings.parse(settings), TrainingMonitor.SILENT).train(table, null);
+    }
+
+    static Model train(List<Event> events, Map<String, String> settings, @Nullable Model warmStart) {
+        CellTable table = new CellTable();
+        events.forEach(table::apply);
+        return new Trainer(TrainSettings.parse(settings), TrainingMonitor.SILENT).train(table, warmStart);
+    }
+
+    static List<Event> events(Path file) throws IOException {
+        List<Event> events = new ArrayList<>();
+        Events.read(file, events::add);
+        return events;
     }
 }

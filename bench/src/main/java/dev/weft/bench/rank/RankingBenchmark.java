@@ -1,5 +1,6 @@
 package dev.weft.bench.rank;
 
+import java.util.Objects;
 import dev.weft.bench.support.Events;
 import dev.weft.bench.support.Table;
 import dev.weft.model.Model;
@@ -26,7 +27,6 @@ import picocli.CommandLine.Parameters;
 /** NDCG@10 on data that was split beforehand, so that other systems can be given the same split. */
 @Command(name = "ranking", description = "NDCG@10 of both rankers and three baselines on ready-made splits.")
 public final class RankingBenchmark implements Callable<Integer> {
-    private static final int K = 10;
 
     @Parameters(arity = "1..*", paramLabel = "FOLDER", description = "Each holds train.csv.gz and test.csv.gz.")
     private List<Path> folders = List.of();
@@ -34,7 +34,6 @@ public final class RankingBenchmark implements Callable<Integer> {
     @Option(names = "--set", description = "A training setting, such as tune=false.")
     private Map<String, String> settings = new HashMap<>();
 
-    private record Asked(int user, int relation) {}
 
     @Override
     public Integer call() throws IOException {
@@ -42,62 +41,34 @@ public final class RankingBenchmark implements Callable<Integer> {
                 new Table("NDCG@10", "set", "popular", "trending", "Adamic-Adar", "factors", "blend", "training, s");
         for (Path folder : folders) {
             Model model = Inputs.train(folder.resolve("train.csv.gz"), settings);
-            Map<Asked, Set<Integer>> wanted = wanted(folder.resolve("test.csv.gz"), model);
+            HeldOutLists test = HeldOutLists.read(folder.resolve("test.csv.gz"));
             BaselineRankers baselines = new BaselineRankers(model);
             Recommender recommender = Recommender.offline(model, RankSettings.DEFAULTS);
             table.row(
                     "%s | %.4f | %.4f | %.4f | %.4f | %.4f | %.0f",
                     folder.getFileName(),
-                    ndcg(wanted, asked -> baselines.popular(asked.user, asked.relation, K)),
-                    Math.max(
-                            ndcg(wanted, asked -> baselines.trending(asked.user, asked.relation, K)),
-                            ndcg(wanted, asked -> baselines.surging(asked.user, asked.relation, K))),
-                    ndcg(wanted, asked -> baselines.adamicAdar(asked.user, asked.relation, K)),
-                    ndcg(wanted, asked -> list(recommender, model, asked, Ranker.FACTORS)),
-                    ndcg(wanted, asked -> list(recommender, model, asked, Ranker.BLEND)),
+                    ndcg(test, model, baselines::popular),
+                    Math.max(ndcg(test, model, baselines::trending), ndcg(test, model, baselines::surging)),
+                    ndcg(test, model, baselines::adamicAdar),
+                    test.ndcg(test.lists(recommender, Ranker.FACTORS)),
+                    test.ndcg(test.lists(recommender, Ranker.BLEND)),
                     model.summary().seconds());
         }
         return 0;
     }
 
-    /** The test links between known users, by query. */
-    private static Map<Asked, Set<Integer>> wanted(Path file, Model model) throws IOException {
-        Map<Asked, Set<Integer>> wanted = new HashMap<>();
-        Events.read(file, event -> {
-            Asked asked = new Asked(
-                    model.users().number(event.source()), model.relations().number(event.relation()));
-            int target = model.users().number(event.target());
-            if (asked.user != IdDictionary.ABSENT
-                    && asked.relation != IdDictionary.ABSENT
-                    && target != IdDictionary.ABSENT) {
-                wanted.computeIfAbsent(asked, absent -> new HashSet<>()).add(target);
-            }
-        });
-        return wanted;
+    @FunctionalInterface
+    private interface Baseline {
+        int[] top(int user, int relation, int k);
     }
 
-    private static int[] list(Recommender recommender, Model model, Asked asked, Ranker ranker) {
-        Query query = Query.of(model.users().name(asked.user), model.relations().name(asked.relation), K);
-        return recommender.recommend(query.by(ranker)).items().stream()
-                .mapToInt(item -> model.users().number(item.target()))
-                .toArray();
-    }
-
-    private static double ndcg(Map<Asked, Set<Integer>> wanted, Function<Asked, int[]> method) {
-        return wanted.entrySet().parallelStream()
-                .mapToDouble(entry -> {
-                    int[] list = method.apply(entry.getKey());
-                    IntStream hits = IntStream.range(0, list.length)
-                            .filter(at -> entry.getValue().contains(list[at]));
-                    return gain(hits)
-                            / gain(IntStream.range(
-                                    0, Math.min(K, entry.getValue().size())));
-                })
-                .average()
-                .orElse(0);
-    }
-
-    private static double gain(IntStream places) {
-        return places.mapToDouble(place -> 1 / Math.log(place + 2)).sum();
+    private static double ndcg(HeldOutLists test, Model model, Baseline baseline) {
+        return test.ndcg(test.lists(query -> {
+            int user = model.users().number(query.user());
+            int relation = model.relations().number(Objects.requireNonNull(query.relation()));
+            return user == IdDictionary.ABSENT || relation == IdDictionary.ABSENT
+                    ? List.of()
+                    : IntStream.of(baseline.top(user, relation, query.k())).mapToObj(model.users()::name).toList();
+        }));
     }
 }

@@ -9,20 +9,29 @@ import java.util.List;
 import java.util.Locale;
 import java.util.function.ToDoubleFunction;
 
-/** Line charts on logarithmic axes, written side by side as one SVG file. */
+/** Line charts on logarithmic axes, or of percentages against one, written three to a row as one SVG file. */
 public final class Plot {
-    /** Both coordinates are above zero. */
+    /** A coordinate on a logarithmic axis is above zero. */
     public record Point(double x, double y) {}
 
     private record Line(String name, List<Point> points) {}
 
-    /** Maps whole powers of ten onto pixels. */
-    private record Axis(int lowPower, int highPower, int lowPixel, int highPixel) {
+    /** Maps whole steps onto pixels: powers of ten, or on a linear axis multiples of 25. */
+    private record Axis(boolean linear, int lowStep, int highStep, int lowPixel, int highPixel) {
+        static double step(double value, boolean linear) {
+            return linear ? value / 25 : Math.log10(value);
+        }
+
         double pixel(double value) {
-            return lowPixel + (Math.log10(value) - lowPower) / (highPower - lowPower) * (highPixel - lowPixel);
+            return pixelOfStep(step(value, linear));
+        }
+
+        double pixelOfStep(double step) {
+            return lowPixel + (step - lowStep) / (highStep - lowStep) * (highPixel - lowPixel);
         }
     }
 
+    private static final int PER_ROW = 3;
     private static final int WIDTH = 420;
     private static final int HEIGHT = 300;
     private static final List<String> COLOURS = List.of("#0b63c5", "#d9730d", "#2b8a3e", "#862e9c");
@@ -30,9 +39,19 @@ public final class Plot {
 
     private final String title;
     private final String xLabel;
+    private final boolean percentages;
     private final List<Line> lines = new ArrayList<>();
 
     public Plot(String title, String xLabel) {
+        this(title, xLabel, false);
+    }
+
+    public static Plot ofPercentages(String title, String xLabel) {
+        return new Plot(title, xLabel, true);
+    }
+
+    private Plot(String title, String xLabel, boolean percentages) {
+        this.percentages = percentages;
         this.title = title;
         this.xLabel = xLabel;
     }
@@ -45,28 +64,28 @@ public final class Plot {
         StringBuilder svg = new StringBuilder(format(
                 "<svg xmlns='http://www.w3.org/2000/svg' viewBox='0 0 %d %d' font-family='sans-serif' font-size='12'>%n"
                         + "<rect width='100%%' height='100%%' fill='white'/>%n",
-                WIDTH * plots.length, HEIGHT));
+                WIDTH * Math.min(PER_ROW, plots.length), HEIGHT * ((plots.length - 1) / PER_ROW + 1)));
         for (int at = 0; at < plots.length; at++) {
-            svg.append(format("<g transform='translate(%d)'>%n%s</g>%n", WIDTH * at, plots[at].draw()));
+            svg.append(format("<g transform='translate(%d %d)'>%n%s</g>%n", WIDTH * (at % PER_ROW), HEIGHT * (at / PER_ROW), plots[at].draw()));
         }
         Files.writeString(file, svg.append("</svg>\n"));
         System.out.println("\nPlot: " + file);
     }
 
     private String draw() {
-        Axis x = axis(Point::x, 60, WIDTH - 24);
-        Axis y = axis(Point::y, HEIGHT - 44, 52);
+        Axis x = axis(Point::x, false, 60, WIDTH - 24);
+        Axis y = axis(Point::y, percentages, HEIGHT - 44, 52);
         StringBuilder svg = new StringBuilder(format("<text x='60' y='18' font-weight='bold'>%s</text>%n", title));
         svg.append(format("<text x='%d' y='%d' text-anchor='middle'>%s</text>%n", WIDTH / 2 + 18, HEIGHT - 8, xLabel));
-        for (int power = x.lowPower(); power <= x.highPower(); power++) {
+        for (int power = x.lowStep(); power <= x.highStep(); power++) {
             svg.append(format(
                     "<path d='M%1$.0f %2$dV%3$d' stroke='#ddd'/><text x='%1$.0f' y='%4$d' text-anchor='middle'>%5$s</text>%n",
-                    x.pixel(Math.pow(10, power)), y.lowPixel(), y.highPixel(), y.lowPixel() + 16, label(power)));
+                    x.pixelOfStep(power), y.lowPixel(), y.highPixel(), y.lowPixel() + 16, label(power)));
         }
-        for (int power = y.lowPower(); power <= y.highPower(); power++) {
+        for (int power = y.lowStep(); power <= y.highStep(); power++) {
             svg.append(format(
                     "<path d='M%2$d %1$.0fH%3$d' stroke='#ddd'/><text x='%4$d' y='%1$.0f' dy='4' text-anchor='end'>%5$s</text>%n",
-                    y.pixel(Math.pow(10, power)), x.lowPixel(), x.highPixel(), x.lowPixel() - 6, label(power)));
+                    y.pixelOfStep(power), x.lowPixel(), x.highPixel(), x.lowPixel() - 6, percentages ? String.valueOf(25 * power) : label(power)));
         }
         for (int at = 0; at < lines.size(); at++) {
             String colour = COLOURS.get(at % COLOURS.size());
@@ -90,14 +109,14 @@ public final class Plot {
                         .toList());
     }
 
-    private Axis axis(ToDoubleFunction<Point> coordinate, int lowPixel, int highPixel) {
+    private Axis axis(ToDoubleFunction<Point> coordinate, boolean linear, int lowPixel, int highPixel) {
         DoubleSummaryStatistics range = lines.stream()
                 .flatMap(line -> line.points().stream())
                 .mapToDouble(coordinate)
-                .map(Math::log10)
+                .map(value -> Axis.step(value, linear))
                 .summaryStatistics();
         int low = (int) Math.floor(range.getMin());
-        return new Axis(low, Math.max(low + 1, (int) Math.ceil(range.getMax())), lowPixel, highPixel);
+        return new Axis(linear, low, Math.max(low + 1, (int) Math.ceil(range.getMax())), lowPixel, highPixel);
     }
 
     private static String label(int power) {

@@ -32,7 +32,7 @@ import picocli.CommandLine.Option;
 public final class FitCommand implements Callable<Integer> {
     private static final int RANK = 64;
 
-    private record Weft(double coldSeconds, double warmSeconds, double querySeconds, double ndcg, long floorBytes) {}
+    private record Weft(double coldSeconds, double warmSeconds, double querySeconds, double ndcg, long modelBytes) {}
 
     @Mixin
     private LoadFlags load;
@@ -44,7 +44,7 @@ public final class FitCommand implements Callable<Integer> {
     private boolean spark;
 
     @Override
-    public Integer call() throws IOException, InterruptedException, ExecutionException {
+    public Integer call() throws IOException, InterruptedException {
         HeldOut split = HeldOut.of(load.file(), Places.output("older.csv"), Places.output("newer.csv"));
         Weft weft = inProcess(split);
         // Hands this JVM's heap back before the other processes run.
@@ -75,15 +75,15 @@ public final class FitCommand implements Callable<Integer> {
                 "NDCG@10 by factors | %.4f | implicit's | %.4f | %.2f",
                 weft.ndcg(), implicitNdcg, weft.ndcg() / implicitNdcg);
         table.row(
-                "`weft train`, peak resident MB | %.0f | factors + 16 B a cell | %.0f | %.1f",
+                "`weft train`, peak resident MB | %.0f | the model file | %.0f | %.1f",
                 whole.residentBytes() / 1e6,
-                weft.floorBytes() / 1e6,
-                whole.residentBytes() / (double) weft.floorBytes());
+                weft.modelBytes() / 1e6,
+                whole.residentBytes() / (double) weft.modelBytes());
         row(table, "cold fit, s", weft.coldSeconds(), "Spark's fit", spark ? peers.sparkSeconds() : Double.NaN);
         return 0;
     }
 
-    private static Weft inProcess(HeldOut split) throws IOException, InterruptedException, ExecutionException {
+    private static Weft inProcess(HeldOut split) throws IOException {
         CellTable table = new CellTable();
         Events.read(split.older(), table::apply);
         TrainSettings settings = ColdFit.settings(RANK, Runtime.getRuntime().availableProcessors());
@@ -92,6 +92,7 @@ public final class FitCommand implements Callable<Integer> {
         Model cold = new Trainer(settings, TrainingMonitor.SILENT).train(table, null);
         double coldSeconds = since(began);
 
+        cold = saved(cold, "cold.model");
         Recommender recommender = Recommender.offline(cold, RankSettings.DEFAULTS);
         // The first round compiles the query path.
         lists(recommender, split);
@@ -104,23 +105,15 @@ public final class FitCommand implements Callable<Integer> {
         Model warm = new Retrainer(settings, TrainingMonitor.SILENT)
                 .retrain(table, cold, 2)
                 .model();
-        saveAndIndex(warm, split.asks().get(0).user());
-        long floorBytes = ColdFit.modelBytes(cold) + 16 * table.cells();
-        return new Weft(coldSeconds, since(began), querySeconds, split.ndcg(lists), floorBytes);
+        Recommender.offline(saved(warm, "warm.model"), RankSettings.DEFAULTS).recommend(Query.of(split.asks().get(0).user(), null, HeldOut.K));
+        long modelBytes = ColdFit.modelBytes(cold);
+        return new Weft(coldSeconds, since(began), querySeconds, split.ndcg(lists), modelBytes);
     }
 
-    /** Side by side, as the service does before a swap. A relation is indexed when it is first asked about. */
-    private static void saveAndIndex(Model model, String anyUser) throws InterruptedException, ExecutionException {
-        FutureTask<Path> saving = new FutureTask<>(() -> {
-            Path file = Places.output("warm.model");
-            ModelFile.write(model, file);
-            return file;
-        });
-        new Thread(saving).start();
-        Recommender recommender = Recommender.offline(model, RankSettings.DEFAULTS);
-        model.relations().all().parallelStream()
-                .forEach(relation -> recommender.recommend(Query.of(anyUser, relation, HeldOut.K)));
-        saving.get();
+    /** The model as read back from its file, which is how the service serves it and goes on from it. */
+    private static Model saved(Model model, String name) throws IOException {
+        ModelFile.write(model, Places.output(name));
+        return ModelFile.read(Places.output(name));
     }
 
     private static List<List<String>> lists(Recommender recommender, HeldOut split) {

@@ -15,18 +15,18 @@ import picocli.CommandLine.Option;
 @Command(name = "iteration", description = "One iteration beside its floor, two one-thread fits and the scalar kernel.")
 public final class IterationCommand implements Callable<Integer> {
     private static final int RANK = 64;
-    private static final String HEAP = "-Xmx4g";
+    private static final String HEAP = "-Xmx2g";
 
-    /** Users × k × k products in an iteration with two modes: for each relation, and for the bases. */
-    private static final int PRODUCTS_PER_RELATION = 12;
+    /** Users × k × k products in a turn and a step of settling: for each relation, and for the bases. */
+    private static final int PRODUCTS_PER_RELATION = 5;
 
-    private static final int PRODUCTS_OF_BASES = 14;
+    private static final int PRODUCTS_OF_BASES = 8;
 
     /** Passes over the cells, each of which reads an index, a value and a row. Mirroring doubles the cells. */
-    private static final int SPARSE_PASSES = 2 * 6;
+    private static final int SPARSE_PASSES = 2 * 10;
 
-    /** The old factors are read three times, and the new ones are written and read once. */
-    private static final int FACTOR_PASSES = 5;
+    /** How often a users × k matrix is read or written, for each relation. */
+    private static final int FACTOR_PASSES = 20;
 
     @Mixin
     private LoadFlags load;
@@ -51,7 +51,7 @@ public final class IterationCommand implements Callable<Integer> {
         ColdFit fit = Child.run(ColdFit.command(file, RANK, cores, HEAP), ColdFit.class);
         double flops = 2.0 * RANK * RANK * fit.users() * (PRODUCTS_PER_RELATION * fit.relations() + PRODUCTS_OF_BASES)
                 + 2.0 * RANK * SPARSE_PASSES * (double) fit.cells();
-        double bytes = FACTOR_PASSES * (double) fit.modelBytes() + 8.0 * SPARSE_PASSES * (double) fit.cells();
+        double bytes = FACTOR_PASSES * 4.0 * RANK * fit.users() * fit.relations() + 8.0 * SPARSE_PASSES * (double) fit.cells();
         double floor = Math.max(flops / machine.flopsPerSecond(), bytes / machine.bytesPerSecond());
 
         Table table = new Table("One iteration, rank " + RANK + ", " + HEAP, "what", "seconds", "");

@@ -38,7 +38,7 @@ public final class ScaleCommand implements Callable<Integer> {
     @Override
     public Integer call() throws IOException, InterruptedException {
         Table table = new Table(
-                "Cold fits", "users", "cells", "rank", "fit, s", "iteration, s", "peak heap, MB", "factors, MB");
+                "Cold fits", "users", "cells", "rank", "fit, s", "iteration, s", "peak heap, MB", "model, MB");
         List<ColdFit> fits = new ArrayList<>();
         for (int users : sizes) {
             fits.add(row(table, new Social(users, (long) EVENTS_PER_USER * users, 1), rank));
@@ -59,7 +59,7 @@ public final class ScaleCommand implements Callable<Integer> {
                         .map(fit -> new Point(fit.users(), fit.heapBytes() / 1e6))
                         .toList());
         memory.add(
-                "factors",
+                "model",
                 fits.stream()
                         .map(fit -> new Point(fit.users(), fit.modelBytes() / 1e6))
                         .toList());
@@ -71,7 +71,7 @@ public final class ScaleCommand implements Callable<Integer> {
         int cores = Runtime.getRuntime().availableProcessors();
         // The collector of `weft train`. G1 would count each large array up to a whole number of its regions.
         ColdFit fit = Child.run(
-                ColdFit.command(load.file(), rank, cores, "-XX:MaxRAMPercentage=80", "-XX:+UseParallelGC"),
+                ColdFit.command(load.file(), rank, cores, "-XX:MaxRAMPercentage=80", "-XX:+UseSerialGC", "-XX:NewRatio=15"),
                 ColdFit.class);
         table.row(
                 "%,d | %,d | %d | %.1f | %.3g | %,.0f | %,.0f",
