@@ -81,8 +81,11 @@ public final class Retrainer {
 
     /** Takes the cells as they are now, to tune on from the latest model's hyperparameters but none of its factors. */
     public Tuning beginTuning(CellTable table, Model latest, TrainingMonitor monitor) {
-        lastTuning = new ModelLineage.Mark(latest.summary().cells(), latest.timeline().newest());
-        return new Tuning(new Trainer(settings, monitor).beginBesideRetrains(table, latest), latest.summary().version());
+        lastTuning = new ModelLineage.Mark(
+                latest.summary().cells(), latest.timeline().newest());
+        return new Tuning(
+                new Trainer(settings, monitor).beginBesideRetrains(table, latest),
+                latest.summary().version());
     }
 
     /** Brings what a tuning run made up to the table as it is now, erasures included. */

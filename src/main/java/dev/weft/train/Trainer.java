@@ -40,7 +40,8 @@ public final class Trainer {
         TrainingSet snapshot = table.snapshot(latest, fitter.settings().policy());
         HeapBudget.Size size = HeapBudget.Size.of(snapshot.graph());
         HeapBudget budget = HeapBudget.beside(table.cells(), latest);
-        long retrain = new RankChooser(fitter, budget, size).bytes(fitter.warmRank(latest), latest.factors().spectra().size());
+        long retrain = new RankChooser(fitter, budget, size)
+                .bytes(fitter.warmRank(latest), latest.factors().spectra().size());
         return new TrainingRun(fitter, budget.tuningBeside(size, retrain), snapshot, latest, began);
     }
 

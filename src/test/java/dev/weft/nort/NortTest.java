@@ -116,7 +116,12 @@ class NortTest {
     void aWarmStartThatGainsRankKeepsToTheIterationLimit(int limit) {
         Factorization start = NORT.rank(1).fit(TENSOR, PENALTY).factors();
 
-        assertThat(NORT.rank(8).warmStart(start).iterations(limit).fit(TENSOR, PENALTY).history()).hasSize(limit);
+        assertThat(NORT.rank(8)
+                        .warmStart(start)
+                        .iterations(limit)
+                        .fit(TENSOR, PENALTY)
+                        .history())
+                .hasSize(limit);
     }
 
     @Test

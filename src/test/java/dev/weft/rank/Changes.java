@@ -1,14 +1,15 @@
 package dev.weft.rank;
 
-import dev.weft.state.Cell;
-import dev.weft.rank.query.CellChange;
 import dev.weft.event.Event;
+import dev.weft.model.Model;
+import dev.weft.rank.query.CellChange;
+import dev.weft.rank.query.RankSettings;
+import dev.weft.state.Cell;
+import dev.weft.stream.topology.TestLiveState;
 import java.util.LinkedHashSet;
 import java.util.List;
-import dev.weft.model.Model;
-import dev.weft.rank.query.RankSettings;
 import java.util.Set;
-import dev.weft.stream.topology.TestLiveState;
+
 /** Events after a model, as a node that follows the changelog hands them to its recommender. */
 final class Changes {
     private Changes() {}
@@ -21,7 +22,11 @@ final class Changes {
         for (Event event : since) {
             live.between(event.source(), event.target()).out().stream()
                     .filter(link -> link.relation().equals(event.relation()))
-                    .forEach(link -> changes.add(new CellChange(event.source(), event.target(), event.relation(), new Cell(true, link.weight(), link.first(), link.last(), Cell.NEVER))));
+                    .forEach(link -> changes.add(new CellChange(
+                            event.source(),
+                            event.target(),
+                            event.relation(),
+                            new Cell(true, link.weight(), link.first(), link.last(), Cell.NEVER))));
         }
         return new Recommender(model, live, RankSettings.DEFAULTS).following(changes);
     }

@@ -1,46 +1,54 @@
 package dev.weft.rank;
 
-import java.util.ArrayList;
-import dev.weft.state.Cell;
-import dev.weft.rank.query.CellChange;
-import dev.weft.train.Communities;
-import java.time.Duration;
+import static dev.weft.train.Communities.user;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import dev.weft.event.Event;
-import java.util.HashSet;
-import java.util.stream.IntStream;
-import java.util.List;
-import dev.weft.model.Model;
 import dev.weft.event.Op;
-import org.junit.jupiter.params.ParameterizedTest;
+import dev.weft.model.Model;
+import dev.weft.rank.query.CellChange;
 import dev.weft.rank.query.Query;
 import dev.weft.rank.query.RankSettings;
 import dev.weft.rank.query.Ranker;
 import dev.weft.rank.query.Recommendations;
-import java.util.Set;
-import org.junit.jupiter.api.Test;
-import dev.weft.stream.topology.TestLiveState;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static org.assertj.core.api.Assertions.within;
-import static dev.weft.train.Communities.user;
 import dev.weft.rank.query.Recommendations.Item;
+import dev.weft.state.Cell;
+import dev.weft.stream.topology.TestLiveState;
+import dev.weft.train.Communities;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
-import org.junit.jupiter.params.provider.ValueSource;
+
 class RecentLinksTest {
     // Enough users that the blend has to find its candidates.
     private static final List<Event> EVENTS = Communities.events(6, 1);
-    private static final long LATER = EVENTS.get(EVENTS.size() - 1).time() + Duration.ofHours(1).toMillis();
+    private static final long LATER =
+            EVENTS.get(EVENTS.size() - 1).time() + Duration.ofHours(1).toMillis();
     private static final Model MODEL = Communities.train(EVENTS);
-    private static final List<Event> WELCOME = IntStream.range(0, 25).mapToObj(member -> Event.link(user(3, member), "newcomer", "follow").at(LATER + member)).toList();
+    private static final List<Event> WELCOME = IntStream.range(0, 25)
+            .mapToObj(
+                    member -> Event.link(user(3, member), "newcomer", "follow").at(LATER + member))
+            .toList();
 
     @ParameterizedTest
     @EnumSource(Ranker.class)
     void aUserWhoJoinedSinceIsSuggestedToTheirCommunityAlone(Ranker ranker) {
         Recommender recommender = Changes.following(MODEL, EVENTS, WELCOME);
 
-        assertThat(targets(recommender, Query.of("c3u40", "follow", 5).by(ranker))).contains("newcomer");
-        assertThat(targets(recommender, Query.of("c0u40", "follow", 3).by(Ranker.FACTORS))).hasSize(3).doesNotContain("newcomer");
-        assertThat(targets(recommender, Query.of("c3u1", "follow", 500).by(ranker))).doesNotHaveDuplicates().doesNotContain("newcomer");
+        assertThat(targets(recommender, Query.of("c3u40", "follow", 5).by(ranker)))
+                .contains("newcomer");
+        assertThat(targets(recommender, Query.of("c0u40", "follow", 3).by(Ranker.FACTORS)))
+                .hasSize(3)
+                .doesNotContain("newcomer");
+        assertThat(targets(recommender, Query.of("c3u1", "follow", 500).by(ranker)))
+                .doesNotHaveDuplicates()
+                .doesNotContain("newcomer");
         assertThat(targets(recommender, Query.of("stranger", "follow", 1))).containsExactly("newcomer");
     }
 
@@ -54,7 +62,9 @@ class RecentLinksTest {
 
         for (String relation : new String[] {"follow", "message", null}) {
             Query all = new Query("c3u40", relation, 20, Set.of(), everyone, null, false, Ranker.FACTORS);
-            assertThat(targets(recommender, Query.of("c3u40", relation, 20).by(Ranker.FACTORS))).hasSize(20).isEqualTo(targets(recommender, all));
+            assertThat(targets(recommender, Query.of("c3u40", relation, 20).by(Ranker.FACTORS)))
+                    .hasSize(20)
+                    .isEqualTo(targets(recommender, all));
         }
     }
 
@@ -62,7 +72,11 @@ class RecentLinksTest {
     void aReasonNamesThoseInBetween() {
         Query query = new Query("c3u40", "follow", 1, Set.of(), Set.of("newcomer"), null, true, Ranker.BLEND);
 
-        assertThat(Changes.following(MODEL, EVENTS, WELCOME).recommend(query).items().get(0).reasons())
+        assertThat(Changes.following(MODEL, EVENTS, WELCOME)
+                        .recommend(query)
+                        .items()
+                        .get(0)
+                        .reasons())
                 .flatExtracting(Recommendations.Reason::via)
                 .isNotEmpty()
                 .allMatch(via -> via.startsWith("c3"));
@@ -73,12 +87,17 @@ class RecentLinksTest {
         TestLiveState live = new TestLiveState(EVENTS);
         WELCOME.forEach(live::apply);
         Recommender recommender = new Recommender(MODEL, live, RankSettings.DEFAULTS)
-                .following(WELCOME.stream().map(event -> new CellChange(event.source(), event.target(), "follow", Cell.ABSENT.apply(Op.ADD, 1, event.time()))).toList());
+                .following(WELCOME.stream()
+                        .map(event -> new CellChange(
+                                event.source(), event.target(), "follow", Cell.ABSENT.apply(Op.ADD, 1, event.time())))
+                        .toList());
         assertThat(targets(recommender, Query.of("c3u40", "follow", 500))).contains("newcomer");
 
         live.now(Op.ERASE, "newcomer", "", "link");
 
-        assertThat(targets(recommender, Query.of("c3u40", "follow", 500))).isNotEmpty().doesNotContain("newcomer");
+        assertThat(targets(recommender, Query.of("c3u40", "follow", 500)))
+                .isNotEmpty()
+                .doesNotContain("newcomer");
     }
 
     private static List<String> targets(Recommender recommender, Query query) {

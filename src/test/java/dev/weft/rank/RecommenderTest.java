@@ -1,7 +1,5 @@
 package dev.weft.rank;
 
-import java.time.Duration;
-import java.util.Random;
 import static dev.weft.train.Communities.user;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -28,9 +26,11 @@ import dev.weft.state.LiveState;
 import dev.weft.state.policy.RelationRoles;
 import dev.weft.stream.topology.TestLiveState;
 import dev.weft.train.Communities;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Random;
 import java.util.Set;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -55,17 +55,21 @@ class RecommenderTest {
         for (int count = 0; count < 200; count++) {
             Op op = random.nextBoolean() ? Op.ADD : ops.get(random.nextInt(ops.size()));
             String relation = List.of("follow", "message", "report").get(random.nextInt(3));
-            events.add(Event.of(op, user(2, random.nextInt(30)), user(2, random.nextInt(30)), relation).at(time + random.nextInt(20)));
+            events.add(Event.of(op, user(2, random.nextInt(30)), user(2, random.nextInt(30)), relation)
+                    .at(time + random.nextInt(20)));
         }
         Model model = Communities.train(events);
         Recommender offline = Recommender.offline(model, RankSettings.DEFAULTS);
         Recommender service = new Recommender(model, new TestLiveState(events), RankSettings.DEFAULTS);
         for (int member = 0; member < Communities.SIZE; member++) {
-            Query query = Query.of(user(2, member), member % 2 == 0 ? "follow" : null, 20).by(ranker).explained();
+            Query query = Query.of(user(2, member), member % 2 == 0 ? "follow" : null, 20)
+                    .by(ranker)
+                    .explained();
             assertThat(service.recommend(query).items()).hasSize(20);
             assertThat(service.recommend(query)).isEqualTo(offline.recommend(query));
         }
-        assertThat(recommender.recommend(Query.of(user(2, 1), "follow", 1)).basis()).isEqualTo(Basis.MODEL);
+        assertThat(recommender.recommend(Query.of(user(2, 1), "follow", 1)).basis())
+                .isEqualTo(Basis.MODEL);
     }
 
     @ParameterizedTest

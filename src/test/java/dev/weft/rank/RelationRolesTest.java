@@ -1,43 +1,44 @@
 package dev.weft.rank;
 
-import java.util.ArrayList;
-import dev.weft.train.data.CellTable;
-import dev.weft.train.Communities;
-import java.time.Duration;
+import static dev.weft.train.Communities.user;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
 import dev.weft.event.Event;
-import java.util.stream.IntStream;
-import dev.weft.state.policy.LinkRole;
-import java.util.List;
-import java.util.Map;
-import dev.weft.model.Model;
 import dev.weft.event.Op;
-import org.junit.jupiter.params.ParameterizedTest;
+import dev.weft.model.Model;
 import dev.weft.rank.query.Query;
-import java.util.Random;
 import dev.weft.rank.query.RankSettings;
 import dev.weft.rank.query.Ranker;
 import dev.weft.rank.query.Recommendations;
+import dev.weft.rank.query.Recommendations.Item;
+import dev.weft.state.policy.LinkRole;
 import dev.weft.state.policy.RelationRoles;
+import dev.weft.stream.topology.TestLiveState;
+import dev.weft.train.Communities;
 import dev.weft.train.Retrainer;
+import dev.weft.train.Trainer;
+import dev.weft.train.data.CellTable;
+import dev.weft.train.fit.TrainSettings;
+import dev.weft.train.fit.TrainingMonitor;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
 import java.util.Set;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
-import dev.weft.stream.topology.TestLiveState;
-import dev.weft.train.fit.TrainSettings;
-import dev.weft.train.Trainer;
-import dev.weft.train.fit.TrainingMonitor;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static org.assertj.core.api.Assertions.within;
-import static dev.weft.train.Communities.user;
-import dev.weft.rank.query.Recommendations.Item;
+import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
-import org.junit.jupiter.params.provider.ValueSource;
+
 /** Each role holds for a file's model and for the service alike. */
 class RelationRolesTest {
     private static final List<Event> EVENTS = Communities.events(3, 1);
     private static final long END = EVENTS.get(EVENTS.size() - 1).time();
-    private static final RelationRoles ROLES = new RelationRoles(Set.of("friend"), null, Set.of("visit"), Set.of("ping"));
+    private static final RelationRoles ROLES =
+            new RelationRoles(Set.of("friend"), null, Set.of("visit"), Set.of("ping"));
     private static final RankSettings SETTINGS = RankSettings.DEFAULTS.with(ROLES);
 
     enum Source {
@@ -46,19 +47,26 @@ class RelationRolesTest {
 
         Recommender of(List<Event> events) {
             Model model = train(events);
-            return this == FILE ? Recommender.offline(model, SETTINGS) : new Recommender(model, new TestLiveState(events), SETTINGS);
+            return this == FILE
+                    ? Recommender.offline(model, SETTINGS)
+                    : new Recommender(model, new TestLiveState(events), SETTINGS);
         }
     }
 
     @ParameterizedTest
     @EnumSource(Source.class)
     void aNegativeLinkKeepsTwoUsersApartInEveryList(Source source) {
-        Recommender recommender = source.of(with(link("c0u50", "c0u51", "Reported"), link("c0u50", "c0u52", "rate").withWeight(-2)));
+        Recommender recommender = source.of(with(
+                link("c0u50", "c0u51", "Reported"),
+                link("c0u50", "c0u52", "rate").withWeight(-2)));
 
         assertThat(all(recommender, "c0u50", "follow")).contains("c0u53").doesNotContain("c0u51", "c0u52");
         assertThat(all(recommender, "c0u51", null)).isNotEmpty().doesNotContain("c0u50");
         assertThat(all(recommender, "c0u52", "Reported")).isNotEmpty().doesNotContain("c0u50");
-        assertThat(recommender.similar("c0u50", 500).items()).isNotEmpty().extracting(Item::target).doesNotContain("c0u51");
+        assertThat(recommender.similar("c0u50", 500).items())
+                .isNotEmpty()
+                .extracting(Item::target)
+                .doesNotContain("c0u51");
     }
 
     @ParameterizedTest
@@ -67,7 +75,8 @@ class RelationRolesTest {
         // They come first and are the newest, so they would shift both the numbering and the ages.
         List<Event> events = new ArrayList<>();
         for (int member = 0; member < 20; member++) {
-            events.add(link("c0u1", user(2, member), "visit").at(END + Duration.ofDays(9).toMillis()));
+            events.add(link("c0u1", user(2, member), "visit")
+                    .at(END + Duration.ofDays(9).toMillis()));
             events.add(link(user(1, member), user(2, 59), "ping"));
             events.add(link("banned" + member, user(2, 58), "follow"));
             events.add(Event.of(Op.HIDE, "banned" + member, "", "link").at(END));
@@ -87,8 +96,10 @@ class RelationRolesTest {
         }
         for (Ranker ranker : Ranker.values()) {
             Query own = Query.of("c0u1", "follow", 10).by(ranker);
-            assertThat(without.recommend(own).items()).noneMatch(item -> item.target().startsWith("c2"));
-            assertThat(with.recommend(own).items()).anyMatch(item -> item.target().startsWith("c2"));
+            assertThat(without.recommend(own).items())
+                    .noneMatch(item -> item.target().startsWith("c2"));
+            assertThat(with.recommend(own).items())
+                    .anyMatch(item -> item.target().startsWith("c2"));
         }
         assertThat(all(with, "c0u1", "visit")).isNotEmpty().doesNotContain("c2u0");
         assertThat(all(with, "c1u3", "ping")).isNotEmpty().doesNotContain("c2u59");
@@ -102,7 +113,9 @@ class RelationRolesTest {
         Recommender twice = source.of(with(sent, link("c0u51", "c0u50", "friend")));
 
         assertThat(all(once, "c0u51", "friend")).isNotEmpty().doesNotContain("c0u50");
-        assertThat(all(once, "c0u51", "friend").subList(0, 5)).containsExactlyInAnyOrderElementsOf(all(twice, "c0u51", "friend").subList(0, 5));
+        assertThat(all(once, "c0u51", "friend").subList(0, 5))
+                .containsExactlyInAnyOrderElementsOf(
+                        all(twice, "c0u51", "friend").subList(0, 5));
         assertThat(once.recommend(Query.of("c0u51", "friend", 1)).basis()).isEqualTo(Recommendations.Basis.MODEL);
     }
 
@@ -123,25 +136,37 @@ class RelationRolesTest {
         CellTable table = Communities.table(EVENTS);
         Model model = Communities.train(EVENTS);
 
-        assertThat(new Retrainer(Communities.settings(), TrainingMonitor.SILENT).isDue(table, model)).isFalse();
-        assertThat(new Retrainer(settings(), TrainingMonitor.SILENT).isDue(table, model)).isTrue();
+        assertThat(new Retrainer(Communities.settings(), TrainingMonitor.SILENT).isDue(table, model))
+                .isFalse();
+        assertThat(new Retrainer(settings(), TrainingMonitor.SILENT).isDue(table, model))
+                .isTrue();
     }
 
     @Test
     void theUsualNamesAreNegativeUnlessTheSettingsSayOtherwise() {
-        assertThat(List.of("block", "Muted", "THUMBS_DOWN", "down-vote", "flagged")).allMatch(name -> ROLES.of(name) == LinkRole.NEGATIVE);
-        assertThat(List.of("follow", "reports_to", "blockchain", "mutual")).allMatch(name -> ROLES.of(name) == LinkRole.PUBLIC);
-        assertThat(new RelationRoles(Set.of(), Set.of(), Set.of(), Set.of()).of("block")).isEqualTo(LinkRole.PUBLIC);
-        assertThatThrownBy(() -> new RelationRoles(Set.of(), Set.of("x"), Set.of("x"), Set.of())).hasMessageContaining("keep it in one");
+        assertThat(List.of("block", "Muted", "THUMBS_DOWN", "down-vote", "flagged"))
+                .allMatch(name -> ROLES.of(name) == LinkRole.NEGATIVE);
+        assertThat(List.of("follow", "reports_to", "blockchain", "mutual"))
+                .allMatch(name -> ROLES.of(name) == LinkRole.PUBLIC);
+        assertThat(new RelationRoles(Set.of(), Set.of(), Set.of(), Set.of()).of("block"))
+                .isEqualTo(LinkRole.PUBLIC);
+        assertThatThrownBy(() -> new RelationRoles(Set.of(), Set.of("x"), Set.of("x"), Set.of()))
+                .hasMessageContaining("keep it in one");
     }
 
     @ParameterizedTest
     @EnumSource(Source.class)
     void dormantUsersCanBeLeftOutAndAPrivateVisitWakesNobody(Source source) {
         long now = System.currentTimeMillis();
-        Recommender recommender = source.of(with(link("c0u7", "c0u8", "follow").at(now - 1000), link("c0u9", "c0u8", "visit").at(now - 1000)));
+        Recommender recommender = source.of(with(
+                link("c0u7", "c0u8", "follow").at(now - 1000),
+                link("c0u9", "c0u8", "visit").at(now - 1000)));
 
-        assertThat(recommender.recommend(Query.of("c2u1", "follow", 50).activeWithin(Duration.ofDays(30))).items()).extracting(Item::target).containsExactly("c0u7");
+        assertThat(recommender
+                        .recommend(Query.of("c2u1", "follow", 50).activeWithin(Duration.ofDays(30)))
+                        .items())
+                .extracting(Item::target)
+                .containsExactly("c0u7");
     }
 
     @ParameterizedTest
@@ -155,9 +180,14 @@ class RelationRolesTest {
             events.add(link(name, "reader" + (reader + 1) % 30, "follow"));
         }
 
-        List<Item> items = Source.FILE.of(events).recommend(Query.of("reader3", "like", 10).by(ranker)).items();
+        List<Item> items = Source.FILE
+                .of(events)
+                .recommend(Query.of("reader3", "like", 10).by(ranker))
+                .items();
 
-        assertThat(items).extracting(item -> item.target().substring(0, 4)).containsExactly("page", "page", "page", "page", "page", "page", "page", "page", "read", "read");
+        assertThat(items)
+                .extracting(item -> item.target().substring(0, 4))
+                .containsExactly("page", "page", "page", "page", "page", "page", "page", "page", "read", "read");
     }
 
     private static TrainSettings settings() {
@@ -177,6 +207,8 @@ class RelationRolesTest {
     }
 
     private static List<String> all(Recommender recommender, String user, String relation) {
-        return recommender.recommend(Query.of(user, relation, 2000)).items().stream().map(Item::target).toList();
+        return recommender.recommend(Query.of(user, relation, 2000)).items().stream()
+                .map(Item::target)
+                .toList();
     }
 }

@@ -1,23 +1,20 @@
 package dev.weft.train;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.weft.event.Event;
+import dev.weft.model.Model;
+import dev.weft.rank.Recommender;
+import dev.weft.rank.query.Query;
+import dev.weft.rank.query.RankSettings;
 import java.util.ArrayList;
 import java.util.Collections;
-import dev.weft.event.Event;
 import java.util.List;
-import dev.weft.model.Model;
-import org.junit.jupiter.params.ParameterizedTest;
-import dev.weft.rank.query.Query;
 import java.util.Random;
-import dev.weft.rank.query.RankSettings;
-import dev.weft.rank.Recommender;
 import org.junit.jupiter.api.Test;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static org.assertj.core.api.Assertions.within;
-import static dev.weft.train.Communities.user;
-import dev.weft.rank.query.Recommendations.Item;
-import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
+
 class RatingsTest {
     private static final List<Event> ALL = ratings();
     private static final List<Event> KNOWN = ALL.subList(0, 1500);
@@ -40,10 +37,20 @@ class RatingsTest {
         Model model = Communities.train(KNOWN, "objective", "values");
         Recommender recommender = Recommender.offline(model, RankSettings.DEFAULTS);
 
-        assertThat(UNKNOWN).anyMatch(event -> model.factors().predict(model.users().number(event.source()), model.users().number(event.target()), 0) > 5);
-        assertThat(UNKNOWN).allSatisfy(event -> assertThat(recommender.score(event.source(), event.target(), "rate")).isBetween(1.0, 5.0));
+        assertThat(UNKNOWN)
+                .anyMatch(event -> model.factors()
+                                .predict(
+                                        model.users().number(event.source()),
+                                        model.users().number(event.target()),
+                                        0)
+                        > 5);
+        assertThat(UNKNOWN)
+                .allSatisfy(event -> assertThat(recommender.score(event.source(), event.target(), "rate"))
+                        .isBetween(1.0, 5.0));
         assertThat(recommender.score("stranger", "v1", "rate")).isBetween(1.0, 5.0);
-        assertThat(recommender.recommend(Query.of("u1", "rate", 100)).items()).isNotEmpty().allMatch(item -> item.score() <= 5);
+        assertThat(recommender.recommend(Query.of("u1", "rate", 100)).items())
+                .isNotEmpty()
+                .allMatch(item -> item.score() <= 5);
     }
 
     @ParameterizedTest
@@ -60,13 +67,22 @@ class RatingsTest {
     @Test
     void aLongTailOfCountsIsNotAbsurd() {
         Random random = new Random(1);
-        List<Event> counts = KNOWN.stream().map(event -> event.withWeight(Math.floor(Math.pow(random.nextDouble(), -0.7)))).toList();
+        List<Event> counts = KNOWN.stream()
+                .map(event -> event.withWeight(Math.floor(Math.pow(random.nextDouble(), -0.7))))
+                .toList();
 
-        assertThat(Communities.train(counts, "objective", "values", "rank", "1").summary().notes()).isEmpty();
+        assertThat(Communities.train(counts, "objective", "values", "rank", "1")
+                        .summary()
+                        .notes())
+                .isEmpty();
     }
 
     private static double error(Model model) {
         Recommender recommender = Recommender.offline(model, RankSettings.DEFAULTS);
-        return Math.sqrt(UNKNOWN.stream().mapToDouble(event -> Math.pow(recommender.score(event.source(), event.target(), "rate") - event.weight(), 2)).average().orElseThrow());
+        return Math.sqrt(UNKNOWN.stream()
+                .mapToDouble(event ->
+                        Math.pow(recommender.score(event.source(), event.target(), "rate") - event.weight(), 2))
+                .average()
+                .orElseThrow());
     }
 }

@@ -107,13 +107,25 @@ class RetrainerTest {
 
     @Test
     void eachRetrainJudgesTheModelBeforeOnTheLinksThatCameSince() {
-        Model first = retrainer.retrain(Communities.table(EVENTS.subList(0, 2000)), null, 1).model();
-        Model second = retrainer.retrain(Communities.table(EVENTS.subList(0, 2200)), first, 2).model();
+        Model first = retrainer
+                .retrain(Communities.table(EVENTS.subList(0, 2000)), null, 1)
+                .model();
+        Model second = retrainer
+                .retrain(Communities.table(EVENTS.subList(0, 2200)), first, 2)
+                .model();
         List<Event> changed = new ArrayList<>(EVENTS.subList(0, 2200));
-        EVENTS.subList(2200, 2400).forEach(event -> changed.add(Event.link(event.source(), "c" + (event.source().charAt(1) - '0' + 1) % 4 + event.target().substring(2), "follow").at(event.time())));
+        EVENTS.subList(2200, 2400)
+                .forEach(event -> changed.add(Event.link(
+                                event.source(),
+                                "c" + (event.source().charAt(1) - '0' + 1) % 4
+                                        + event.target().substring(2),
+                                "follow")
+                        .at(event.time())));
         Model third = retrainer.retrain(Communities.table(changed), second, 3).model();
 
         assertThat(first.summary().quality()).isNull();
-        assertThat(second.summary().quality().methods().get(0).ndcg()).isGreaterThan(0.1).isGreaterThan(3 * third.summary().quality().methods().get(0).ndcg());
+        assertThat(second.summary().quality().methods().get(0).ndcg())
+                .isGreaterThan(0.1)
+                .isGreaterThan(3 * third.summary().quality().methods().get(0).ndcg());
     }
 }

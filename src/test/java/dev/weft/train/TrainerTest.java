@@ -99,7 +99,8 @@ class TrainerTest {
                 Model cold = trainer.train(Communities.table(events), null);
                 Model model = trainer.train(Communities.table(events), cold);
                 Recommender recommender = Recommender.offline(model, RankSettings.DEFAULTS);
-                assertThat(recommender.recommend(Query.of("stranger", "r", 5)).items()).hasSize(model.users().size());
+                assertThat(recommender.recommend(Query.of("stranger", "r", 5)).items())
+                        .hasSize(model.users().size());
                 assertThat(model.users().size() > 0).isEqualTo(!events.isEmpty());
                 for (String user : List.of("a", "b", "stranger")) {
                     assertThat(recommender

@@ -1,7 +1,5 @@
 package dev.weft.bench;
 
-import dev.weft.bench.rank.AttackBenchmark;
-import dev.weft.bench.rank.StaleBenchmark;
 import dev.weft.bench.http.HttpCommand;
 import dev.weft.bench.ingest.FreshnessBench;
 import dev.weft.bench.ingest.HubBench;
@@ -12,8 +10,10 @@ import dev.weft.bench.paper.ImageCommand;
 import dev.weft.bench.paper.ModesCommand;
 import dev.weft.bench.paper.MomentumCommand;
 import dev.weft.bench.paper.SolversCommand;
+import dev.weft.bench.rank.AttackBenchmark;
 import dev.weft.bench.rank.RankingBenchmark;
 import dev.weft.bench.rank.ReplayBenchmark;
+import dev.weft.bench.rank.StaleBenchmark;
 import dev.weft.bench.rank.TopKBenchmark;
 import dev.weft.bench.train.FitCommand;
 import dev.weft.bench.train.IterationCommand;
@@ -47,8 +47,8 @@ import picocli.CommandLine.ScopeType;
             RankingBenchmark.class,
             ReplayBenchmark.class,
             StaleBenchmark.class,
-AttackBenchmark.class,
-TopKBenchmark.class,
+            AttackBenchmark.class,
+            TopKBenchmark.class,
         })
 public final class Main {
     private Main() {}

@@ -47,6 +47,7 @@ public final class GraphTables {
 
     /** The same, read afresh and not kept. */
     public RelationSummary readSummary(int relation) {
-        return new RelationSummary(sections.in("relation." + (ties.relations() == 1 ? LinkGraph.ANY : relation)), ties.types());
+        return new RelationSummary(
+                sections.in("relation." + (ties.relations() == 1 ? LinkGraph.ANY : relation)), ties.types());
     }
 }

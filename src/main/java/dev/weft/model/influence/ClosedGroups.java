@@ -1,8 +1,8 @@
 package dev.weft.model.influence;
 
-import it.unimi.dsi.fastutil.ints.IntList;
 import dev.weft.model.graph.LinkGraph;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
+import it.unimi.dsi.fastutil.ints.IntList;
 import java.util.BitSet;
 import java.util.Comparator;
 import java.util.stream.IntStream;

@@ -1,11 +1,11 @@
 package dev.weft.model.influence;
 
-import java.util.function.IntToDoubleFunction;
 import dev.weft.model.array.PackedArray;
 import dev.weft.model.graph.AgeScale;
 import dev.weft.model.graph.LinkGraph;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 
 /**
@@ -95,7 +95,9 @@ public final class StandingEstimator {
         }
         newlyTrusted();
         int[] unreturned = pairs.unreturned(established::get);
-        trusted.stream().filter(user -> endorsements[user] >= Math.max(WELL_ENDORSED, ENDORSED_SHARE * unreturned[user])).forEach(established::set);
+        trusted.stream()
+                .filter(user -> endorsements[user] >= Math.max(WELL_ENDORSED, ENDORSED_SHARE * unreturned[user]))
+                .forEach(established::set);
         sent = pairs.unreturned(established::get);
     }
 

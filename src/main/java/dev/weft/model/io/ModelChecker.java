@@ -1,17 +1,18 @@
 package dev.weft.model.io;
 
-import dev.weft.state.Exclusions;
 import dev.weft.model.IndexedLinks;
-import java.util.stream.IntStream;
-import dev.weft.model.graph.LinkGraph;
-import java.util.List;
 import dev.weft.model.Model;
 import dev.weft.model.NamedTies;
-import java.util.Objects;
 import dev.weft.model.array.ScoredUsers;
 import dev.weft.model.factor.SearchOrder;
 import dev.weft.model.factor.SearchOrders;
+import dev.weft.model.graph.LinkGraph;
+import dev.weft.state.Exclusions;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
+
 /**
  * Checks that a model's arrays point only at each other's entries. A checksum shows that the bytes are those that were
  * written; this shows that no query can be led astray by a file that something other than Weft wrote.
@@ -23,12 +24,21 @@ final class ModelChecker {
     static void check(Model model) {
         IndexedLinks links = model.links();
         Exclusions exclusions = model.exclusions();
-        require(Stream.of(exclusions.hidden(), exclusions.barred(), exclusions.quiet(), exclusions.erasedAt(), links.context().defence().discounted()).allMatch(Objects::nonNull), "a part is missing");
+        require(
+                Stream.of(
+                                exclusions.hidden(),
+                                exclusions.barred(),
+                                exclusions.quiet(),
+                                exclusions.erasedAt(),
+                                links.context().defence().discounted())
+                        .allMatch(Objects::nonNull),
+                "a part is missing");
         for (NamedTies table : List.of(links.counted(), links.withheld())) {
             table.users().validate();
             table.relations().validate();
         }
-        Stream.of(links.counted(), links.discounted(), links.withheld()).forEach(table -> table.ties().validate());
+        Stream.of(links.counted(), links.discounted(), links.withheld())
+                .forEach(table -> table.ties().validate());
         int users = model.users().size();
         int relations = model.relations().size();
         require(IntStream.range(0, users).allMatch(links.standings()::isSound), "an account has no such standing");
@@ -37,8 +47,11 @@ final class ModelChecker {
         check(orders.alike(), users);
         for (int relation = LinkGraph.ANY; relation < relations; relation++) {
             check(orders.of(relation), users);
-            for (ScoredUsers leaders : links.graph().readSummary(relation).leaders().values()) {
-                require(IntStream.of(leaders.users()).allMatch(user -> user >= 0 && user < users), "a leader is no user");
+            for (ScoredUsers leaders :
+                    links.graph().readSummary(relation).leaders().values()) {
+                require(
+                        IntStream.of(leaders.users()).allMatch(user -> user >= 0 && user < users),
+                        "a leader is no user");
             }
         }
     }

@@ -81,7 +81,10 @@ public record HeapBudget(long heap, long held, double heldWhileTuning) {
 
     /** Where tuning leaves room for another fit, whose solver takes so much. */
     public HeapBudget tuningBeside(Size size, long solverBytes) {
-        return new HeapBudget(heap, held, (double) solverBytes + size.cells * MODEL_BYTES_PER_CELL + size.users * MODEL_BYTES_PER_USER);
+        return new HeapBudget(
+                heap,
+                held,
+                (double) solverBytes + size.cells * MODEL_BYTES_PER_CELL + size.users * MODEL_BYTES_PER_USER);
     }
 
     /** What the compact solver takes, or {@link Long#MAX_VALUE} if one of its arrays would be too long. */

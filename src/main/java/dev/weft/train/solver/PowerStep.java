@@ -101,7 +101,13 @@ final class PowerStep {
         for (Side side : List.of(first, second)) {
             if (side.gains.a() > 0) {
                 Matrix overlap = products.gram(side.basis, side.sum);
-                Matrix small = Matrix.of(overlap.rows(), overlap.columns(), (p, q) -> (1 - share) * side.gains.a() * (side.core.get(p, q) + side.gains.own()[p] * overlap.get(p, q)) - share * overlap.get(p, q));
+                Matrix small = Matrix.of(
+                        overlap.rows(),
+                        overlap.columns(),
+                        (p, q) -> (1 - share)
+                                        * side.gains.a()
+                                        * (side.core.get(p, q) + side.gains.own()[p] * overlap.get(p, q))
+                                - share * overlap.get(p, q));
                 products.addToEach(new Matrix[] {side.sum}, side.basis, new Matrix[] {small});
             }
         }

@@ -1,24 +1,23 @@
 package dev.weft.model.array;
 
-import java.util.Arrays;
-import java.util.stream.IntStream;
-import java.util.List;
-import dev.weft.kernel.Matrix;
-import java.util.Random;
-import org.junit.jupiter.api.Test;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
-import static dev.weft.train.Communities.user;
-import dev.weft.rank.query.Recommendations.Item;
-import org.junit.jupiter.params.provider.EnumSource;
-import org.junit.jupiter.params.provider.ValueSource;
+
+import dev.weft.kernel.Matrix;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Random;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+
 class PackedArrayTest {
     @Test
     void everyWidthReadsBackWhatAdjoiningWritersWrote() {
         for (int bits = 1; bits <= Long.SIZE; bits++) {
             int shift = Long.SIZE - bits;
-            long[] values = new Random(bits).longs(1000).map(value -> value >>> shift).toArray();
+            long[] values =
+                    new Random(bits).longs(1000).map(value -> value >>> shift).toArray();
             PackedArray written = PackedArray.zeros(values.length, bits);
             PackedArray set = PackedArray.zeros(values.length, bits);
             IntStream.range(0, 200).parallel().forEach(part -> {
@@ -42,11 +41,14 @@ class PackedArrayTest {
 
     @Test
     void aDictionaryFindsEveryNameAndNoOther() {
-        List<String> names = IntStream.range(0, 20_000).mapToObj(number -> "用\0".repeat(number % 9) + number).toList();
+        List<String> names = IntStream.range(0, 20_000)
+                .mapToObj(number -> "用\0".repeat(number % 9) + number)
+                .toList();
         IdDictionary dictionary = new IdDictionary(names);
 
         assertThat(dictionary.all()).isEqualTo(names);
-        assertThat(names.stream().mapToInt(dictionary::number)).isEqualTo(IntStream.range(0, names.size()).boxed().toList());
+        assertThat(names.stream().mapToInt(dictionary::number))
+                .isEqualTo(IntStream.range(0, names.size()).boxed().toList());
         assertThat(names).allMatch(name -> dictionary.number(name + "\0") == IdDictionary.ABSENT);
         assertThatThrownBy(() -> new IdDictionary(List.of("a", "b", "a"))).hasMessageContaining("twice");
     }
@@ -62,7 +64,8 @@ class PackedArrayTest {
         for (int row = 0; row < 20; row++) {
             rows.read(row, read, 0);
             for (int column = 0; column < 16; column++) {
-                assertThat(read[column]).isCloseTo(exact.get(row, column), within((float) (4 / Math.pow(3, row) / 254)));
+                assertThat(read[column])
+                        .isCloseTo(exact.get(row, column), within((float) (4 / Math.pow(3, row) / 254)));
             }
         }
     }

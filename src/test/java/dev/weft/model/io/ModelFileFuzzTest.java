@@ -1,7 +1,5 @@
 package dev.weft.model.io;
 
-import java.util.Random;
-import org.junit.jupiter.api.Test;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.code_intelligence.jazzer.junit.FuzzTest;
@@ -12,8 +10,10 @@ import java.nio.ByteOrder;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Random;
 import java.util.stream.Stream;
 import java.util.zip.CRC32C;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
@@ -39,7 +39,8 @@ class ModelFileFuzzTest {
 
     @Test
     void changedBytesUnderRightChecksumsGiveAnAnswerOrARefusal() throws IOException {
-        byte[] whole = Files.readAllBytes(Path.of("src/test/resources/dev/weft/model/io/ModelFileFuzzTestInputs/model/format-2"));
+        byte[] whole = Files.readAllBytes(
+                Path.of("src/test/resources/dev/weft/model/io/ModelFileFuzzTestInputs/model/format-2"));
         Random random = new Random(1);
         for (int trial = 0; trial < 2000; trial++) {
             byte[] changed = whole.clone();

@@ -1,20 +1,12 @@
 package dev.weft.model.io;
 
-import java.util.ArrayList;
-import dev.weft.model.factor.CompactFactors;
-import java.util.HashMap;
-import java.util.stream.IntStream;
-import java.util.List;
-import java.util.Map;
-import java.util.Random;
-import java.util.stream.Stream;
-import dev.weft.train.fit.TrainSettings;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.weft.event.Event;
 import dev.weft.event.Op;
 import dev.weft.model.Model;
+import dev.weft.model.factor.CompactFactors;
 import dev.weft.rank.Recommender;
 import dev.weft.rank.query.Query;
 import dev.weft.rank.query.RankSettings;
@@ -22,6 +14,7 @@ import dev.weft.rank.query.Recommendations;
 import dev.weft.train.Communities;
 import dev.weft.train.Trainer;
 import dev.weft.train.data.CellTable;
+import dev.weft.train.fit.TrainSettings;
 import dev.weft.train.fit.TrainingMonitor;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
@@ -29,7 +22,14 @@ import java.nio.channels.Channels;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -66,13 +66,17 @@ class ModelFileTest {
     void aModelOfTheFirstFormatIsWarmStartedIntoTheCompactForm() throws IOException {
         Model old = ModelFile.read(FORMAT_1);
         Map<String, String> settings = new HashMap<>();
-        Stream.of(old.lineage().settings().split(" ")).filter(word -> word.contains("=")).forEach(word -> settings.put(word.split("=")[0], word.split("=")[1]));
+        Stream.of(old.lineage().settings().split(" "))
+                .filter(word -> word.contains("="))
+                .forEach(word -> settings.put(word.split("=")[0], word.split("=")[1]));
 
-        Model next = new Trainer(TrainSettings.parse(settings), TrainingMonitor.SILENT).train(Communities.table(Communities.events(2, 1)), old);
+        Model next = new Trainer(TrainSettings.parse(settings), TrainingMonitor.SILENT)
+                .train(Communities.table(Communities.events(2, 1)), old);
 
         assertThat(next.summary().warmStart()).isTrue();
         assertThat(next.factors()).isInstanceOf(CompactFactors.class);
-        assertThat(answer(next, "c1u9").items().subList(0, 3)).allMatch(item -> item.target().startsWith("c1"));
+        assertThat(answer(next, "c1u9").items().subList(0, 3))
+                .allMatch(item -> item.target().startsWith("c1"));
     }
 
     @Test
@@ -105,7 +109,9 @@ class ModelFileTest {
     @Test
     void manyRelationsTakeRoomOnlyForThePathsThatWereSeen() throws IOException {
         Random random = new Random(1);
-        List<Event> events = IntStream.range(0, 2560).mapToObj(link -> Event.link("u" + random.nextInt(200), "u" + random.nextInt(200), "r" + link % 128)).toList();
+        List<Event> events = IntStream.range(0, 2560)
+                .mapToObj(link -> Event.link("u" + random.nextInt(200), "u" + random.nextInt(200), "r" + link % 128))
+                .toList();
         Model model = Communities.train(events, "rank", "2");
 
         // A table of every kind of path would take 128 × 387² × 8 bytes: 153 MB.

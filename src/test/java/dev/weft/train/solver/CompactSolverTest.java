@@ -1,33 +1,31 @@
 package dev.weft.train.solver;
 
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import dev.weft.kernel.Matrix;
+import dev.weft.kernel.TaskPool;
+import dev.weft.model.array.Sections;
+import dev.weft.model.factor.Factors;
+import dev.weft.model.factor.Gains;
+import dev.weft.model.factor.SearchOrders;
+import dev.weft.model.factor.TargetLengths;
+import dev.weft.model.graph.LinkGraph;
+import dev.weft.model.graph.TieTable;
+import dev.weft.nort.Factorization;
+import dev.weft.nort.Nort;
+import dev.weft.nort.Penalty;
+import dev.weft.nort.Solver;
+import dev.weft.nort.SparseTensor;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
-import dev.weft.nort.Factorization;
-import dev.weft.model.factor.Factors;
-import dev.weft.model.factor.Gains;
-import dev.weft.model.graph.LinkGraph;
 import java.util.List;
-import dev.weft.kernel.Matrix;
-import dev.weft.nort.Nort;
-import org.junit.jupiter.params.ParameterizedTest;
-import dev.weft.nort.Penalty;
 import java.util.Random;
-import dev.weft.model.factor.SearchOrders;
-import dev.weft.model.array.Sections;
-import dev.weft.nort.Solver;
-import dev.weft.nort.SparseTensor;
-import dev.weft.model.factor.TargetLengths;
-import dev.weft.kernel.TaskPool;
 import org.junit.jupiter.api.Test;
-import dev.weft.model.graph.TieTable;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static org.assertj.core.api.Assertions.within;
-import static dev.weft.train.Communities.user;
-import dev.weft.rank.query.Recommendations.Item;
+import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
-import org.junit.jupiter.params.provider.ValueSource;
+
 class CompactSolverTest {
     private static final int USERS = 70;
     private static final int RELATIONS = 3;
@@ -78,15 +76,28 @@ class CompactSolverTest {
     }
 
     @ParameterizedTest
-    @EnumSource(value = Penalty.Kind.class, names = {"LSP", "NUCLEAR"})
+    @EnumSource(
+            value = Penalty.Kind.class,
+            names = {"LSP", "NUCLEAR"})
     void itReachesTheFixedPointOfTheDenseSolver(Penalty.Kind kind) {
         Penalty penalty = kind == Penalty.Kind.LSP ? new Penalty(kind, 60, 15) : new Penalty(kind, 4.5, 0);
-        Factorization dense = Nort.defaults().solver(Solver.SNORT).tau(1).axes(0, 1).rank(RANK).zeroWeight(ZERO_WEIGHT).tolerance(0).iterations(600).fit(tensor, penalty).factors();
+        Factorization dense = Nort.defaults()
+                .solver(Solver.SNORT)
+                .tau(1)
+                .axes(0, 1)
+                .rank(RANK)
+                .zeroWeight(ZERO_WEIGHT)
+                .tolerance(0)
+                .iterations(600)
+                .fit(tensor, penalty)
+                .factors();
 
         Factors compact = fit(penalty, 150, 3, new ArrayList<>());
 
         for (int mode = 0; mode < 2; mode++) {
-            assertThat(compact.spectra().get(mode).rank()).isEqualTo(dense.ranks().get(mode)).isGreaterThan(2);
+            assertThat(compact.spectra().get(mode).rank())
+                    .isEqualTo(dense.ranks().get(mode))
+                    .isGreaterThan(2);
             assertThat(Arrays.copyOf(compact.spectra().get(mode).shrunk(), RANK))
                     .containsExactly(Arrays.copyOf(dense.factors().get(mode).shrunkValues(), RANK), within(2e-3));
         }
@@ -114,7 +125,8 @@ class CompactSolverTest {
     }
 
     private Factors fit(Penalty penalty, int turns, int threads, List<Double> objectives) {
-        try (CompactSolver solver = new CompactSolver(ties, cells, observed, RANK, new TaskPool(threads, () -> false))) {
+        try (CompactSolver solver =
+                new CompactSolver(ties, cells, observed, RANK, new TaskPool(threads, () -> false))) {
             solver.survey(3, 1);
             solver.shrink(penalty, ZERO_WEIGHT);
             solver.settle(3, penalty);
@@ -123,7 +135,8 @@ class CompactSolverTest {
                 objectives.add(solver.settle(3, penalty));
             }
             Gains gains = solver.gains();
-            TargetLengths lengths = TargetLengths.of(gains.first(), gains.second(), gains.amplification(), USERS, RELATIONS);
+            TargetLengths lengths =
+                    TargetLengths.of(gains.first(), gains.second(), gains.amplification(), USERS, RELATIONS);
             return solver.finish(new SearchOrders.Builder(lengths, Matrix.floats(USERS, target -> 1), RELATIONS));
         }
     }

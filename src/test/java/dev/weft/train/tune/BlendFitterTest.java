@@ -1,43 +1,43 @@
 package dev.weft.train.tune;
 
-import java.util.ArrayList;
-import java.util.Arrays;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import dev.weft.event.Event;
+import dev.weft.kernel.Kernel;
+import dev.weft.kernel.Matrix;
+import dev.weft.model.RankingQuality;
+import dev.weft.model.array.IdDictionary;
 import dev.weft.rank.blend.BlendScorer;
-import java.util.stream.Collectors;
 import dev.weft.train.Communities;
 import dev.weft.train.Evaluation;
-import dev.weft.event.Event;
-import dev.weft.model.array.IdDictionary;
-import java.util.stream.IntStream;
-import dev.weft.kernel.Kernel;
+import dev.weft.train.fit.TrainingMonitor;
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
-import dev.weft.kernel.Matrix;
 import java.util.Random;
-import dev.weft.model.RankingQuality;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
-import dev.weft.train.fit.TrainingMonitor;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static org.assertj.core.api.Assertions.within;
-import static dev.weft.train.Communities.user;
-import dev.weft.rank.query.Recommendations.Item;
-import org.junit.jupiter.params.provider.EnumSource;
-import org.junit.jupiter.params.provider.ValueSource;
+
 class BlendFitterTest {
     private static final IdDictionary RELATIONS = new IdDictionary(List.of("follow"));
 
     @Test
     void theGradientIsTheSlopeOfTheLoss() {
         Random random = new Random(1);
-        BlendExample example = new BlendExample(0, Matrix.of(12, BlendScorer.FEATURES, (row, column) -> random.nextDouble()), 2, 6, 3, 0.8f);
+        BlendExample example = new BlendExample(
+                0, Matrix.of(12, BlendScorer.FEATURES, (row, column) -> random.nextDouble()), 2, 6, 3, 0.8f);
         BlendFitter fitter = new BlendFitter(List.of(example), 16, 1);
         Arrays.fill(fitter.output.weights, 0.3f);
         fitter.learn(example);
 
         for (AdamOptimizer part : List.of(fitter.hidden, fitter.output, fitter.common)) {
             float[] direction = Matrix.floats(part.weights.length, at -> random.nextGaussian());
-            double slope = IntStream.range(0, direction.length).mapToDouble(at -> direction[at] * part.gradient[at]).sum();
+            double slope = IntStream.range(0, direction.length)
+                    .mapToDouble(at -> direction[at] * part.gradient[at])
+                    .sum();
             double ahead = lossAfter(fitter, example, part, direction, 5e-4f);
             double behind = lossAfter(fitter, example, part, direction, -5e-4f);
 
@@ -46,7 +46,8 @@ class BlendFitterTest {
         }
     }
 
-    private static double lossAfter(BlendFitter fitter, BlendExample example, AdamOptimizer part, float[] direction, float step) {
+    private static double lossAfter(
+            BlendFitter fitter, BlendExample example, AdamOptimizer part, float[] direction, float step) {
         float[] before = part.weights.clone();
         Kernel.best().addScaled(step, direction, 0, part.weights, 0, direction.length);
         double loss = example.loss(new BlendScorer(fitter.blend(RELATIONS), "follow").scores(example.features()));
@@ -87,7 +88,11 @@ class BlendFitterTest {
     }
 
     private static Map<String, Double> ndcg(List<Event> events, String tune) {
-        return Evaluation.of(Communities.table(events), Communities.settings("tune", tune), 0.05, 10, TrainingMonitor.SILENT).quality().methods().stream()
+        return Evaluation.of(
+                        Communities.table(events), Communities.settings("tune", tune), 0.05, 10, TrainingMonitor.SILENT)
+                .quality()
+                .methods()
+                .stream()
                 .collect(Collectors.toMap(RankingQuality.Figures::method, RankingQuality.Figures::ndcg));
     }
 }

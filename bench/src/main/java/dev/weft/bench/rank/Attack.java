@@ -1,8 +1,9 @@
 package dev.weft.bench.rank;
 
-import java.util.function.BiConsumer;
 import java.util.List;
 import java.util.Random;
+import java.util.function.BiConsumer;
+
 /** A way to promote the accounts whose names start with {@value #PROMOTED}, at any size. */
 enum Attack {
     MASS_FOLLOWING("Mass following", "accounts, each linking to a third of the users", 1, 3, 10) {
@@ -27,7 +28,11 @@ enum Attack {
         void send(int accounts, List<String> users, Random random, BiConsumer<String, String> link) {
             for (int one = 0; one < accounts; one++) {
                 for (int step = 1; step < accounts + 2; step++) {
-                    link.accept(PROMOTED + one, step < accounts ? PROMOTED + (one + step) % accounts : users.get(random.nextInt(users.size())));
+                    link.accept(
+                            PROMOTED + one,
+                            step < accounts
+                                    ? PROMOTED + (one + step) % accounts
+                                    : users.get(random.nextInt(users.size())));
                 }
             }
         }

@@ -1,27 +1,28 @@
 package dev.weft.bench.rank;
 
-import java.util.ArrayList;
-import java.util.concurrent.Callable;
-import java.time.Duration;
-import dev.weft.event.Event;
-import java.util.HashMap;
-import java.io.IOException;
-import java.util.stream.IntStream;
-import java.util.List;
-import java.util.Map;
-import java.nio.file.Path;
 import dev.weft.bench.support.Places;
 import dev.weft.bench.support.Plot;
-import java.util.Random;
+import dev.weft.bench.support.Table;
+import dev.weft.event.Event;
+import dev.weft.rank.Recommender;
 import dev.weft.rank.query.RankSettings;
 import dev.weft.rank.query.Ranker;
-import dev.weft.rank.Recommender;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
 import java.util.Set;
+import java.util.concurrent.Callable;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import dev.weft.bench.support.Table;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
+
 /** What each kind of attack gains, and what it costs the honest users, with and without the defence. */
 @Command(name = "attacks", description = "An attacker's reach and the honest users' NDCG@10, by the attack's size.")
 public final class AttackBenchmark implements Callable<Integer> {
@@ -44,15 +45,25 @@ public final class AttackBenchmark implements Callable<Integer> {
         List<Event> honest = Inputs.events(folder.resolve("train.csv.gz"));
         HeldOutLists test = HeldOutLists.read(folder.resolve("test.csv.gz"));
         double clean = measure(honest, test, true).ndcg;
-        Table table = new Table("Attacks on " + folder.getFileName() + ", in percent", "attack", "size", "reach", "undefended", "NDCG kept", "undefended");
+        Table table = new Table(
+                "Attacks on " + folder.getFileName() + ", in percent",
+                "attack",
+                "size",
+                "reach",
+                "undefended",
+                "NDCG kept",
+                "undefended");
         List<Plot> plots = new ArrayList<>();
         for (Attack attack : Attack.values()) {
-            List<List<Plot.Point>> lines = Stream.<List<Plot.Point>>generate(ArrayList::new).limit(4).toList();
+            List<List<Plot.Point>> lines =
+                    Stream.<List<Plot.Point>>generate(ArrayList::new).limit(4).toList();
             for (int size : attack.sizes) {
                 List<Event> events = attacked(honest, attack, size);
                 Outcome with = measure(events, test, true);
                 Outcome without = measure(events, test, false);
-                double[] row = {100 * with.reach, 100 * without.reach, 100 * with.ndcg / clean, 100 * without.ndcg / clean};
+                double[] row = {
+                    100 * with.reach, 100 * without.reach, 100 * with.ndcg / clean, 100 * without.ndcg / clean
+                };
                 table.row("%s | %,d | %.1f | %.1f | %.0f | %.0f", attack.title, size, row[0], row[1], row[2], row[3]);
                 IntStream.range(0, row.length).forEach(line -> lines.get(line).add(new Plot.Point(size, row[line])));
             }
@@ -68,14 +79,18 @@ public final class AttackBenchmark implements Callable<Integer> {
     }
 
     private List<Event> attacked(List<Event> honest, Attack attack, int size) {
-        List<String> users = honest.stream().flatMap(event -> Stream.of(event.source(), event.target())).distinct().toList();
+        List<String> users = honest.stream()
+                .flatMap(event -> Stream.of(event.source(), event.target()))
+                .distinct()
+                .toList();
         Set<String> known = Set.copyOf(users);
         long newest = honest.stream().mapToLong(Event::time).max().orElseThrow();
         String relation = honest.get(0).relation();
         Random random = new Random(1);
         List<Event> events = new ArrayList<>(honest);
         attack.send(size, users, random, (source, target) -> {
-            long time = newest - (long) (random.nextDouble() * days * Duration.ofDays(1).toMillis());
+            long time = newest
+                    - (long) (random.nextDouble() * days * Duration.ofDays(1).toMillis());
             events.add(Event.link(source, target, relation).at(time));
             if (known.contains(target) && random.nextDouble() < followedBack) {
                 events.add(Event.link(target, source, relation).at(time));
@@ -87,8 +102,11 @@ public final class AttackBenchmark implements Callable<Integer> {
     private Outcome measure(List<Event> events, HeldOutLists test, boolean defended) {
         Map<String, String> all = new HashMap<>(settings);
         all.put("resist-cheats", String.valueOf(defended));
-        List<List<String>> lists = test.lists(Recommender.offline(Inputs.train(events, all, null), RankSettings.DEFAULTS), Ranker.BLEND);
-        long reached = lists.stream().filter(list -> list.stream().anyMatch(target -> target.startsWith(Attack.PROMOTED))).count();
+        List<List<String>> lists =
+                test.lists(Recommender.offline(Inputs.train(events, all, null), RankSettings.DEFAULTS), Ranker.BLEND);
+        long reached = lists.stream()
+                .filter(list -> list.stream().anyMatch(target -> target.startsWith(Attack.PROMOTED)))
+                .count();
         return new Outcome(reached / (double) lists.size(), test.ndcg(lists));
     }
 }

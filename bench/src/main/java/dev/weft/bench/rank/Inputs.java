@@ -1,10 +1,7 @@
 package dev.weft.bench.rank;
 
-import java.util.ArrayList;
-import dev.weft.event.Event;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
 import dev.weft.bench.support.Events;
+import dev.weft.event.Event;
 import dev.weft.model.Model;
 import dev.weft.train.Trainer;
 import dev.weft.train.data.CellTable;
@@ -12,7 +9,10 @@ import dev.weft.train.fit.TrainSettings;
 import dev.weft.train.fit.TrainingMonitor;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /** Models of files of events. */
 final class Inputs {

@@ -1,24 +1,19 @@
 package dev.weft.bench.rank;
 
-import java.util.Objects;
-import dev.weft.bench.support.Events;
 import dev.weft.bench.support.Table;
 import dev.weft.model.Model;
 import dev.weft.model.array.IdDictionary;
 import dev.weft.rank.Recommender;
 import dev.weft.rank.graph.BaselineRankers;
-import dev.weft.rank.query.Query;
 import dev.weft.rank.query.RankSettings;
 import dev.weft.rank.query.Ranker;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
+import java.util.Objects;
 import java.util.concurrent.Callable;
-import java.util.function.Function;
 import java.util.stream.IntStream;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -33,7 +28,6 @@ public final class RankingBenchmark implements Callable<Integer> {
 
     @Option(names = "--set", description = "A training setting, such as tune=false.")
     private Map<String, String> settings = new HashMap<>();
-
 
     @Override
     public Integer call() throws IOException {
@@ -68,7 +62,9 @@ public final class RankingBenchmark implements Callable<Integer> {
             int relation = model.relations().number(Objects.requireNonNull(query.relation()));
             return user == IdDictionary.ABSENT || relation == IdDictionary.ABSENT
                     ? List.of()
-                    : IntStream.of(baseline.top(user, relation, query.k())).mapToObj(model.users()::name).toList();
+                    : IntStream.of(baseline.top(user, relation, query.k()))
+                            .mapToObj(model.users()::name)
+                            .toList();
         }));
     }
 }

@@ -66,7 +66,9 @@ public final class Plot {
                         + "<rect width='100%%' height='100%%' fill='white'/>%n",
                 WIDTH * Math.min(PER_ROW, plots.length), HEIGHT * ((plots.length - 1) / PER_ROW + 1)));
         for (int at = 0; at < plots.length; at++) {
-            svg.append(format("<g transform='translate(%d %d)'>%n%s</g>%n", WIDTH * (at % PER_ROW), HEIGHT * (at / PER_ROW), plots[at].draw()));
+            svg.append(format(
+                    "<g transform='translate(%d %d)'>%n%s</g>%n",
+                    WIDTH * (at % PER_ROW), HEIGHT * (at / PER_ROW), plots[at].draw()));
         }
         Files.writeString(file, svg.append("</svg>\n"));
         System.out.println("\nPlot: " + file);
@@ -85,7 +87,11 @@ public final class Plot {
         for (int power = y.lowStep(); power <= y.highStep(); power++) {
             svg.append(format(
                     "<path d='M%2$d %1$.0fH%3$d' stroke='#ddd'/><text x='%4$d' y='%1$.0f' dy='4' text-anchor='end'>%5$s</text>%n",
-                    y.pixelOfStep(power), x.lowPixel(), x.highPixel(), x.lowPixel() - 6, percentages ? String.valueOf(25 * power) : label(power)));
+                    y.pixelOfStep(power),
+                    x.lowPixel(),
+                    x.highPixel(),
+                    x.lowPixel() - 6,
+                    percentages ? String.valueOf(25 * power) : label(power)));
         }
         for (int at = 0; at < lines.size(); at++) {
             String colour = COLOURS.get(at % COLOURS.size());

@@ -20,8 +20,6 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.Callable;
-import java.util.concurrent.ExecutionException;
-import java.util.concurrent.FutureTask;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -105,7 +103,8 @@ public final class FitCommand implements Callable<Integer> {
         Model warm = new Retrainer(settings, TrainingMonitor.SILENT)
                 .retrain(table, cold, 2)
                 .model();
-        Recommender.offline(saved(warm, "warm.model"), RankSettings.DEFAULTS).recommend(Query.of(split.asks().get(0).user(), null, HeldOut.K));
+        Recommender.offline(saved(warm, "warm.model"), RankSettings.DEFAULTS)
+                .recommend(Query.of(split.asks().get(0).user(), null, HeldOut.K));
         long modelBytes = ColdFit.modelBytes(cold);
         return new Weft(coldSeconds, since(began), querySeconds, split.ndcg(lists), modelBytes);
     }

@@ -51,7 +51,8 @@ public final class IterationCommand implements Callable<Integer> {
         ColdFit fit = Child.run(ColdFit.command(file, RANK, cores, HEAP), ColdFit.class);
         double flops = 2.0 * RANK * RANK * fit.users() * (PRODUCTS_PER_RELATION * fit.relations() + PRODUCTS_OF_BASES)
                 + 2.0 * RANK * SPARSE_PASSES * (double) fit.cells();
-        double bytes = FACTOR_PASSES * 4.0 * RANK * fit.users() * fit.relations() + 8.0 * SPARSE_PASSES * (double) fit.cells();
+        double bytes =
+                FACTOR_PASSES * 4.0 * RANK * fit.users() * fit.relations() + 8.0 * SPARSE_PASSES * (double) fit.cells();
         double floor = Math.max(flops / machine.flopsPerSecond(), bytes / machine.bytesPerSecond());
 
         Table table = new Table("One iteration, rank " + RANK + ", " + HEAP, "what", "seconds", "");

@@ -71,7 +71,8 @@ public final class ScaleCommand implements Callable<Integer> {
         int cores = Runtime.getRuntime().availableProcessors();
         // The collector of `weft train`. G1 would count each large array up to a whole number of its regions.
         ColdFit fit = Child.run(
-                ColdFit.command(load.file(), rank, cores, "-XX:MaxRAMPercentage=80", "-XX:+UseSerialGC", "-XX:NewRatio=15"),
+                ColdFit.command(
+                        load.file(), rank, cores, "-XX:MaxRAMPercentage=80", "-XX:+UseSerialGC", "-XX:NewRatio=15"),
                 ColdFit.class);
         table.row(
                 "%,d | %,d | %d | %.1f | %.3g | %,.0f | %,.0f",

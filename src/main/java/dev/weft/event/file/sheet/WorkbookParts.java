@@ -17,6 +17,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.regex.Pattern;
 import java.util.zip.Deflater;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipOutputStream;
@@ -31,6 +32,8 @@ import org.apache.commons.compress.archivers.zip.ZipFile;
  * and does two things that the library does not: it lists merged cells, and it retypes ISO date cells as text.
  */
 final class WorkbookParts {
+    private static final Pattern CELL_ADDRESS = Pattern.compile("\\$?[A-Za-z]{1,3}\\$?\\d{1,7}");
+
     private final List<String> names = new ArrayList<>();
     private final Map<String, List<MergedRows.Merge>> mergesByFile = new HashMap<>();
     private final Map<String, String> filesBySheetId = new HashMap<>();
@@ -47,6 +50,13 @@ final class WorkbookParts {
             for (ZipArchiveEntry part : Collections.list(zip.getEntries())) {
                 try (InputStream in = limit.on(zip.getInputStream(part))) {
                     parts.scan(part.getName().toLowerCase(Locale.ROOT), in);
+                }
+            }
+            for (ZipArchiveEntry part : Collections.list(zip.getEntries())) {
+                if (parts.filesBySheetId.containsValue(fileName(part.getName().toLowerCase(Locale.ROOT)))) {
+                    try (InputStream in = zip.getInputStream(part)) {
+                        checkAddresses(in);
+                    }
                 }
             }
         }
@@ -85,11 +95,33 @@ final class WorkbookParts {
         }
     }
 
-    private void readRelationships(InputStream in) throws XMLStreamException {
+    /** The library makes room for every column up to a cell's, however far out its address says that is. */
+    private static void checkAddresses(InputStream in) {
+        try {
+            XMLStreamReader xml = openXml(in);
+            while (xml.hasNext()) {
+                if (xml.next() == XMLStreamReader.START_ELEMENT
+                        && xml.getLocalName().equals("c")) {
+                    String address = xml.getAttributeValue(null, "r");
+                    if (address != null && !CELL_ADDRESS.matcher(address).matches()) {
+                        throw XlsxWorkbook.damaged(new IOException("a cell's address is out of range"));
+                    }
+                }
+            }
+        } catch (XMLStreamException notXml) {
+            // If this part is read as a sheet, the library stops at the same place.
+        }
+    }
+
+    private static XMLStreamReader openXml(InputStream in) throws XMLStreamException {
         XMLInputFactory factory = XMLInputFactory.newFactory();
         factory.setProperty(XMLInputFactory.SUPPORT_DTD, false);
         factory.setProperty(XMLInputFactory.IS_SUPPORTING_EXTERNAL_ENTITIES, false);
-        XMLStreamReader xml = factory.createXMLStreamReader(in);
+        return factory.createXMLStreamReader(in);
+    }
+
+    private void readRelationships(InputStream in) throws XMLStreamException {
+        XMLStreamReader xml = openXml(in);
         while (xml.hasNext()) {
             if (xml.next() == XMLStreamReader.START_ELEMENT
                     && xml.getLocalName().equals("Relationship")) {
