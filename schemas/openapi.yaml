@@ -181,7 +181,8 @@ paths:
           content:
             application/json:
               schema: { $ref: "#/components/schemas/Recommendations" }
-              example: { user: ann, relation: null, model: 3, basis: model, items: [{ target: di, score: 0.55 }], next: null }
+              example:
+                { user: ann, relation: null, model: 3, basis: model, items: [{ target: di, score: 0.55 }], next: null }
         default: { $ref: "#/components/responses/Problem" }
 
   /v1/score:

@@ -128,7 +128,7 @@ class RequestMemoryTest {
 
     @Test
     void aBodyThatStallsOrTricklesIsCutOff() throws Exception {
-        start("4MiB", "300ms");
+        start("4MiB", "2s");
         Socket stalled = begin("/v1/events", MIB);
         stalled.getOutputStream().write(new byte[MIB - 1]);
         Socket trickling = begin("/v1/events", MIB);

@@ -26,13 +26,13 @@ public interface Backend {
     /** Returns once Kafka has them all. Each has a time. */
     void publish(List<Event> events);
 
-    /** The {@linkplain dev.weft.http.ApiServer#address address} of the node that holds this user, or nothing if this one does. */
+    /** The address of the node that holds this user, or nothing if this one does. */
     Optional<InetSocketAddress> ownerOf(String user);
 
     /** The other nodes that keep a standby copy of this user's partition. */
     List<InetSocketAddress> standbysOf(String user);
 
-    /** Whether this node can answer for the user now: as the owner, or as a standby that has read all that was committed. */
+    /** Whether this node can answer for the user now, as the owner or as a standby that has caught up. */
     boolean canAnswer(String user);
 
     /** How old this node's copy of the user's data may be, or nothing if it is current. */

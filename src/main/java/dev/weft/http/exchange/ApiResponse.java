@@ -60,7 +60,7 @@ public record ApiResponse(int status, String contentType, Buffer body, List<Stri
         return warnings.isEmpty() ? body : with("warnings", warnings).body();
     }
 
-    /** This reply with one more field at its end, or as it is if it is not JSON. Every JSON reply is an object with fields. */
+    /** This reply with one more field at its end, if it is JSON. Every JSON reply is an object that has fields. */
     ApiResponse with(String field, Object value) {
         if (!contentType.equals(JSON) && !contentType.equals(PROBLEM)) {
             return this;
