@@ -16,6 +16,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Random;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.RejectedExecutionException;
@@ -163,11 +164,19 @@ final class TrafficGenerator implements AutoCloseable {
         List<Event> batch = IntStream.range(0, events.size())
                 .mapToObj(at -> events.get(at).withId("e" + (acknowledged.size() + at)))
                 .toList();
-        ApiClient.eventually()
-                .pollInSameThread()
-                .until(() -> ask("POST", "/v1/events", ApiClient.lines(batch), writes)
-                        .isPresent());
+        ApiClient.eventually().pollInSameThread().until(() -> isAcknowledgedSoon(ApiClient.lines(batch)));
         acknowledged.addAll(batch);
+    }
+
+    /** A node that has lost Kafka can hold a write for most of a minute, where a client would try another. */
+    private boolean isAcknowledgedSoon(String lines) throws InterruptedException {
+        CountDownLatch stored = new CountDownLatch(1);
+        CountDownLatch answered = new CountDownLatch(1);
+        requests.execute(() -> {
+            guard(() -> ask("POST", "/v1/events", lines, writes).ifPresent(reply -> stored.countDown()));
+            answered.countDown();
+        });
+        return answered.await(3, TimeUnit.SECONDS) && stored.getCount() == 0;
     }
 
     private void readLedger() {
