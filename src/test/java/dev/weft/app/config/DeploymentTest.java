@@ -125,11 +125,16 @@ class DeploymentTest {
         List<String> variables = find("\\b(WEFT_[A-Z_]+)", all);
         List<String> keys = find("[ `]((?:access|limits|store|ranking|training|kafka|http)\\.[a-z-]+)[` ]", all);
 
-        assertThat(variables).isNotEmpty().allSatisfy(name -> {
-            SettingLayers changed = new SettingLayers();
-            changed.addEnvironment(Map.of(name, "changed"));
-            assertThat(changed).as(name).usingRecursiveComparison().isNotEqualTo(known);
-        });
+        List<String> ofTheLauncher = find("\\$\\{(WEFT_[A-Z_]+)", read("weft"));
+
+        assertThat(variables)
+                .filteredOn(name -> !ofTheLauncher.contains(name))
+                .isNotEmpty()
+                .allSatisfy(name -> {
+                    SettingLayers changed = new SettingLayers();
+                    changed.addEnvironment(Map.of(name, "changed"));
+                    assertThat(changed).as(name).usingRecursiveComparison().isNotEqualTo(known);
+                });
         assertThat(keys)
                 .isNotEmpty()
                 .filteredOn(key -> !key.matches(".*\\.(md|properties)"))
@@ -139,9 +144,10 @@ class DeploymentTest {
     @Test
     void everyFlagNamedInTheUnitAndTheConfigFileExists() throws IOException {
         List<String> flags = new ArrayList<>(find("\\((--[a-z-]+)\\)", SettingLayers.defaults()));
+        List<String> flagless = find("It has no flag.\n([a-z-]+)", SettingLayers.defaults());
         new SettingLayers()
                 .section("training").keySet().stream()
-                        .filter(name -> !name.equals("tune"))
+                        .filter(name -> !name.equals("tune") && !flagless.contains(name))
                         .forEach(name -> flags.add("--" + name));
         flags.addAll(find(
                 "(--[a-z-]+)",
