@@ -17,6 +17,7 @@ import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.clients.consumer.OffsetOutOfRangeException;
 import org.apache.kafka.common.ClusterResource;
 import org.apache.kafka.common.ClusterResourceListener;
+import org.apache.kafka.common.Metric;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.errors.TimeoutException;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
@@ -41,6 +42,11 @@ final class IngestConsumer extends KafkaConsumer<byte[], byte[]> {
     private final ClusterCounters counters;
     private final MetadataListener metadata;
 
+    /** A consumer that has lost every connection forgets its metadata, and may then fetch by the topic's name alone. */
+    private final Metric connections;
+
+    private Object connectionsWhenAsked = 0;
+
     /** For each partition of the events topic, the id of the topic in which its position is known to lie. */
     private final Map<TopicPartition, String> placed = new HashMap<>();
 
@@ -51,7 +57,7 @@ final class IngestConsumer extends KafkaConsumer<byte[], byte[]> {
     private String topicId = "";
     private long quietUntilNanos = System.nanoTime();
 
-    /** A consumer cannot fetch from a new topic before it has new metadata, which it shows only to such a listener. */
+    /** A consumer that fetches by id needs new metadata to reach a new topic, and shows that only to such a listener. */
     private static final class MetadataListener extends ByteArrayDeserializer implements ClusterResourceListener {
         volatile boolean changed = true;
 
@@ -71,6 +77,10 @@ final class IngestConsumer extends KafkaConsumer<byte[], byte[]> {
         this.events = events;
         this.counters = counters;
         this.metadata = metadata;
+        connections = metrics().values().stream()
+                .filter(metric -> metric.metricName().name().equals("connection-creation-total"))
+                .findAny()
+                .orElseThrow();
     }
 
     @Override
@@ -117,7 +127,7 @@ final class IngestConsumer extends KafkaConsumer<byte[], byte[]> {
 
     /** Adds to {@code moved} each partition that was at an offset of an older topic, and is now at the start. */
     private void placeAll(Set<TopicPartition> held, Set<TopicPartition> moved) {
-        if (metadata.changed && !held.isEmpty()) {
+        if (!held.isEmpty() && (metadata.changed || !connectionsWhenAsked.equals(connections.metricValue()))) {
             refreshTopicId();
         }
         for (TopicPartition partition : held) {
@@ -136,6 +146,7 @@ final class IngestConsumer extends KafkaConsumer<byte[], byte[]> {
 
     private void refreshTopicId() {
         metadata.changed = false;
+        connectionsWhenAsked = connections.metricValue();
         try {
             topicId = events.refresh(PATIENCE);
         } catch (BrokerException e) {
