@@ -89,7 +89,7 @@ public final class Recommender {
      * @param changes all the cells that have changed since the model was trained, each once
      */
     public Recommender following(Collection<CellChange> changes) {
-        CurrentModel next = CurrentModel.following(model, view, settings.roles(), changes);
+        CurrentModel next = current.following(view, settings.roles(), changes);
         return new Recommender(next, factors.following(next), view, settings);
     }
 

@@ -89,6 +89,23 @@ public final class PackedArray {
         return (words.get(word) >>> shift | words.get(word + 1) << 1 << (63 - shift)) & mask;
     }
 
+    /** Reads consecutive values into the start of an array, each word once. */
+    public void read(long from, int count, long[] out) {
+        long bit = Objects.checkFromIndexSize(from, count, length) * bits;
+        long word = first + (bit >>> 6);
+        int shift = (int) bit & 63;
+        long current = words.get(word);
+        for (int at = 0; at < count; at++) {
+            long value = current >>> shift;
+            if (shift + bits >= Long.SIZE) {
+                current = words.get(++word);
+                value |= current << 1 << (63 - shift);
+            }
+            out[at] = value & mask;
+            shift = (shift + bits) & 63;
+        }
+    }
+
     public int getInt(long index) {
         return (int) get(index);
     }

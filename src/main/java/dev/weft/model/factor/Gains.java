@@ -30,6 +30,7 @@ public final class Gains {
         joint = entries((p, q) -> gain((first.kept(p) + second.kept(q)) / 2) - own[p] - other[q]);
     }
 
+    @SuppressWarnings("ArgumentSelectionDefectChecker") // Swapping them is the point.
     public Gains flipped() {
         return new Gains(second, first, a);
     }

@@ -258,6 +258,19 @@ public final class TieTable {
         return entries.get(tie);
     }
 
+    /** Reads the entries from one tie up to another, every so-manyth, and returns how many. */
+    public int entries(long from, long to, long stride, long[] out) {
+        int count = (int) ((to - from + stride - 1) / stride);
+        if (stride == 1) {
+            entries.read(from, count, out);
+        } else {
+            for (int at = 0; at < count; at++) {
+                out[at] = entries.get(from + at * stride);
+            }
+        }
+        return count;
+    }
+
     public int other(long entry) {
         return (int) (entry >>> otherShift);
     }

@@ -1,5 +1,6 @@
 package dev.weft.rank.factor;
 
+import dev.weft.rank.query.RowCache;
 import dev.weft.kernel.Kernel;
 import dev.weft.kernel.Matrix;
 import dev.weft.model.LinkValues;
@@ -24,11 +25,14 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * A model's factors, arranged for queries. A relation may be {@link LinkGraph#ANY}, whose score is the mean over the
- * relations. Safe for many threads. It builds nothing but a cache of rows, which fills as they are asked for.
+ * relations. Safe for many threads. It builds nothing but caches of rows, which fill as they are asked for.
  */
 public final class FactorIndex {
     private static final Kernel KERNEL = Kernel.best();
-    private static final long CACHE_BYTES = Math.min(Runtime.getRuntime().maxMemory() / 12, 1L << 29);
+    private static final long CACHE_BYTES = Math.min(Runtime.getRuntime().maxMemory() / 32, 1L << 28);
+
+    /** The share of the heap for the rows of candidates, beside those of the searches above. */
+    private static final double ROWS_SHARE = 1.0 / 14;
 
     /** Where the list of those with no ties in a relation is kept among the others. */
     private static final int UNTIED = LinkGraph.ANY - 1;
@@ -48,8 +52,7 @@ public final class FactorIndex {
             LinkValues values,
             TargetLengths lengths,
             float[] lengthWeights,
-            TargetList.Cache cache,
-            Map<Integer, TargetList> lists,
+            TargetList.Cache cache, RowCache rows, Map<Integer, TargetList> lists,
             Map<Integer, Matrix> couplings) {
         static Trained of(Model model) {
             Factors factors = model.factors();
@@ -67,7 +70,7 @@ public final class FactorIndex {
                     model.linkValues(),
                     lengths,
                     weights,
-                    new TargetList.Cache(CACHE_BYTES),
+                    new TargetList.Cache(CACHE_BYTES), new RowCache(weights.length + 1, (long) model.users().size() * model.relations().size(), ROWS_SHARE, RelationRows.trained(model)),
                     new ConcurrentHashMap<>(),
                     new ConcurrentHashMap<>());
         }
@@ -93,9 +96,9 @@ public final class FactorIndex {
     public FactorIndex following(CurrentModel current) {
         FactorIndex next = new FactorIndex(current, trained, similar);
         TargetList.Cache cache = new TargetList.Cache(CACHE_BYTES / 2);
-        float[] row = new float[trained.lengthWeights.length];
+        float[] row = new float[trained.lengthWeights.length + 1];
         current.changedUsers().forEach((relation, users) -> {
-            TargetRows rows = next.rows(current, next.slot(relation));
+            TargetRows rows = next.rows(next.slot(relation));
             LongArrayList entries = new LongArrayList(users.size());
             users.forEach(user -> {
                 float boost = rows.read(user, row, 0);
@@ -164,6 +167,11 @@ public final class FactorIndex {
         return values;
     }
 
+    /** Overwrites the first floats with a trained target's [Gᵣ, U₂], and one more. */
+    void readTrained(int user, int relation, float[] out) {
+        trained.rows.read(user, relation, out, 0);
+    }
+
     /** Pᵣᵀ. */
     Matrix transposedCoupling(int relation) {
         return trained.couplings.computeIfAbsent(
@@ -187,7 +195,7 @@ public final class FactorIndex {
             parts.add(new InnerProductIndex.Part(
                     trainedList(UNTIED), unchanged.and(user -> !factors.hasInbound(user, relation)), true));
         }
-        return new InnerProductIndex(model.users(), rows(model, relation), trained.lengthWeights, parts);
+        return new InnerProductIndex(model.users(), rows(relation), trained.lengthWeights, parts);
     }
 
     private TargetList trainedList(int relation) {
@@ -197,12 +205,12 @@ public final class FactorIndex {
                 relation,
                 absent -> new TargetList(
                         relation == UNTIED ? orders.untied() : orders.of(relation),
-                        rows(new CurrentModel(model.model()), relation == UNTIED ? model.relations() : relation),
+                        new RelationRows(new CurrentModel(model.model()), values, RelationRows.trained(model.model()), relation == UNTIED ? model.relations() : relation),
                         trained.cache));
     }
 
-    private TargetRows rows(CurrentModel of, int relation) {
-        return new RelationRows(of, values, relation);
+    private TargetRows rows(int relation) {
+        return new RelationRows(model, values, trained.rows::read, relation);
     }
 
     /** With one relation, all together is that one. */

@@ -124,11 +124,13 @@ public final class FoldIn {
                     (float) ties.stream().mapToDouble(this::linkValue).sum());
         }
         int[] next = starts.clone();
+        float[] row = new float[columns.length + index.secondKept.length + 1];
         FittedTensor tensor = model.model().tensor();
         for (UserLinks.Tie tie : ties) {
             int at = next[tie.relation()]++;
-            factors.readInbound(tie.other(), tie.relation(), observed.inbound.data(), observed.inbound.index(at, 0));
-            factors.readTarget(tie.other(), observed.targets.data(), observed.targets.index(at, 0));
+            index.readTrained(tie.other(), tie.relation(), row);
+            System.arraycopy(row, 0, observed.inbound.data(), observed.inbound.index(at, 0), columns.length);
+            System.arraycopy(row, columns.length, observed.targets.data(), observed.targets.index(at, 0), index.secondKept.length);
             observed.values[at] = links
                     ? observed.scale
                             * linkValue(tie)

@@ -124,7 +124,7 @@ public final class InnerProductIndex {
     public Scores score(Probe probe, Probe other, int[] targets, int count) {
         Scores scores = new Scores(new float[count], new float[count], new float[count], new float[count]);
         int most = Math.min(count, 16);
-        TargetList.Chunk chunk = new TargetList.Chunk(new int[most], new float[most], Matrix.zeros(most, rows.width()));
+        TargetList.Chunk chunk = new TargetList.Chunk(new int[most], new float[most], rows.allocate(most));
         Matrix weights = Matrix.wrap(lengthWeights, 1, lengthWeights.length);
         float[] dots = new float[most];
         for (int from = 0; from < count; from += most) {

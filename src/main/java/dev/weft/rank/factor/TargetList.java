@@ -60,7 +60,7 @@ final class TargetList {
             return chunk;
         }
         int size = Math.min(CHUNK, order.size() - number * CHUNK);
-        chunk = new Chunk(new int[size], new float[size], Matrix.zeros(size, rows.width()));
+        chunk = new Chunk(new int[size], new float[size], rows.allocate(size));
         for (int at = 0; at < size; at++) {
             chunk.users[at] = order.user(number * CHUNK + at);
             chunk.boosts[at] = rows.read(chunk.users[at], chunk.rows.data(), at * rows.width());

@@ -36,6 +36,7 @@ final class PathCounter {
     private final LiftTable table;
     private final int relation;
     private final PathSums found;
+    private final long[] entries = new long[STEPS_PER_NEIGHBOUR];
     private int recentLeft = RECENT_STEPS;
 
     // Of the first step under way, the last two by the type of the second.
@@ -85,7 +86,7 @@ final class PathCounter {
         List<Step> steps = new ArrayList<>();
         Step step = null;
         for (UserLinks.Tie tie : from.ties()) {
-            if (tie.isPositive() && model.degree(tie.other()) > 0) {
+            if (tie.isPositive()) {
                 if (step == null || step.neighbour != tie.other()) {
                     step = new Step(tie.other(), model.degree(tie.other()), new ArrayList<>(2));
                     steps.add(step);
@@ -93,6 +94,7 @@ final class PathCounter {
                 step.ties.add(tie);
             }
         }
+        steps.removeIf(each -> each.degree == 0);
         if (steps.size() > MAX_NEIGHBOURS) {
             steps.sort(Comparator.comparingInt(each -> each.ties.get(0).age()));
             steps = steps.subList(0, MAX_NEIGHBOURS);
@@ -131,8 +133,9 @@ final class PathCounter {
         long end = ties.end(step.neighbour);
         long stride = (end - start - 1) / Math.max(1, allowance) + 1;
         float faded = RECENCY.at(model.older(0));
-        for (long next = start; next < end; next += stride) {
-            long entry = ties.entry(next);
+        int count = ties.entries(start, end, Math.max(1, stride), entries);
+        for (int at = 0; at < count; at++) {
+            long entry = entries[at];
             if (TieTable.isPositive(ties.type(entry))) {
                 secondStep(
                         ties.other(entry),
@@ -141,7 +144,7 @@ final class PathCounter {
                         faded * RECENCY.at(TieTable.age(entry)));
             }
         }
-        return (int) ((end - start) / Math.max(1, stride));
+        return count;
     }
 
     private void secondStep(int other, int type, boolean opensPair, float secondRecency) {
@@ -173,8 +176,9 @@ final class PathCounter {
         }
         long end = ties.end(peer);
         long stride = (end - ties.start(peer) - 1) / STEPS_PER_PEER + 1;
-        for (long next = ties.start(peer); next < end; next += stride) {
-            long entry = ties.entry(next);
+        int count = ties.entries(ties.start(peer), end, stride, entries);
+        for (int at = 0; at < count; at++) {
+            long entry = entries[at];
             if (TieTable.isPositive(ties.type(entry))) {
                 thirdStep(ties.other(entry), ties.type(entry), closeness, model.older(TieTable.age(entry)));
             }

@@ -68,7 +68,7 @@ public final class PathSums {
     }
 
     private int slot(int user) {
-        int slot = user * 0x9E3779B9 >>> (Integer.SIZE - SLOT_BITS);
+        int slot = (user * 0x9E3779B9) >>> (Integer.SIZE - SLOT_BITS);
         while (slots[slot] != 0 && reached[slots[slot] - 1] != user) {
             slot = (slot + 1) & (slots.length - 1);
         }

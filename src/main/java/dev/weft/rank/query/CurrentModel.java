@@ -20,16 +20,17 @@ import java.util.stream.Stream;
  * A model's users and links, with the {@link RecentLinks} added. Ranking reads the graph through here, so that it sees
  * one whole. A relation may be {@link LinkGraph#ANY}. Immutable.
  */
-public record CurrentModel(Model model, RecentLinks recent) {
+public record CurrentModel(Model model, RecentLinks recent, RowCache trainedStats) {
+    private static final double STATS_SHARE = 1.0 / 50;
+
     /** The model alone. */
     public CurrentModel(Model model) {
-        this(model, RecentLinks.NONE);
+        this(model, RecentLinks.NONE, new RowCache(Stat.COUNT, model.users().size() * (model.relations().size() + 1L), STATS_SHARE, (user, relation, out, at) -> model.links().graph().stats().read(user, relation, out)));
     }
 
     /** The model with these changes, which are all that there have been since it was trained. */
-    public static CurrentModel following(
-            Model model, StateView view, RelationRoles roles, Collection<CellChange> changes) {
-        return new CurrentModel(model, RecentLinksBuilder.build(model, view, roles, changes));
+    public CurrentModel following(StateView view, RelationRoles roles, Collection<CellChange> changes) {
+        return new CurrentModel(model, RecentLinksBuilder.build(this, view, roles, changes), trainedStats);
     }
 
     /** How many users have numbers: the model's own, then the newcomers. */
@@ -90,7 +91,7 @@ public record CurrentModel(Model model, RecentLinks recent) {
     /** Overwrites an array of {@link Stat#COUNT}. A user who has no number has zeros. */
     public void readStats(int user, int relation, float[] stats) {
         if (user < trainedUsers()) {
-            model.links().graph().stats().read(user, relation, stats);
+            trainedStats.read(user, relations() == 1 ? LinkGraph.ANY : relation, stats, 0);
             if (recent.olderBy > 0) {
                 Stat.age(stats, recent.olderBy);
             }

@@ -30,6 +30,7 @@ final class RecentLinksBuilder {
     private final TieTable ties;
     private final LinkValues values;
     private final RecentLinks recent = new RecentLinks();
+    private final CurrentModel growing;
 
     // The changes as a graph of their own, whose users are numbered as they come.
     private final Map<String, Integer> locals = new HashMap<>();
@@ -39,14 +40,16 @@ final class RecentLinksBuilder {
 
     private record Change(int source, int target, int relation, Cell cell) {}
 
-    private RecentLinksBuilder(Model model) {
-        this.model = model;
+    private RecentLinksBuilder(CurrentModel base) {
+        model = base.model();
+        growing = new CurrentModel(model, recent, base.trainedStats());
         ties = model.ties();
         values = model.linkValues();
     }
 
-    static RecentLinks build(Model model, StateView view, RelationRoles roles, Collection<CellChange> all) {
-        RecentLinksBuilder builder = new RecentLinksBuilder(model);
+    static RecentLinks build(CurrentModel base, StateView view, RelationRoles roles, Collection<CellChange> all) {
+        Model model = base.model();
+        RecentLinksBuilder builder = new RecentLinksBuilder(base);
         Map<String, Integer> relations = new HashMap<>();
         for (CellChange change : all) {
             int relation = relations.computeIfAbsent(
@@ -116,7 +119,7 @@ final class RecentLinksBuilder {
             RecentLinks.User source = user(numbers.getInt(change.source));
             source.lastActive = Math.max(source.lastActive, change.cell.last());
         }
-        LinkGraph graph = graph(kept, new CurrentModel(model, recent)::age).symmetrized(mutual);
+        LinkGraph graph = graph(kept, growing::age).symmetrized(mutual);
         for (int local = 0; local < graph.users(); local++) {
             addTies(graph, local);
         }
@@ -179,7 +182,7 @@ final class RecentLinksBuilder {
             if (out >= 0) {
                 Stat.countOut(change, graph.firstAge(out), graph.lastAge(out));
                 if (isPositive(oldOut)) {
-                    Stat.countOut(replaced, older(TieTable.firstAge(oldOut)), older(TieTable.lastAge(oldOut)));
+                    Stat.countOut(replaced, growing.older(TieTable.firstAge(oldOut)), growing.older(TieTable.lastAge(oldOut)));
                 }
             }
             if (in >= 0) {
@@ -187,8 +190,8 @@ final class RecentLinksBuilder {
                 if (isPositive(oldIn)) {
                     Stat.countIn(
                             replaced,
-                            older(TieTable.firstAge(oldIn)),
-                            older(TieTable.lastAge(oldIn)),
+                            growing.older(TieTable.firstAge(oldIn)),
+                            growing.older(TieTable.lastAge(oldIn)),
                             ties.weight(oldIn));
                 }
             }
@@ -225,11 +228,7 @@ final class RecentLinksBuilder {
     }
 
     private float value(long cell) {
-        return TieTable.exists(cell) ? values.value(ties.weight(cell), older(TieTable.lastAge(cell))) : 0;
-    }
-
-    private int older(int age) {
-        return Math.min(AgeScale.OLDEST, age + recent.olderBy);
+        return TieTable.exists(cell) ? values.value(ties.weight(cell), growing.older(TieTable.lastAge(cell))) : 0;
     }
 
     private RecentLinks.User user(int number) {

@@ -1,0 +1,72 @@
+package dev.weft.rank.query;
+
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicLongArray;
+import it.unimi.dsi.fastutil.HashCommon;
+import org.jspecify.annotations.Nullable;
+import java.lang.invoke.VarHandle;
+/**
+ * Keeps rows of floats that are costly to work out from a mapped model, by user and relation. The same few targets are
+ * candidates for most queries. Each key has one slot in one large array, so there are no objects to collect, and a
+ * reader takes no lock: it checks that the slot's stamp did not change while it copied. Safe for many threads.
+ */
+public final class RowCache {
+    /** A model that gets few queries never allocates its cache. */
+    private static final int READS_BEFORE_ALLOCATING = 20_000;
+
+    // A stamp is a count of writes, above the key plus one; or that count alone while the slot is being written.
+    private static final int KEY_BITS = 49;
+    private static final long KEY = (1L << KEY_BITS) - 1;
+
+    private final int width;
+    private final int slots;
+    private final Source source;
+    private final AtomicInteger reads = new AtomicInteger();
+    private volatile @Nullable Slots kept;
+
+    /** Works out a row. */
+    @FunctionalInterface
+    public interface Source {
+        void read(int user, int relation, float[] out, int at);
+    }
+
+    @SuppressWarnings("ArrayRecordComponent")
+    private record Slots(AtomicLongArray stamps, float[] rows) {}
+
+    /** It takes at most this share of the heap, and no more than so many keys need. */
+    public RowCache(int width, long keys, double heapShare, Source source) {
+        this.width = width;
+        this.source = source;
+        double bytes = heapShare * Math.min(Runtime.getRuntime().maxMemory(), 4L << 30);
+        slots = (int) Math.max(1, Math.min(2 * keys, (long) (bytes / (Long.BYTES + (long) Float.BYTES * width))));
+    }
+
+    /** The relation may be {@link LinkGraph#ANY}. */
+    public void read(int user, int relation, float[] out, int at) {
+        Slots all = kept;
+        if (all == null) {
+            if (reads.incrementAndGet() == READS_BEFORE_ALLOCATING) {
+                kept = new Slots(new AtomicLongArray(slots), new float[slots * width]);
+            }
+            source.read(user, relation, out, at);
+            return;
+        }
+        long key = (((relation + 1L) << Integer.SIZE) | user) + 1;
+        int slot = (int) (((HashCommon.mix(key) >>> Integer.SIZE) * slots) >>> Integer.SIZE);
+        long stamp = all.stamps.getAcquire(slot);
+        if ((stamp & KEY) == key) {
+            System.arraycopy(all.rows, slot * width, out, at, width);
+            VarHandle.acquireFence();
+            if (all.stamps.getPlain(slot) == stamp) {
+                return;
+            }
+        }
+        source.read(user, relation, out, at);
+        long writing = (((stamp >>> KEY_BITS) + 1) << KEY_BITS) | Long.MIN_VALUE;
+        boolean isFree = stamp == 0 || (stamp & KEY) != 0;
+        if (isFree && all.stamps.compareAndSet(slot, stamp, writing)) {
+            System.arraycopy(out, at, all.rows, slot * width, width);
+            all.stamps.setRelease(slot, writing | key);
+        }
+    }
+}

@@ -1,0 +1,29 @@
+package dev.weft.rank;
+
+import java.util.Arrays;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.IntStream;
+import dev.weft.rank.query.RowCache;
+import org.junit.jupiter.api.Test;
+import static org.assertj.core.api.Assertions.assertThat;
+class RowCacheTest {
+    @Test
+    void threadsThatFightOverFewSlotsReadOnlyWholeRowsOfTheirOwnKey() {
+        AtomicInteger misses = new AtomicInteger();
+        RowCache cache = new RowCache(64, 2, 0.01, (user, relation, out, at) -> {
+            misses.incrementAndGet();
+            Arrays.fill(out, at, at + 64, 10 * user + relation);
+        });
+
+        long torn = IntStream.range(0, 400_000).parallel().filter(read -> {
+            float[] row = new float[64];
+            int user = read / 3 % 5;
+            int relation = read / 15 % 2 - 1;
+            cache.read(user, relation, row, 0);
+            return IntStream.range(0, row.length).anyMatch(at -> row[at] != 10 * user + relation);
+        }).count();
+
+        assertThat(torn).isZero();
+        assertThat(misses.get()).isLessThan(300_000);
+    }
+}
