@@ -9,7 +9,9 @@ import dev.weft.rank.query.StateView;
 import dev.weft.rank.query.UserLinks;
 import dev.weft.state.LiveState;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.function.IntFunction;
 
 /** The one filter that every list passes, by whatever route, ranker or basis. */
@@ -27,13 +29,15 @@ record TargetFilter(CurrentModel model, StateView view, UserLinks user, Query qu
      */
     List<Admitted> first(int count, IntFunction<ScoredUsers> top) {
         List<Admitted> admitted = new ArrayList<>();
+        // An erasure that lands during a query can leave one name with two numbers.
+        Set<String> named = new HashSet<>();
         int seen = 0;
         for (long depth = (long) count + SLACK + cursor.size() + query.exclude().size(); ; depth *= 4) {
             ScoredUsers ranked = top.apply((int) Math.min(depth, Integer.MAX_VALUE));
             for (; seen < ranked.size() && admitted.size() < count; seen++) {
                 int number = ranked.users()[seen];
                 String target = user.nameOf(number, model);
-                if (admits(number, target)) {
+                if (admits(number, target) && named.add(target)) {
                     admitted.add(new Admitted(number, new Item(target, readable(ranked.scores()[seen]), List.of())));
                 }
             }

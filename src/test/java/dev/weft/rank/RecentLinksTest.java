@@ -13,13 +13,16 @@ import dev.weft.rank.query.Ranker;
 import dev.weft.rank.query.Recommendations;
 import dev.weft.rank.query.Recommendations.Item;
 import dev.weft.state.Cell;
+import dev.weft.state.LiveState;
 import dev.weft.stream.topology.TestLiveState;
 import dev.weft.train.Communities;
+import java.lang.reflect.Proxy;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -102,5 +105,24 @@ class RecentLinksTest {
 
     private static List<String> targets(Recommender recommender, Query query) {
         return recommender.recommend(query).items().stream().map(Item::target).toList();
+    }
+
+    @Test
+    void aReturnedUserIsListedOnceByAPartitionThatHasNotHeardOfTheirErasure() {
+        TestLiveState real = new TestLiveState(EVENTS);
+        real.now(Op.ERASE, "c3u50", "", "link");
+        Event back = Event.link("c3u1", "c3u50", "follow").at(LATER);
+        real.apply(back);
+        AtomicReference<LiveState> asked = new AtomicReference<>(real);
+        LiveState switching = (LiveState) Proxy.newProxyInstance(
+                getClass().getClassLoader(),
+                new Class<?>[] {LiveState.class},
+                (proxy, method, arguments) -> method.invoke(asked.get(), arguments));
+        Recommender recommender = new Recommender(MODEL, switching, RankSettings.DEFAULTS)
+                .following(List.of(new CellChange("c3u1", "c3u50", "follow", Cell.ABSENT.apply(Op.ADD, 1, LATER))));
+
+        asked.set(new TestLiveState(EVENTS));
+
+        assertThat(targets(recommender, Query.of("c0u40", "follow", 500))).containsOnlyOnce("c3u50");
     }
 }

@@ -1,11 +1,13 @@
 package dev.weft.rank;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.weft.rank.query.RowCache;
 import java.util.Arrays;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
-import dev.weft.rank.query.RowCache;
 import org.junit.jupiter.api.Test;
-import static org.assertj.core.api.Assertions.assertThat;
+
 class RowCacheTest {
     @Test
     void threadsThatFightOverFewSlotsReadOnlyWholeRowsOfTheirOwnKey() {
@@ -15,13 +17,16 @@ class RowCacheTest {
             Arrays.fill(out, at, at + 64, 10 * user + relation);
         });
 
-        long torn = IntStream.range(0, 400_000).parallel().filter(read -> {
-            float[] row = new float[64];
-            int user = read / 3 % 5;
-            int relation = read / 15 % 2 - 1;
-            cache.read(user, relation, row, 0);
-            return IntStream.range(0, row.length).anyMatch(at -> row[at] != 10 * user + relation);
-        }).count();
+        long torn = IntStream.range(0, 400_000)
+                .parallel()
+                .filter(read -> {
+                    float[] row = new float[64];
+                    int user = read / 3 % 5;
+                    int relation = read / 15 % 2 - 1;
+                    cache.read(user, relation, row, 0);
+                    return IntStream.range(0, row.length).anyMatch(at -> row[at] != 10 * user + relation);
+                })
+                .count();
 
         assertThat(torn).isZero();
         assertThat(misses.get()).isLessThan(300_000);

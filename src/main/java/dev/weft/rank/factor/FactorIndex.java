@@ -1,6 +1,5 @@
 package dev.weft.rank.factor;
 
-import dev.weft.rank.query.RowCache;
 import dev.weft.kernel.Kernel;
 import dev.weft.kernel.Matrix;
 import dev.weft.model.LinkValues;
@@ -11,6 +10,7 @@ import dev.weft.model.factor.SearchOrders;
 import dev.weft.model.factor.TargetLengths;
 import dev.weft.model.graph.LinkGraph;
 import dev.weft.rank.query.CurrentModel;
+import dev.weft.rank.query.RowCache;
 import it.unimi.dsi.fastutil.ints.Int2ObjectMap;
 import it.unimi.dsi.fastutil.ints.Int2ObjectOpenHashMap;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
@@ -52,7 +52,9 @@ public final class FactorIndex {
             LinkValues values,
             TargetLengths lengths,
             float[] lengthWeights,
-            TargetList.Cache cache, RowCache rows, Map<Integer, TargetList> lists,
+            TargetList.Cache cache,
+            RowCache rows,
+            Map<Integer, TargetList> lists,
             Map<Integer, Matrix> couplings) {
         static Trained of(Model model) {
             Factors factors = model.factors();
@@ -70,7 +72,12 @@ public final class FactorIndex {
                     model.linkValues(),
                     lengths,
                     weights,
-                    new TargetList.Cache(CACHE_BYTES), new RowCache(weights.length + 1, (long) model.users().size() * model.relations().size(), ROWS_SHARE, RelationRows.trained(model)),
+                    new TargetList.Cache(CACHE_BYTES),
+                    new RowCache(
+                            weights.length + 1,
+                            (long) model.users().size() * model.relations().size(),
+                            ROWS_SHARE,
+                            RelationRows.trained(model)),
                     new ConcurrentHashMap<>(),
                     new ConcurrentHashMap<>());
         }
@@ -205,7 +212,11 @@ public final class FactorIndex {
                 relation,
                 absent -> new TargetList(
                         relation == UNTIED ? orders.untied() : orders.of(relation),
-                        new RelationRows(new CurrentModel(model.model()), values, RelationRows.trained(model.model()), relation == UNTIED ? model.relations() : relation),
+                        new RelationRows(
+                                new CurrentModel(model.model()),
+                                values,
+                                RelationRows.trained(model.model()),
+                                relation == UNTIED ? model.relations() : relation),
                         trained.cache));
     }
 

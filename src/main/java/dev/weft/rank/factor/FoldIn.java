@@ -130,7 +130,12 @@ public final class FoldIn {
             int at = next[tie.relation()]++;
             index.readTrained(tie.other(), tie.relation(), row);
             System.arraycopy(row, 0, observed.inbound.data(), observed.inbound.index(at, 0), columns.length);
-            System.arraycopy(row, columns.length, observed.targets.data(), observed.targets.index(at, 0), index.secondKept.length);
+            System.arraycopy(
+                    row,
+                    columns.length,
+                    observed.targets.data(),
+                    observed.targets.index(at, 0),
+                    index.secondKept.length);
             observed.values[at] = links
                     ? observed.scale
                             * linkValue(tie)

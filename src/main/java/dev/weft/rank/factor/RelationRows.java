@@ -1,22 +1,23 @@
 package dev.weft.rank.factor;
 
-import dev.weft.model.Model;
-import dev.weft.rank.query.RowCache;
 import dev.weft.kernel.Kernel;
 import dev.weft.model.LinkValues;
+import dev.weft.model.Model;
 import dev.weft.model.Objective;
 import dev.weft.model.factor.Factors;
 import dev.weft.model.graph.LinkGraph;
 import dev.weft.model.graph.TieTable;
 import dev.weft.rank.query.CurrentModel;
 import dev.weft.rank.query.RecentLinks;
+import dev.weft.rank.query.RowCache;
 import java.util.Arrays;
 
 /**
  * The rows [Gᵣ, U₂] of one relation's targets. Each recent link adds its value to T, and so its source's row of U₁ to G,
  * with U₁ and U₂ left as they were trained. That is also how a newcomer, who has no row in U₂, gets a score.
  */
-record RelationRows(CurrentModel model, LinkValues values, RowCache.Source trained, int relation) implements TargetRows {
+record RelationRows(CurrentModel model, LinkValues values, RowCache.Source trained, int relation)
+        implements TargetRows {
     private static final Kernel KERNEL = Kernel.best();
 
     @Override
@@ -32,7 +33,8 @@ record RelationRows(CurrentModel model, LinkValues values, RowCache.Source train
         return (user, relation, out, at) -> {
             factors.readInbound(user, relation, out, at);
             factors.readTarget(user, out, at + factors.first().width());
-            out[at + factors.first().width() + factors.second().width()] = values.boost(model.tensor().sums().column(user));
+            out[at + factors.first().width() + factors.second().width()] =
+                    values.boost(model.tensor().sums().column(user));
         };
     }
 
@@ -52,7 +54,8 @@ record RelationRows(CurrentModel model, LinkValues values, RowCache.Source train
         float scale = values.scale(sum) / (relation == LinkGraph.ANY ? model.relations() : 1);
         float[] source = new float[factors.first().width()];
         for (RecentLinks.Tie tie : model.recentTies(user)) {
-            if (tie.other() < model.trainedUsers() && (relation == LinkGraph.ANY || TieTable.relation(tie.type()) == relation)) {
+            if (tie.other() < model.trainedUsers()
+                    && (relation == LinkGraph.ANY || TieTable.relation(tie.type()) == relation)) {
                 factors.readSource(tie.other(), source, 0);
                 KERNEL.addScaled(scale * tie.inbound(), source, 0, out, at, source.length);
             }

@@ -1,6 +1,7 @@
 package dev.weft.rank.factor;
 
 import dev.weft.kernel.Matrix;
+
 /** Works out targets' rows from the model. A target's score is its boost times the product of its row with a probe. */
 interface TargetRows {
     int width();

@@ -25,7 +25,15 @@ public record CurrentModel(Model model, RecentLinks recent, RowCache trainedStat
 
     /** The model alone. */
     public CurrentModel(Model model) {
-        this(model, RecentLinks.NONE, new RowCache(Stat.COUNT, model.users().size() * (model.relations().size() + 1L), STATS_SHARE, (user, relation, out, at) -> model.links().graph().stats().read(user, relation, out)));
+        this(
+                model,
+                RecentLinks.NONE,
+                new RowCache(
+                        Stat.COUNT,
+                        model.users().size() * (model.relations().size() + 1L),
+                        STATS_SHARE,
+                        (user, relation, out, at) ->
+                                model.links().graph().stats().read(user, relation, out)));
     }
 
     /** The model with these changes, which are all that there have been since it was trained. */
@@ -52,15 +60,18 @@ public record CurrentModel(Model model, RecentLinks recent, RowCache trainedStat
 
     /** As {@link Model#row}, for newcomers too. */
     public int number(String name, long erasedAt) {
-        int row = model.row(name, erasedAt);
-        int newcomer = row == IdDictionary.ABSENT ? recent.newcomerNumbers.getOrDefault(name, row) : row;
-        return newcomer == row || isSameUser(newcomer, name, erasedAt) ? newcomer : IdDictionary.ABSENT;
+        int newcomer = recent.newcomerNumbers.getOrDefault(name, IdDictionary.ABSENT);
+        if (newcomer == IdDictionary.ABSENT) {
+            return model.row(name, erasedAt);
+        }
+        return isSameUser(newcomer, name, erasedAt) ? newcomer : IdDictionary.ABSENT;
     }
 
     /** Whether the user of this number and name, whose latest erasure was at this time, has not been erased since. */
     public boolean isSameUser(int user, String name, long erasedAt) {
+        // A newcomer of a row's name shows an erasure, although the partition that was asked may not have it yet.
         return user < trainedUsers()
-                ? !model.isErasedSince(name, erasedAt)
+                ? !model.isErasedSince(name, erasedAt) && !recent.newcomerNumbers.containsKey(name)
                 : erasedAt <= recent.users.get(user).erasedAt;
     }
 

@@ -182,7 +182,10 @@ final class RecentLinksBuilder {
             if (out >= 0) {
                 Stat.countOut(change, graph.firstAge(out), graph.lastAge(out));
                 if (isPositive(oldOut)) {
-                    Stat.countOut(replaced, growing.older(TieTable.firstAge(oldOut)), growing.older(TieTable.lastAge(oldOut)));
+                    Stat.countOut(
+                            replaced,
+                            growing.older(TieTable.firstAge(oldOut)),
+                            growing.older(TieTable.lastAge(oldOut)));
                 }
             }
             if (in >= 0) {

@@ -1,10 +1,11 @@
 package dev.weft.rank.query;
 
+import it.unimi.dsi.fastutil.HashCommon;
+import java.lang.invoke.VarHandle;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLongArray;
-import it.unimi.dsi.fastutil.HashCommon;
 import org.jspecify.annotations.Nullable;
-import java.lang.invoke.VarHandle;
+
 /**
  * Keeps rows of floats that are costly to work out from a mapped model, by user and relation. The same few targets are
  * candidates for most queries. Each key has one slot in one large array, so there are no objects to collect, and a
