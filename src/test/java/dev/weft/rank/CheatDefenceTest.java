@@ -69,7 +69,7 @@ class CheatDefenceTest {
     @EnumSource(Attack.class)
     void anAttackReachesManyListsOnlyWithoutTheDefence(Attack attack) {
         List<Event> events = new ArrayList<>(EVENTS);
-        events.addAll(attack.events(END - Duration.ofHours(48).toMillis(), 72));
+        events.addAll(attack.events(END - Duration.ofDays(2).toMillis(), 72));
         Recommender defended = Recommender.offline(Communities.train(events), RankSettings.DEFAULTS);
         Recommender open =
                 Recommender.offline(Communities.train(events, "resist-cheats", "false"), RankSettings.DEFAULTS);

@@ -298,7 +298,7 @@ public final class TieTable {
     }
 
     public float weight(long cell) {
-        long code = (cell >>> 2 * AGE_BITS) - 1;
+        long code = (cell >>> (2 * AGE_BITS)) - 1;
         return rawWeights ? Float.intBitsToFloat((int) code) : code;
     }
 

@@ -85,11 +85,14 @@ final class MappedFile implements Words {
         return new ReadableByteChannel() {
             @Override
             public int read(ByteBuffer into) throws IOException {
-                int count = (int) Math.min(into.remaining(), size() - input.getFilePointer());
-                input.readBytes(into.array(), into.position(), count);
-                into.position(into.position() + count);
-                Reference.reachabilityFence(MappedFile.this);
-                return count == 0 ? -1 : count;
+                try {
+                    int count = (int) Math.min(into.remaining(), size() - input.getFilePointer());
+                    input.readBytes(into.array(), into.arrayOffset() + into.position(), count);
+                    into.position(into.position() + count);
+                    return count == 0 ? -1 : count;
+                } finally {
+                    Reference.reachabilityFence(MappedFile.this);
+                }
             }
 
             @Override

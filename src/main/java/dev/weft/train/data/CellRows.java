@@ -218,7 +218,7 @@ final class CellRows {
     }
 
     private int home(long hash) {
-        return (int) ((hash >>> Integer.SIZE) * slots.length >>> Integer.SIZE);
+        return (int) (((hash >>> Integer.SIZE) * slots.length) >>> Integer.SIZE);
     }
 
     private int slot(long hash, int row) {

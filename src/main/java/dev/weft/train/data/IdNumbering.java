@@ -156,7 +156,7 @@ final class IdNumbering {
 
     /** The text's length and bytes as the terms of a polynomial, modulo a prime. */
     private static long hash(byte[] text, int from, int to) {
-        long sum = to - from;
+        long sum = (long) to - from;
         for (int at = from; at < to; at += BYTES_PER_TERM) {
             long term = term(text, at, Math.min(BYTES_PER_TERM, to - at));
             // 2^61 is 1 modulo the prime, so the bits above that are added to those below.
@@ -170,7 +170,9 @@ final class IdNumbering {
     /** One to seven bytes as a number, by reads that may overlap, which spares a loop of unforeseeable length. */
     private static long term(byte[] text, int from, int length) {
         if (length < Integer.BYTES) {
-            return (text[from] & 0xFF) << 16 | (text[from + length / 2] & 0xFF) << 8 | (text[from + length - 1] & 0xFF);
+            return (text[from] & 0xFFL) << 16
+                    | (text[from + length / 2] & 0xFF) << 8
+                    | (text[from + length - 1] & 0xFF);
         }
         int rest = length - Integer.BYTES;
         return Integer.toUnsignedLong((int) INT.get(text, from))

@@ -17,8 +17,10 @@ final class BlockRunner {
     @FunctionalInterface
     interface Task {
         /**
-         * @param one and {@code two}: scratch, with a row for each of the block's
-         * @param sums to add to
+         * Adds what it finds to the sums.
+         *
+         * @param one scratch, with a row for each of the block's
+         * @param two likewise
          */
         void run(CellBlock block, Matrix one, Matrix two, Sums sums);
     }

@@ -68,7 +68,7 @@ class ModelFileTest {
         Map<String, String> settings = new HashMap<>();
         Stream.of(old.lineage().settings().split(" "))
                 .filter(word -> word.contains("="))
-                .forEach(word -> settings.put(word.split("=")[0], word.split("=")[1]));
+                .forEach(word -> settings.put(word.split("=", 2)[0], word.split("=", 2)[1]));
 
         Model next = new Trainer(TrainSettings.parse(settings), TrainingMonitor.SILENT)
                 .train(Communities.table(Communities.events(2, 1)), old);
