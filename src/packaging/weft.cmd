@@ -11,7 +11,7 @@ if defined WEFT_PLUGINS set "PLUGINS=%WEFT_PLUGINS%"
 
 set "COMMAND=%~1"
 if "%COMMAND%"=="--verbose" set "COMMAND=%~2"
-set "MEMORY=-XX:MaxRAMPercentage=75 -XX:+UseSerialGC -XX:NewRatio=15 -XX:MinHeapFreeRatio=15 -XX:MaxHeapFreeRatio=25 -XX:-ShrinkHeapInSteps"
+set "MEMORY=-XX:MaxRAMPercentage=75 -XX:+UseSerialGC -XX:NewRatio=15 -XX:PretenureSizeThreshold=1m -XX:MinHeapFreeRatio=15 -XX:MaxHeapFreeRatio=25 -XX:-ShrinkHeapInSteps"
 set | findstr /r /i /c:"^J[A-Z_]*=.*-XX:+Use[A-Z0-9]*GC" /c:"^J[A-Z_]*=.*HeapFreeRatio" > nul && set "MEMORY=-XX:MaxRAMPercentage=75"
 for %%s in (serve demo doctor) do if "%COMMAND%"=="%%s" set "MEMORY=-XX:MaxRAMPercentage=50 -XX:+ExplicitGCInvokesConcurrent"
 

@@ -106,11 +106,10 @@ final class VectorKernel implements Kernel {
     }
 
     /** The part of C that no whole tile covers. */
-    private static void edge(Matrix a, Matrix b, Matrix c, int firstRow, int endRow, int column, int from, int to) {
+    private void edge(Matrix a, Matrix b, Matrix c, int firstRow, int endRow, int column, int from, int to) {
         for (int row = firstRow; row < endRow; row++) {
             for (int p = from; p < to; p++) {
-                ScalarKernel.addMultiple(
-                        a.get(row, p), b.data, b.index(p, column), c.data, c.index(row, column), c.columns - column);
+                addScaled(a.get(row, p), b.data, b.index(p, column), c.data, c.index(row, column), c.columns - column);
             }
         }
     }

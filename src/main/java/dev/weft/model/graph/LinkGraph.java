@@ -1,7 +1,9 @@
 package dev.weft.model.graph;
 
+import dev.weft.model.array.Chunks;
 import it.unimi.dsi.fastutil.longs.LongArrays;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -95,15 +97,26 @@ public final class LinkGraph {
                 counts[target(cell)]++;
             }
             Builder builder = new Builder(counts, relations);
-            for (int source = 0; source < users(); source++) {
-                for (int cell = start(source); cell < end(source); cell++) {
-                    builder.put(target(cell), key(source, relation(cell), firstAge(cell)), payloads[cell]);
-                }
-            }
+            // Each thread takes a range of targets. A small graph is not worth waking any for.
+            int parts = cells() < 1 << 20 ? 1 : Math.min(4, Runtime.getRuntime().availableProcessors());
+            IntStream.range(0, parts)
+                    .parallel()
+                    .forEach(part -> reverseInto(
+                            builder, (int) ((long) users() * part / parts), (int) (users() * (part + 1L) / parts)));
             made = builder.graph; // Sources were taken in order, so the rows need no sorting.
             reversed = made;
         }
         return made;
+    }
+
+    private void reverseInto(Builder builder, int firstTarget, int endTarget) {
+        for (int source = 0; source < users(); source++) {
+            for (int cell = start(source); cell < end(source) && target(cell) < endTarget; cell++) {
+                if (target(cell) >= firstTarget) {
+                    builder.put(target(cell), key(source, relation(cell), firstAge(cell)), payloads[cell]);
+                }
+            }
+        }
     }
 
     /** Takes the cells between a user and others, a (other, relation) at a time. */
@@ -140,19 +153,30 @@ public final class LinkGraph {
     }
 
     /** Only the cells that are chosen. */
-    public LinkGraph select(IntPredicate chosen) {
-        int size = (int) IntStream.range(0, cells()).filter(chosen).count();
+    public LinkGraph select(BitSet chosen) {
+        int size = chosen.cardinality();
         LinkGraph part = new LinkGraph(relations, new int[starts.length], new long[size], new long[size]);
-        for (int source = 0, next = 0; source < users(); source++) {
-            for (int cell = start(source); cell < end(source); cell++) {
-                if (chosen.test(cell)) {
-                    part.keys[next] = keys[cell];
-                    part.payloads[next++] = payloads[cell];
-                }
+        int copied = 0;
+        int source = 0;
+        for (int from = chosen.nextSetBit(0); from >= 0; ) {
+            int to = chosen.nextClearBit(from);
+            System.arraycopy(keys, from, part.keys, copied, to - from);
+            System.arraycopy(payloads, from, part.payloads, copied, to - from);
+            for (; starts[source] < to; source++) {
+                part.starts[source] = copied + Math.max(0, starts[source] - from);
             }
-            part.starts[source + 1] = next;
+            copied += to - from;
+            from = chosen.nextSetBit(to);
         }
+        Arrays.fill(part.starts, source, starts.length, size);
         return part;
+    }
+
+    /** The cells but for those. */
+    public LinkGraph without(BitSet dropped) {
+        BitSet kept = (BitSet) dropped.clone();
+        kept.flip(0, cells());
+        return select(kept);
     }
 
     /** The same cells, with each link in these relations running both ways: at the larger weight, over both lifetimes. */
@@ -200,12 +224,16 @@ public final class LinkGraph {
             counts[numbers[source]] = end(source) - start(source);
         }
         Builder builder = new Builder(counts, relations);
-        for (int source = 0; source < users(); source++) {
-            for (int cell = start(source); cell < end(source); cell++) {
-                builder.put(
-                        numbers[source], key(numbers[target(cell)], relation(cell), firstAge(cell)), payloads[cell]);
+        new Chunks(users()).forEach((from, to) -> {
+            for (int source = from; source < to; source++) {
+                for (int cell = start(source); cell < end(source); cell++) {
+                    builder.put(
+                            numbers[source],
+                            key(numbers[target(cell)], relation(cell), firstAge(cell)),
+                            payloads[cell]);
+                }
             }
-        }
+        });
         return builder.build();
     }
 

@@ -12,8 +12,7 @@ import java.util.stream.IntStream;
  * more than its members do. A separate community that links as others do is left alone.
  */
 record ClosedGroups(LinkGraph graph, int oldFrom) {
-    private static final int STARTS = 5;
-    private static final int BODIES = 2;
+    private static final int STARTS = 3;
 
     /** There is a main body if so many of the accounts can be reached from one of them. */
     private static final double MOST = 2.0 / 3;
@@ -24,9 +23,9 @@ record ClosedGroups(LinkGraph graph, int oldFrom) {
         int[] senders = accounts.stream().filter(user -> links[user] > 0).toArray();
         // A ring that links to the body reaches both, so the smaller reach is the body's own.
         BitSet body = IntStream.range(0, Math.min(STARTS, senders.length))
+                .parallel()
                 .mapToObj(at -> reached(senders[(int) ((2L * at + 1) * senders.length / (2 * STARTS))], accounts))
                 .filter(reached -> reached.cardinality() >= MOST * accounts.cardinality())
-                .limit(BODIES)
                 .min(Comparator.comparingInt(BitSet::cardinality))
                 .orElse(accounts);
         double mean = body.stream().map(user -> links[user]).average().orElse(0);

@@ -158,7 +158,7 @@ final class RecentLinksBuilder {
                 fresh.set(cell, !dropped.get(cell) && !(known && ties.links(from, to)));
             }
         }
-        LinkGraph judged = all.select(fresh::get);
+        LinkGraph judged = all.select(fresh);
         InfluenceFilter filter = new InfluenceFilter(
                 judged, model.links().standings().select(numbers.toIntArray()).after(judged), limits, age -> 0);
         int[] cells = fresh.stream().toArray();

@@ -5,6 +5,7 @@ import dev.weft.model.Model;
 import dev.weft.model.NamedGraph;
 import dev.weft.model.SortedLinks;
 import dev.weft.model.array.IdDictionary;
+import dev.weft.model.array.PackedArray;
 import dev.weft.model.graph.AgeScale;
 import dev.weft.model.graph.LinkGraph;
 import dev.weft.model.influence.AccountStandings;
@@ -29,8 +30,8 @@ import org.jspecify.annotations.Nullable;
  * a relation with no live cell is left out.
  */
 final class TrainingSetBuilder {
-    /** If the defence leaves out more than this share, ages are measured again, so that an attack ages nobody's links. */
-    private static final double NEGLIGIBLE = 0.001;
+    /** By this share more than among all cells, those that the defence leaves out may be among the newest. */
+    private static final double CROWDING = 0.05;
 
     private final EntryArrays table;
     private final CellRows rows;
@@ -112,14 +113,14 @@ final class TrainingSetBuilder {
             standings = estimate.standings();
             report = new DefenceReport(estimate.limits(), filter.discounted(users::name));
             BitSet dropped = filter.dropped();
-            if (dropped.cardinality() > NEGLIGIBLE * graph.cells()) {
+            if (crowdsTheNewest(dropped, graph)) {
                 LinkGraph judged = graph;
                 timeline = RowSelection.timeline(rows, publicRows, row -> !dropped.get(shown.cellOf(row, judged)));
                 graph = shown.graph(timeline, lastActive).symmetrized(mutual);
             }
             if (!dropped.isEmpty()) {
-                discounted = graph.select(dropped::get);
-                graph = graph.select(cell -> !dropped.get(cell));
+                discounted = graph.select(dropped);
+                graph = graph.without(dropped);
             }
         }
 
@@ -146,5 +147,19 @@ final class TrainingSetBuilder {
                 + (int) other.all().stream()
                         .filter(name -> one.number(name) == IdDictionary.ABSENT)
                         .count();
+    }
+
+    /** If so, ages are measured again without them, so that an attack ages nobody's links. */
+    private static boolean crowdsTheNewest(BitSet dropped, LinkGraph graph) {
+        int[] all = new int[Character.SIZE + 1];
+        int[] left = new int[all.length];
+        for (int cell = 0; !dropped.isEmpty() && cell < graph.cells(); cell++) {
+            // The newest thousandth is the shortest stretch, and each after it is twice as long.
+            int stretch = PackedArray.bitsFor(graph.lastAge(cell) >> 5);
+            all[stretch]++;
+            left[stretch] += dropped.get(cell) ? 1 : 0;
+        }
+        double usual = dropped.cardinality() / (double) graph.cells();
+        return IntStream.range(0, all.length).anyMatch(stretch -> left[stretch] > (usual + CROWDING) * all[stretch]);
     }
 }
