@@ -54,6 +54,17 @@ class TrainerTest {
     }
 
     @Test
+    void aTinyZeroWeightDoesNotMakeTheFitSwing() {
+        List<Double> objectives = Communities.train(EVENTS, "zero-weight", "0.005", "shrinkage", "0.3", "mirror", "1")
+                .summary()
+                .convergence();
+
+        assertThat(objectives.get(objectives.size() - 1))
+                .isLessThan(objectives.get(0))
+                .isLessThan(1.05 * Collections.min(objectives));
+    }
+
+    @Test
     void valuesAreCompletedColdAndWarm() {
         Random random = new Random(1);
         List<Event> ratings = new ArrayList<>();

@@ -12,6 +12,14 @@ import java.util.Arrays;
 final class CellSystem {
     private static final Kernel KERNEL = Kernel.best();
 
+    /**
+     * A turn from a T that is further off than this share of ‖T‖² can overshoot, and the next one more. That happens
+     * where a small zero weight makes the gains large.
+     */
+    private static final double SETTLED = 0.02;
+
+    private static final int MAX_STEPS = 12;
+
     private final BlockRunner runner;
 
     // Each is as long as the largest relation.
@@ -46,7 +54,7 @@ final class CellSystem {
         return transposed;
     }
 
-    /** Moves T in place. O is NaN where a tie's cell is not observed, and T stays 0 there. */
+    /** Moves T in place, by so many steps or by as many more as it needs. O is NaN where a tie's cell is not observed, and T stays 0 there. */
     Solved solve(RelationCells cells, float[] observed, float[] t, Matrix[] bases, Gains gains, int steps) {
         int size = cells.size();
         float a = (float) gains.a();
@@ -64,28 +72,38 @@ final class CellSystem {
             squared += residual[at] * residual[at];
         }
         Matrix s = start.s;
-        float[] direction = steps > 1 ? Arrays.copyOf(residual, size) : residual;
+        float[] direction = residual;
         double directionSquared = squared;
-        for (int step = 1; step <= steps && squared > Float.MIN_NORMAL; step++) {
-            // The last step needs only ⟨p, X(p)⟩, which takes no pass to sample X.
-            Products along =
-                    step == steps ? products(cells, direction, bases) : predict(cells, direction, bases, gains);
+        double enough = SETTLED * Matrix.wrap(t, 1, size).inner(Matrix.wrap(t, 1, size));
+        for (int step = 1; squared > Float.MIN_NORMAL; step++) {
+            // A step's length needs only ⟨p, X(p)⟩, which takes no pass to sample X. Most systems need just one.
+            Products along = step == 1 && steps == 1
+                    ? products(cells, direction, bases)
+                    : predict(cells, direction, bases, gains);
             float length = (float) (squared / (directionSquared + a * energy(along, gains)));
             s.add(length, along.s);
             Matrix.wrap(t, 1, size).add(length, Matrix.wrap(direction, 1, size));
-            if (step < steps) {
-                double before = squared;
-                squared = 0;
-                for (int at = 0; at < size; at++) {
-                    residual[at] -= Float.isNaN(observed[at]) ? 0 : length * (direction[at] + a * predicted[at]);
-                    squared += residual[at] * residual[at];
-                }
-                float turn = (float) (squared / before);
-                for (int at = 0; at < size; at++) {
-                    direction[at] = residual[at] + turn * direction[at];
-                }
-                directionSquared = squared + turn * turn * directionSquared;
+            // A step of 1 would have been exact, so the rest of the way shows how much is left.
+            if (step >= steps && ((1 - length) * squared <= enough || step >= MAX_STEPS)) {
+                break;
             }
+            if (step == 1) {
+                direction = Arrays.copyOf(residual, size);
+                if (steps == 1) {
+                    predict(cells, direction, bases, gains);
+                }
+            }
+            double before = squared;
+            squared = 0;
+            for (int at = 0; at < size; at++) {
+                residual[at] -= Float.isNaN(observed[at]) ? 0 : length * (direction[at] + a * predicted[at]);
+                squared += residual[at] * residual[at];
+            }
+            float turn = (float) (squared / before);
+            for (int at = 0; at < size; at++) {
+                direction[at] = residual[at] + turn * direction[at];
+            }
+            directionSquared = squared + turn * turn * directionSquared;
         }
         return new Solved(s, loss, squares);
     }

@@ -172,7 +172,7 @@ public final class CompactSolver implements AutoCloseable {
     }
 
     /**
-     * Takes so many steps towards T + a·X(T) = O. Returns the objective before them, which for a proximal average of
+     * Takes at least so many steps towards T + a·X(T) = O. Returns the objective before them, which for a proximal average of
      * the modes' terms Y is f(X) + the mean of λκ(Y) + ½‖Y − X‖².
      */
     public double settle(int steps, Penalty penalty) {
