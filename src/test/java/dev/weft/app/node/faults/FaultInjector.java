@@ -12,6 +12,7 @@ import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.Random;
@@ -176,13 +177,27 @@ record FaultInjector(Deployment deployment, TrafficGenerator traffic, Random ran
                 .orElseThrow();
     }
 
+    /** Every node's log is watched: one that was cut off a moment ago may still take itself for the trainer. */
     private NodeProcess trainerOnceItLogs(String text) throws IOException {
-        NodeProcess trainer = trainer();
-        Callable<Boolean> logged = trainer.logsNext(text);
-        CompletableFuture<?> asked = CompletableFuture.runAsync(() -> trainer.api.call("POST", "/v1/models", ""));
-        eventually().pollInterval(Duration.ofMillis(5)).until(logged);
+        NodeProcess likely = trainer();
+        List<Callable<Boolean>> logged = new ArrayList<>();
+        for (NodeProcess node : nodes()) {
+            logged.add(node.logsNext(text));
+        }
+        CompletableFuture<?> asked = CompletableFuture.runAsync(() -> likely.api.call("POST", "/v1/models", ""));
+        int trainer =
+                eventually().pollInterval(Duration.ofMillis(5)).until(() -> firstThatHolds(logged), at -> at >= 0);
         asked.cancel(false);
-        return trainer;
+        return nodes().get(trainer);
+    }
+
+    private static int firstThatHolds(List<Callable<Boolean>> conditions) throws Exception {
+        for (int at = 0; at < conditions.size(); at++) {
+            if (conditions.get(at).call()) {
+                return at;
+            }
+        }
+        return -1;
     }
 
     private void awaitNewModel(List<NodeProcess> on) {
