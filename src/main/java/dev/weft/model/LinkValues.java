@@ -4,19 +4,19 @@ import dev.weft.kernel.Matrix;
 import dev.weft.model.graph.DecayTable;
 import dev.weft.nort.SparseTensor;
 
-/** How a recipe turns links into tensor values. Training and fold-in both go through here, so they cannot differ. */
+/** How hyperparameters turn links into tensor values. Training and fold-in both go through here, so they cannot differ. */
 public final class LinkValues {
     /** Past this many doublings of its weight, a link counts no more. */
     private static final double MAX_DOUBLINGS = 4;
 
     private static final double LN_2 = Math.log(2);
 
-    private final Hyperparameters recipe;
+    private final Hyperparameters hyperparameters;
     private final DecayTable decay;
 
-    public LinkValues(Hyperparameters recipe) {
-        this.recipe = recipe;
-        decay = new DecayTable(recipe.halfLife());
+    public LinkValues(Hyperparameters hyperparameters) {
+        this.hyperparameters = hyperparameters;
+        decay = new DecayTable(hyperparameters.halfLife());
     }
 
     /** sqrt(min(log2(1 + decayed weight), 4)); a weight of 0 or less is an observed zero. */
@@ -29,7 +29,7 @@ public final class LinkValues {
 
     /** A cell takes the larger of its own value and a share of the value of the cell that runs the other way. */
     public float mirrored(float own, float reverse) {
-        return Math.max(own, (float) recipe.mirror() * reverse);
+        return Math.max(own, (float) hyperparameters.mirror() * reverse);
     }
 
     /** Under the {@code values} objective a cell's value is its weight, within what the solver can take. */
@@ -39,12 +39,12 @@ public final class LinkValues {
 
     /** The factor on a row or a column whose values add up to {@code sum}. */
     public float scale(float sum) {
-        return (float) Math.pow(1 + sum, -recipe.degreeScaling());
+        return (float) Math.pow(1 + sum, -hyperparameters.degreeScaling());
     }
 
-    /** The factor on a target's score: it undoes the column's scale, and applies the recipe's popularity. */
+    /** The factor on a target's score: it undoes the column's scale, and applies the hyperparameters' popularity. */
     public float boost(float columnSum) {
-        return (float) Math.pow(1 + columnSum, recipe.degreeScaling() + recipe.popularity());
+        return (float) Math.pow(1 + columnSum, hyperparameters.degreeScaling() + hyperparameters.popularity());
     }
 
     /** Each user's {@link #boost}. */

@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
  * @param trainedAt ISO 8601, in UTC
  * @param cells distinct live cells as sent: self-links included, mirrored ones not
  * @param ranks for each mode, the components that survived shrinking
- * @param tuned whether the recipe and the blend were chosen on held-out links, in this run or one before
+ * @param tuned whether the hyperparameters and the blend were chosen on held-out links, in this run or one before
  * @param iterations of the final fit
  * @param seconds of the whole run, tuning included
  * @param recipe null under the {@code values} objective

@@ -35,7 +35,7 @@ public final class OfflineRanker {
     }
 
     /**
-     * A list that grades as the factorization's best {@code k} do. Most lists miss all of {@code wanted}, and the search
+     * A list that scores as the factorization's best {@code k} do. Most lists miss all of {@code wanted}, and the search
      * for those is cut short.
      */
     public int[] byFactors(int user, int relation, int k, int[] wanted) {

@@ -1,4 +1,4 @@
-/** From a model and live state to one user's list: fold-in, candidates, features, the blend and the filter. */
+/** From a model and live state to one user's list. Every query starts at {@link dev.weft.rank.Recommender}. */
 @NullMarked
 package dev.weft.rank;
 

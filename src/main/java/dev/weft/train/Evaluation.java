@@ -32,14 +32,14 @@ import org.jspecify.annotations.Nullable;
 public record Evaluation(
         long trainCells, long testCells, @Nullable RankingQuality quality, List<Rmse> errors, List<String> notes) {
 
-    private static final int MAX_QUESTIONS = 5000;
+    private static final int MAX_QUERIES = 5000;
     private static final int TRUSTED_SIZE = 200;
 
     /** One method's root-mean-square error on the held-out cells. */
     public record Rmse(String method, double rmse) {}
 
     /**
-     * Holds out a share of the cells, trains on the rest as {@link Trainer#train} would, and grades the lists that a
+     * Holds out a share of the cells, trains on the rest as {@link Trainer#train} would, and measures the lists that a
      * {@link Recommender} gives. Links are held out by time if they have times, and values always at random.
      */
     public static Evaluation of(
@@ -53,7 +53,7 @@ public record Evaluation(
                 all.graph(), holdOut, 0, links && HoldoutSplit.oldest(all.graph()) > 0, settings.seed());
         Model model = new Trainer(settings, monitor).train(all.with(split.train()), table.cells());
         List<String> notes = new ArrayList<>(model.summary().notes());
-        RankingQuality quality = links ? grade(model, all, split, k, settings.seed()) : null;
+        RankingQuality quality = links ? measure(model, all, split, k, settings.seed()) : null;
         int size = quality == null ? split.heldOut().cells() : quality.queries();
         if (size < TRUSTED_SIZE) {
             notes.add("The test set is too small to trust: it has " + size + (links ? " lists" : " cells")
@@ -63,20 +63,18 @@ public record Evaluation(
         return new Evaluation(split.train().cells(), split.heldOut().cells(), quality, errors, notes);
     }
 
-    private static RankingQuality grade(Model model, TrainingSet all, HoldoutSplit split, int k, long seed) {
-        List<HeldOutQuery> questions = HeldOutQuery.ofKnownUsers(split, seed).stream()
-                .limit(MAX_QUESTIONS)
+    private static RankingQuality measure(Model model, TrainingSet all, HoldoutSplit split, int k, long seed) {
+        List<HeldOutQuery> queries = HeldOutQuery.ofKnownUsers(split, seed).stream()
+                .limit(MAX_QUERIES)
                 .toList();
         Recommender recommender = Recommender.offline(
                 model, RankSettings.DEFAULTS.with(model.links().context().roles()));
-        QueryMetrics blend =
-                new QueryMetrics(questions, k, question -> list(recommender, all, question, k, Ranker.BLEND));
-        QueryMetrics factors =
-                new QueryMetrics(questions, k, question -> list(recommender, all, question, k, Ranker.FACTORS));
-        // The baselines read only the graph, which must be in the questions' numbering and not in the model's.
+        QueryMetrics blend = new QueryMetrics(queries, k, query -> list(recommender, all, query, k, Ranker.BLEND));
+        QueryMetrics factors = new QueryMetrics(queries, k, query -> list(recommender, all, query, k, Ranker.FACTORS));
+        // The baselines read only the graph, which must be in the queries' numbering and not in the model's.
         return QueryMetrics.besideBaselines(
                 split,
-                questions,
+                queries,
                 k,
                 blend,
                 factors,
@@ -84,10 +82,9 @@ public record Evaluation(
                         Model.unfitted(IndexedLinks.of(all.with(split.train()).links()))));
     }
 
-    private static int[] list(Recommender recommender, TrainingSet all, HeldOutQuery question, int k, Ranker ranker) {
-        Query query =
-                Query.of(all.users().name(question.user()), all.relations().name(question.relation()), k);
-        return recommender.recommend(query.by(ranker)).items().stream()
+    private static int[] list(Recommender recommender, TrainingSet all, HeldOutQuery query, int k, Ranker ranker) {
+        Query asked = Query.of(all.users().name(query.user()), all.relations().name(query.relation()), k);
+        return recommender.recommend(asked.by(ranker)).items().stream()
                 .mapToInt(item -> all.users().number(item.target()))
                 .toArray();
     }

@@ -35,7 +35,7 @@ record RankChooser(ModelFitter fitter, HeapBudget budget, HeapBudget.Size size) 
         if (rank < suited) {
             notes.add("The rank was lowered from " + suited + " to " + rank + " to fit the heap.");
         }
-        return TunableParameter.RANK.turn(wanted, rank);
+        return TunableParameter.RANK.with(wanted, rank);
     }
 
     int modes(int rank) {

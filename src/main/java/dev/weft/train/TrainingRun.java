@@ -152,7 +152,7 @@ public final class TrainingRun {
     Model tuned() {
         // The rank starts afresh, or one that suited the first few users would hold back all who follow.
         Hyperparameters start = ranks.fitting(
-                settings.withFixed(TunableParameter.RANK.turn(parameters, Hyperparameters.DEFAULTS.rank())), notes);
+                settings.withFixed(TunableParameter.RANK.with(parameters, Hyperparameters.DEFAULTS.rank())), notes);
         snapshot = snapshot().clustered();
         tuned = snapshot.mark();
         if (!ranks.hasRoomToTune(start.rank())) {

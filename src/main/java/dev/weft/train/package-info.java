@@ -1,4 +1,4 @@
-/** From cells to a model: the tensor, cold and warm fits, tuning, evaluation and the gate. */
+/** From cells to a model. A command starts at {@link dev.weft.train.Trainer}, and the service at {@link dev.weft.train.Retrainer}. */
 @NullMarked
 package dev.weft.train;
 

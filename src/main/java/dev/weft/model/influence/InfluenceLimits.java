@@ -15,6 +15,10 @@ public record InfluenceLimits(double establishedLinks, double newcomerLinks, dou
     /** New accounts may send this many times their usual share. */
     private static final double TOLERANCE = 4;
 
+    // New accounts favour a few targets, so more is allowed to one than to all.
+    private static final double LEAST_RATIO_TO_ONE = 0.05;
+    private static final double LEAST_RATIO_IN_PERIOD = 0.008;
+
     private static final double SPARE_FOLLOWERS = 3;
     private static final double SPARE_IN_PERIOD = 20;
 
@@ -27,12 +31,18 @@ public record InfluenceLimits(double establishedLinks, double newcomerLinks, dou
     /** The share that counts of the links from new accounts to one target. */
     double targetShare(TrustLevel target, double endorsements, int links) {
         double spare = target == TrustLevel.NEW ? 0 : SPARE_FOLLOWERS;
-        return Math.min(1, (spare + TOLERANCE * newcomerRatio * (endorsements + 1)) / links);
+        return Math.min(
+                1, (spare + TOLERANCE * Math.max(LEAST_RATIO_TO_ONE, newcomerRatio) * (endorsements + 1)) / links);
     }
 
     /** The share that counts of all the links from new accounts in one period. */
     double periodShare(int trustedLinks, int links) {
-        return penalized(links, SPARE_IN_PERIOD + TOLERANCE * newcomerRatio * Math.max(periodLinks, trustedLinks));
+        return penalized(
+                links,
+                SPARE_IN_PERIOD
+                        + TOLERANCE
+                                * Math.max(LEAST_RATIO_IN_PERIOD, newcomerRatio)
+                                * Math.max(periodLinks, trustedLinks));
     }
 
     /** Past the allowance, the more links are sent the fewer count, so that excess gains nothing. */

@@ -40,7 +40,6 @@ public final class StandingEstimator {
 
     private static final double LEAST_ESTABLISHED_LINKS = 50;
     private static final double LEAST_NEWCOMER_LINKS = 10;
-    private static final double LEAST_RATIO = 0.03;
 
     private final LinkGraph graph;
     private final LinkPairs pairs;
@@ -161,7 +160,7 @@ public final class StandingEstimator {
         InfluenceLimits limits = new InfluenceLimits(
                 establishedLinks,
                 Math.min(establishedLinks, Math.max(LEAST_NEWCOMER_LINKS, 2 * usual)),
-                Math.max(LEAST_RATIO, quantile(ratios, 0.5)),
+                quantile(ratios, 0.5),
                 periodLinks);
         PackedArray accounts = PackedArray.of(
                 graph.users(),

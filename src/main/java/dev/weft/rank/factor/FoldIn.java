@@ -71,15 +71,15 @@ public final class FoldIn {
         if (!links.changed() || links.isStranger() || (known && links.cut()) || model.relations() == 0) {
             return trained;
         }
-        Hyperparameters recipe = model.model().summary().recipe();
-        Observed observed = observe(links, asked, recipe != null);
+        Hyperparameters hyperparameters = model.model().summary().recipe();
+        Observed observed = observe(links, asked, hyperparameters != null);
         Matrix a = trained.first().times(1);
         Matrix b = Matrix.zeros(model.relations(), index.secondKept.length);
         for (int relation = 0; relation < b.rows(); relation++) {
             b.rowRange(relation, relation + 1).copyFrom(trained.second().apply(relation));
         }
-        for (int step = recipe == null ? VALUE_STEPS : LINK_STEPS; step > 0; step--) {
-            step(a, b, observed, recipe == null ? 1 : 1 - (float) recipe.zeroWeight());
+        for (int step = hyperparameters == null ? VALUE_STEPS : LINK_STEPS; step > 0; step--) {
+            step(a, b, observed, hyperparameters == null ? 1 : 1 - (float) hyperparameters.zeroWeight());
         }
         Matrix mean = Matrix.zeros(1, b.columns());
         for (int relation = 0; relation < b.rows(); relation++) {

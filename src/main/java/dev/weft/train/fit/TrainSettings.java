@@ -74,8 +74,8 @@ public final class TrainSettings {
             case "seed" -> seed = whole(name, value, Long.MIN_VALUE, Long.MAX_VALUE);
             case "threads" -> threads = (int) whole(name, value, 1, MAX_THREADS);
             default -> {
-                TunableParameter knob = TunableParameter.named(name);
-                fixed.put(knob, knob.parse(value));
+                TunableParameter parameter = TunableParameter.named(name);
+                fixed.put(parameter, parameter.parse(value));
             }
         }
     }
@@ -146,25 +146,25 @@ public final class TrainSettings {
         return threads;
     }
 
-    public boolean fixes(TunableParameter knob) {
-        return fixed.containsKey(knob);
+    public boolean fixes(TunableParameter parameter) {
+        return fixed.containsKey(parameter);
     }
 
-    /** The recipe with what the user fixed put in. */
+    /** The hyperparameters with what the user fixed put in. */
     public Hyperparameters withFixed(Hyperparameters open) {
-        Hyperparameters recipe = open;
+        Hyperparameters hyperparameters = open;
         for (Map.Entry<TunableParameter, Double> entry : fixed.entrySet()) {
-            recipe = entry.getKey().turn(recipe, entry.getValue());
+            hyperparameters = entry.getKey().with(hyperparameters, entry.getValue());
         }
-        return recipe;
+        return hyperparameters;
     }
 
     /** The settings that shape a model. Those at their defaults add nothing, so it stays the same across releases. */
     String signature() {
         StringBuilder text = new StringBuilder(objective.label()).append(' ').append(penalty);
         modes.ifPresent(count -> text.append(" modes=").append(count));
-        fixed.forEach((knob, value) ->
-                text.append(' ').append(knob.label()).append('=').append(TunableParameter.plain(value)));
+        fixed.forEach((parameter, value) ->
+                text.append(' ').append(parameter.label()).append('=').append(TunableParameter.plain(value)));
         if (!resistsCheats) {
             text.append(" resist-cheats=false");
         }

@@ -5,7 +5,7 @@ import dev.weft.model.Hyperparameters;
 import java.math.BigDecimal;
 import java.util.Locale;
 
-/** One number of a {@link Hyperparameters}, which the user may fix and tuning otherwise turns. */
+/** One number of the {@link Hyperparameters}, which the user may fix and tuning otherwise chooses. */
 public enum TunableParameter {
     RANK(1, 1024, 8, 16, 32, 64, 128),
     ZERO_WEIGHT(0.001, 1, 1, 0.3, 0.1, 0.03, 0.01),
@@ -20,18 +20,18 @@ public enum TunableParameter {
 
     /** The values that tuning steps through. It tries the later neighbour first. */
     @SuppressWarnings("ImmutableEnumChecker")
-    private final double[] ladder;
+    private final double[] grid;
 
-    TunableParameter(double min, double max, double... ladder) {
+    TunableParameter(double min, double max, double... grid) {
         this.min = min;
         this.max = max;
-        this.ladder = ladder;
+        this.grid = grid;
     }
 
     static TunableParameter named(String name) {
-        for (TunableParameter knob : values()) {
-            if (knob.label().equals(name)) {
-                return knob;
+        for (TunableParameter parameter : values()) {
+            if (parameter.label().equals(name)) {
+                return parameter;
             }
         }
         throw new IllegalArgumentException("there is no training setting " + Text.quote(name));
@@ -59,39 +59,39 @@ public enum TunableParameter {
         return BigDecimal.valueOf(value).stripTrailingZeros().toPlainString();
     }
 
-    double of(Hyperparameters recipe) {
+    double of(Hyperparameters hyperparameters) {
         return switch (this) {
-            case RANK -> recipe.rank();
-            case ZERO_WEIGHT -> recipe.zeroWeight();
-            case SHRINKAGE -> recipe.shrinkage();
-            case MIRROR -> recipe.mirror();
-            case HALF_LIFE -> recipe.halfLife();
-            case DEGREE_SCALING -> recipe.degreeScaling();
-            case POPULARITY -> recipe.popularity();
+            case RANK -> hyperparameters.rank();
+            case ZERO_WEIGHT -> hyperparameters.zeroWeight();
+            case SHRINKAGE -> hyperparameters.shrinkage();
+            case MIRROR -> hyperparameters.mirror();
+            case HALF_LIFE -> hyperparameters.halfLife();
+            case DEGREE_SCALING -> hyperparameters.degreeScaling();
+            case POPULARITY -> hyperparameters.popularity();
         };
     }
 
-    /** The recipe one rung further along the ladder, or back for −1; the same recipe at the ladder's end. */
-    public Hyperparameters step(Hyperparameters recipe, int direction) {
+    /** The hyperparameters one place further along the grid, or back for −1; the same hyperparameters at the grid's end. */
+    public Hyperparameters step(Hyperparameters hyperparameters, int direction) {
         int nearest = 0;
-        for (int rung = 1; rung < ladder.length; rung++) {
-            if (Math.abs(ladder[rung] - of(recipe)) < Math.abs(ladder[nearest] - of(recipe))) {
-                nearest = rung;
+        for (int place = 1; place < grid.length; place++) {
+            if (Math.abs(grid[place] - of(hyperparameters)) < Math.abs(grid[nearest] - of(hyperparameters))) {
+                nearest = place;
             }
         }
         int next = nearest + direction;
-        return next < 0 || next == ladder.length ? recipe : turn(recipe, ladder[next]);
+        return next < 0 || next == grid.length ? hyperparameters : with(hyperparameters, grid[next]);
     }
 
-    /** The recipe with this knob turned to {@code value}. */
-    public Hyperparameters turn(Hyperparameters recipe, double value) {
+    /** The hyperparameters with this parameter set to {@code value}. */
+    public Hyperparameters with(Hyperparameters hyperparameters, double value) {
         return new Hyperparameters(
-                (int) (this == RANK ? value : recipe.rank()),
-                this == ZERO_WEIGHT ? value : recipe.zeroWeight(),
-                this == SHRINKAGE ? value : recipe.shrinkage(),
-                this == MIRROR ? value : recipe.mirror(),
-                this == HALF_LIFE ? value : recipe.halfLife(),
-                this == DEGREE_SCALING ? value : recipe.degreeScaling(),
-                this == POPULARITY ? value : recipe.popularity());
+                (int) (this == RANK ? value : hyperparameters.rank()),
+                this == ZERO_WEIGHT ? value : hyperparameters.zeroWeight(),
+                this == SHRINKAGE ? value : hyperparameters.shrinkage(),
+                this == MIRROR ? value : hyperparameters.mirror(),
+                this == HALF_LIFE ? value : hyperparameters.halfLife(),
+                this == DEGREE_SCALING ? value : hyperparameters.degreeScaling(),
+                this == POPULARITY ? value : hyperparameters.popularity());
     }
 }

@@ -9,12 +9,12 @@ import java.util.Optional;
 import java.util.Random;
 
 /**
- * One question as the blend learns from it: the candidates that were wanted, then the others that the untuned blend
+ * One query as the blend learns from it: the candidates that were wanted, then the others that the untuned blend
  * ranks highest, then a sample that stands for the rest.
  *
  * @param sampledFrom the row at which the sample starts
  * @param standsFor how many candidates each row of the sample stands for
- * @param weight how much of a perfect list the pool could make
+ * @param weight how much of a perfect list the candidates could make
  */
 record BlendExample(int relation, Matrix features, int wanted, int sampledFrom, float standsFor, float weight) {
     private static final int MAX_WANTED = 16;
@@ -23,21 +23,21 @@ record BlendExample(int relation, Matrix features, int wanted, int sampledFrom, 
     private static final int LIST_LENGTH = 10;
     private static final BlendScorer UNTUNED = new BlendScorer(null, "");
 
-    /** Empty if the pool has nothing to tell apart. */
-    static Optional<BlendExample> of(HeldOutQuery question, CandidateSet pool) {
+    /** Empty if the candidates have nothing to tell apart. */
+    static Optional<BlendExample> of(HeldOutQuery query, CandidateSet candidates) {
         IntArrayList rows = new IntArrayList();
         IntArrayList others = new IntArrayList();
-        for (int row = 0; row < pool.targets().length; row++) {
-            (question.wanted().contains(pool.targets()[row]) ? rows : others).add(row);
+        for (int row = 0; row < candidates.targets().length; row++) {
+            (query.wanted().contains(candidates.targets()[row]) ? rows : others).add(row);
         }
         if (rows.isEmpty() || others.isEmpty()) {
             return Optional.empty();
         }
-        Random random = new Random(question.user() * 31L + question.relation());
+        Random random = new Random(query.user() * 31L + query.relation());
         IntArrays.shuffle(rows.elements(), 0, rows.size(), random);
         rows.size(Math.min(rows.size(), MAX_WANTED));
         int wanted = rows.size();
-        float[] scores = UNTUNED.scores(pool.features());
+        float[] scores = UNTUNED.scores(candidates.features());
         others.unstableSort((one, other) -> Float.compare(scores[other], scores[one]));
         int hardest = Math.min(HARDEST, others.size());
         int taken = Math.min(ROWS - wanted, others.size());
@@ -46,13 +46,13 @@ record BlendExample(int relation, Matrix features, int wanted, int sampledFrom, 
 
         Matrix features = Matrix.zeros(rows.size(), BlendScorer.FEATURES);
         for (int row = 0; row < rows.size(); row++) {
-            features.rowRange(row, row + 1).copyFrom(pool.features().rowRange(rows.getInt(row), rows.getInt(row) + 1));
+            features.rowRange(row, row + 1)
+                    .copyFrom(candidates.features().rowRange(rows.getInt(row), rows.getInt(row) + 1));
         }
         float standsFor = (others.size() - hardest) / (float) Math.max(1, taken - hardest);
         float weight = Math.min(
-                1, wanted / (float) Math.min(LIST_LENGTH, question.wanted().size()));
-        return Optional.of(
-                new BlendExample(question.relation(), features, wanted, wanted + hardest, standsFor, weight));
+                1, wanted / (float) Math.min(LIST_LENGTH, query.wanted().size()));
+        return Optional.of(new BlendExample(query.relation(), features, wanted, wanted + hardest, standsFor, weight));
     }
 
     /** The cross-entropy of these scores. Overwrites them. */

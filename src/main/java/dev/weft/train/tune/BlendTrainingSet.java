@@ -16,51 +16,50 @@ import java.util.stream.Stream;
 
 /** Collects the blend's examples from one or more splits, and learns from them. */
 final class BlendTrainingSet {
-    private static final int MAX_QUESTIONS = 12_000;
+    private static final int MAX_QUERIES = 12_000;
     private static final int UNITS = 32;
 
     /** One user in this many is a judge: their links are not learned from, and check what was learned. */
     private static final int JUDGES_ONE_IN = 6;
 
-    /** For each question of a known user in one relation, this share more of strangers, and of all relations. */
+    /** For each query of a known user in one relation, this share more of strangers, and of all relations. */
     private static final double OTHER_KINDS = 0.1;
 
     private final long seed;
-    private final List<BlendExample> taught = new ArrayList<>();
-    private final List<BlendExample> checks = new ArrayList<>();
+    private final List<BlendExample> training = new ArrayList<>();
+    private final List<BlendExample> validation = new ArrayList<>();
 
     BlendTrainingSet(long seed) {
         this.seed = seed;
     }
 
-    boolean isJudge(HeldOutQuery question) {
-        return Math.floorMod(HashCommon.murmurHash3(question.user() + seed), JUDGES_ONE_IN) == 0;
+    boolean isJudge(HeldOutQuery query) {
+        return Math.floorMod(HashCommon.murmurHash3(query.user() + seed), JUDGES_ONE_IN) == 0;
     }
 
     int size() {
-        return taught.size();
+        return training.size();
     }
 
-    /** Adds the examples of a split, on whose training part the rehearsed model was fitted. */
-    void add(HoldoutSplit split, OfflineRanker rehearsal) {
+    /** Adds the examples of a split, on whose training part the ranker's model was fitted. */
+    void add(HoldoutSplit split, OfflineRanker ranker) {
         List<HeldOutQuery> all = HeldOutQuery.all(split, false, seed);
-        Predicate<HeldOutQuery> known = question -> split.knows(question.user());
-        List<HeldOutQuery> questions =
-                new ArrayList<>(all.stream().filter(known).limit(MAX_QUESTIONS).toList());
-        long some = (long) (OTHER_KINDS * questions.size());
-        all.stream().filter(known.negate()).limit(some).forEach(questions::add);
+        Predicate<HeldOutQuery> known = query -> split.knows(query.user());
+        List<HeldOutQuery> queries =
+                new ArrayList<>(all.stream().filter(known).limit(MAX_QUERIES).toList());
+        long some = (long) (OTHER_KINDS * queries.size());
+        all.stream().filter(known.negate()).limit(some).forEach(queries::add);
         if (split.train().relations() > 1) {
-            HeldOutQuery.all(split, true, seed).stream().limit(some).forEach(questions::add);
+            HeldOutQuery.all(split, true, seed).stream().limit(some).forEach(queries::add);
         }
-        taught.addAll(examples(
-                questions.stream().filter(question -> !isJudge(question)).toList(), rehearsal));
-        checks.addAll(examples(questions.stream().filter(this::isJudge).toList(), rehearsal));
+        training.addAll(
+                examples(queries.stream().filter(query -> !isJudge(query)).toList(), ranker));
+        validation.addAll(examples(queries.stream().filter(this::isJudge).toList(), ranker));
     }
 
-    private static List<BlendExample> examples(List<HeldOutQuery> questions, OfflineRanker rehearsal) {
-        return questions.parallelStream()
-                .flatMap(question ->
-                        BlendExample.of(question, rehearsal.candidates(question.user(), question.relation())).stream())
+    private static List<BlendExample> examples(List<HeldOutQuery> queries, OfflineRanker ranker) {
+        return queries.parallelStream()
+                .flatMap(query -> BlendExample.of(query, ranker.candidates(query.user(), query.relation())).stream())
                 .toList();
     }
 
@@ -69,11 +68,11 @@ final class BlendTrainingSet {
      * network learns noise and gets little say.
      */
     BlendWeights learn(IdDictionary relations, TrainingMonitor monitor) {
-        if (taught.isEmpty()) {
+        if (training.isEmpty()) {
             return BlendScorer.UNTUNED;
         }
-        BlendWeights linear = new BlendFitter(taught, 0, seed).fit(relations, monitor);
-        BlendWeights network = new BlendFitter(taught, UNITS, seed).fit(relations, monitor);
+        BlendWeights linear = new BlendFitter(training, 0, seed).fit(relations, monitor);
+        BlendWeights network = new BlendFitter(training, UNITS, seed).fit(relations, monitor);
         return Stream.of(linear, network.mixedWith(linear, 0.35f), network.mixedWith(linear, 0.7f), network)
                 .min(Comparator.comparingDouble(blend -> loss(blend, relations)))
                 .orElseThrow();
@@ -81,7 +80,7 @@ final class BlendTrainingSet {
 
     private double loss(BlendWeights blend, IdDictionary relations) {
         double loss = 0;
-        for (BlendExample check : checks) {
+        for (BlendExample check : validation) {
             String relation = check.relation() == LinkGraph.ANY ? "" : relations.name(check.relation());
             loss += check.loss(new BlendScorer(blend, relation).scores(check.features()));
         }

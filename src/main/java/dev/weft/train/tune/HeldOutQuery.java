@@ -25,7 +25,7 @@ public record HeldOutQuery(int user, int relation, IntSet wanted) {
      */
     static List<HeldOutQuery> all(HoldoutSplit split, boolean together, long seed) {
         LinkGraph held = split.heldOut();
-        List<HeldOutQuery> questions = new ArrayList<>();
+        List<HeldOutQuery> queries = new ArrayList<>();
         for (int user = 0; user < held.users(); user++) {
             Int2ObjectMap<IntSet> wanted = new Int2ObjectLinkedOpenHashMap<>(2);
             for (int cell = held.start(user); cell < held.end(user); cell++) {
@@ -39,17 +39,17 @@ public record HeldOutQuery(int user, int relation, IntSet wanted) {
                 }
             }
             for (Int2ObjectMap.Entry<IntSet> entry : wanted.int2ObjectEntrySet()) {
-                questions.add(new HeldOutQuery(user, entry.getIntKey(), entry.getValue()));
+                queries.add(new HeldOutQuery(user, entry.getIntKey(), entry.getValue()));
             }
         }
-        Collections.shuffle(questions, new Random(seed));
-        return questions;
+        Collections.shuffle(queries, new Random(seed));
+        return queries;
     }
 
-    /** The questions about one relation, of users whom the training part knows. */
+    /** The queries about one relation, of users whom the training part knows. */
     public static List<HeldOutQuery> ofKnownUsers(HoldoutSplit split, long seed) {
         return all(split, false, seed).stream()
-                .filter(question -> split.knows(question.user))
+                .filter(query -> split.knows(query.user))
                 .toList();
     }
 

@@ -17,7 +17,7 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Turns one knob at a time for as long as the factorization's lists get clearly better. Each trial is a few iterations
+ * Changes one parameter at a time for as long as the factorization's lists get clearly better. Each trial is a few iterations
  * from the best fit so far, and none has seen the links that judge it.
  */
 final class HyperparameterSearch {
@@ -47,27 +47,27 @@ final class HyperparameterSearch {
     private final ModelFitter fitter;
     private final LinkGraph graph;
     private final FitInput input;
-    private final List<HeldOutQuery> questions;
+    private final List<HeldOutQuery> queries;
     private final Predicate<Hyperparameters> affordable;
     private final int budget;
     private Model best;
-    private QueryMetrics bestGrades;
+    private QueryMetrics bestMetrics;
     private int trials;
 
     HyperparameterSearch(
             ModelFitter fitter,
             TrainingSet train,
             Hyperparameters start,
-            List<HeldOutQuery> questions,
+            List<HeldOutQuery> queries,
             Predicate<Hyperparameters> affordable) {
         this.fitter = fitter;
         graph = train.graph();
         input = new FitInput(train, Objective.LINKS);
-        this.questions = questions;
+        this.queries = queries;
         this.affordable = affordable;
         budget = input.isSmall() ? TRIALS_IF_SMALL : TRIALS;
         best = fitter.cold(input, start, "fitting a split");
-        bestGrades = grade(best, questions);
+        bestMetrics = measure(best, queries);
     }
 
     /** The best model so far. */
@@ -77,16 +77,16 @@ final class HyperparameterSearch {
 
     /** The best model found. */
     Model run() {
-        for (TunableParameter knob : ORDER) {
-            if (!fitter.settings().fixes(knob) && matters(knob, graph) && !climb(knob, 1)) {
-                climb(knob, -1);
+        for (TunableParameter parameter : ORDER) {
+            if (!fitter.settings().fixes(parameter) && matters(parameter, graph) && !climb(parameter, 1)) {
+                climb(parameter, -1);
             }
         }
         return best;
     }
 
-    private static boolean matters(TunableParameter knob, LinkGraph graph) {
-        return switch (knob) {
+    private static boolean matters(TunableParameter parameter, LinkGraph graph) {
+        return switch (parameter) {
             case HALF_LIFE -> HoldoutSplit.spansTime(graph);
             case MIRROR -> !HoldoutSplit.isAllUndirected(graph);
             default -> true;
@@ -94,35 +94,35 @@ final class HyperparameterSearch {
     }
 
     /** Steps one way while that helps, and says whether it did at all. */
-    private boolean climb(TunableParameter knob, int direction) {
+    private boolean climb(TunableParameter parameter, int direction) {
         boolean helped = false;
         while (true) {
             Hyperparameters current = Objects.requireNonNull(best.summary().recipe());
-            Hyperparameters next = knob.step(current, direction);
-            boolean refits = knob != TunableParameter.POPULARITY;
+            Hyperparameters next = parameter.step(current, direction);
+            boolean refits = parameter != TunableParameter.POPULARITY;
             if (next.equals(current) || !affordable.test(next) || (refits && trials == budget)) {
                 return helped;
             }
             Model trial = refits ? refit(next) : best.withPopularity(next);
-            QueryMetrics grades = grade(trial, questions);
-            double lead = grades.lead(bestGrades);
-            LOG.debug("{}: NDCG {}, {} standard errors ahead", next, (float) grades.ndcg(), (float) lead);
+            QueryMetrics metrics = measure(trial, queries);
+            double lead = metrics.lead(bestMetrics);
+            LOG.debug("{}: NDCG {}, {} standard errors ahead", next, (float) metrics.ndcg(), (float) lead);
             if (lead < CLEAR) {
                 return helped;
             }
             best = trial;
-            bestGrades = grades;
+            bestMetrics = metrics;
             helped = true;
         }
     }
 
-    private Model refit(Hyperparameters recipe) {
-        Model trial = fitter.trial(input, recipe, best);
+    private Model refit(Hyperparameters hyperparameters) {
+        Model trial = fitter.trial(input, hyperparameters, best);
         fitter.monitor().step("tuning", ++trials, budget);
         return trial;
     }
 
-    private static QueryMetrics grade(Model model, List<HeldOutQuery> questions) {
-        return QueryMetrics.ofFactors(questions, K, new OfflineRanker(model));
+    private static QueryMetrics measure(Model model, List<HeldOutQuery> queries) {
+        return QueryMetrics.ofFactors(queries, K, new OfflineRanker(model));
     }
 }

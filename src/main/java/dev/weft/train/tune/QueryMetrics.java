@@ -9,62 +9,62 @@ import java.util.List;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 
-/** How one method did on each of some questions. */
+/** How one method did on each of some queries. */
 public final class QueryMetrics {
     private final double[] ndcg;
     private final double[] recall;
     private final double[] reciprocalRank;
 
-    /** Grades the lists of at most {@code k} that a method gives. It is called from several threads. */
-    public QueryMetrics(List<HeldOutQuery> questions, int k, Function<HeldOutQuery, int[]> method) {
-        ndcg = new double[questions.size()];
+    /** Measures the lists of at most {@code k} that a method gives. It is called from several threads. */
+    public QueryMetrics(List<HeldOutQuery> queries, int k, Function<HeldOutQuery, int[]> method) {
+        ndcg = new double[queries.size()];
         recall = new double[ndcg.length];
         reciprocalRank = new double[ndcg.length];
         IntStream.range(0, ndcg.length).parallel().forEach(at -> {
-            HeldOutQuery question = questions.get(at);
-            int[] list = method.apply(question);
-            ndcg[at] = question.ndcg(list, k);
-            recall[at] = question.recall(list);
-            reciprocalRank[at] = question.reciprocalRank(list);
+            HeldOutQuery query = queries.get(at);
+            int[] list = method.apply(query);
+            ndcg[at] = query.ndcg(list, k);
+            recall[at] = query.recall(list);
+            reciprocalRank[at] = query.reciprocalRank(list);
         });
     }
 
-    /** Grades the factorization alone. */
-    static QueryMetrics ofFactors(List<HeldOutQuery> questions, int k, OfflineRanker rehearsal) {
+    /** Measures the factorization alone. */
+    static QueryMetrics ofFactors(List<HeldOutQuery> queries, int k, OfflineRanker ranker) {
         return new QueryMetrics(
-                questions,
+                queries,
                 k,
-                each -> rehearsal.byFactors(
+                each -> ranker.byFactors(
                         each.user(), each.relation(), k, each.wanted().toIntArray()));
     }
 
     /** Weft's figures, and those of the simple methods on the same queries. */
     public static RankingQuality besideBaselines(
             HoldoutSplit split,
-            List<HeldOutQuery> questions,
+            List<HeldOutQuery> queries,
             int k,
             QueryMetrics weft,
             QueryMetrics factors,
             BaselineRankers baselines) {
         // A weak baseline would flatter Weft, so trending gets whichever half-life does better on these very links.
-        QueryMetrics slow = new QueryMetrics(questions, k, each -> baselines.trending(each.user(), each.relation(), k));
-        QueryMetrics quick = new QueryMetrics(questions, k, each -> baselines.surging(each.user(), each.relation(), k));
+        QueryMetrics slow = new QueryMetrics(queries, k, each -> baselines.trending(each.user(), each.relation(), k));
+        QueryMetrics quick = new QueryMetrics(queries, k, each -> baselines.surging(each.user(), each.relation(), k));
         List<RankingQuality.Figures> methods = List.of(
                 weft.figures("weft"),
                 factors.figures("factors"),
-                new QueryMetrics(questions, k, each -> baselines.popular(each.user(), each.relation(), k))
+                new QueryMetrics(queries, k, each -> baselines.popular(each.user(), each.relation(), k))
                         .figures("popular"),
                 (quick.ndcg() > slow.ndcg() ? quick : slow).figures("trending"),
-                new QueryMetrics(questions, k, each -> baselines.adamicAdar(each.user(), each.relation(), k))
+                new QueryMetrics(queries, k, each -> baselines.adamicAdar(each.user(), each.relation(), k))
                         .figures("adamic-adar"));
-        return new RankingQuality(split.label(), questions.size(), k, methods);
+        return new RankingQuality(split.label(), queries.size(), k, methods);
     }
 
     public double ndcg() {
         return mean(ndcg);
     }
 
-    /** By how many standard errors this is ahead of another method, compared question by question. */
+    /** By how many standard errors this is ahead of another method, compared query by query. */
     double lead(QueryMetrics other) {
         double[] gains = new double[ndcg.length];
         Arrays.setAll(gains, at -> ndcg[at] - other.ndcg[at]);

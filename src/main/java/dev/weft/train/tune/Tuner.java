@@ -19,18 +19,18 @@ import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Chooses a recipe and learns a blend on held-out links. Every fit here starts cold or from another fit on the same
+ * Chooses hyperparameters and learns a blend on held-out links. Every fit here starts cold or from another fit on the same
  * split, so none has seen them. Some users' links are kept from both steps, to judge the result.
  */
 public record Tuner(ModelFitter fitter, Predicate<Hyperparameters> affordable) {
-    /** Fewer cells than this cannot give enough questions. */
+    /** Fewer cells than this cannot give enough queries. */
     public static final int MIN_CELLS = 1000;
 
     private static final int K = 10;
     private static final double HELD_OUT = 0.1;
-    private static final int MIN_QUESTIONS = 100;
-    private static final int MAX_SEARCH_QUESTIONS = 3000;
-    private static final int MAX_JUDGE_QUESTIONS = 1500;
+    private static final int MIN_QUERIES = 100;
+    private static final int MAX_SEARCH_QUERIES = 3000;
+    private static final int MAX_JUDGE_QUERIES = 1500;
 
     /** Where one split gives fewer examples than this, more splits are made. Such graphs are cheap to fit. */
     private static final int WANTED_EXAMPLES = 4000;
@@ -44,7 +44,7 @@ public record Tuner(ModelFitter fitter, Predicate<Hyperparameters> affordable) {
      * What tuning found.
      *
      * @param model fitted to the split under those hyperparameters, and numbered as the snapshot is
-     * @param lead by how many standard errors the result is ahead of the recipe and blend that it started from
+     * @param lead by how many standard errors the result is ahead of the hyperparameters and blend that it started from
      */
     public record Result(
             Hyperparameters parameters, Model model, BlendWeights blend, RankingQuality quality, double lead) {}
@@ -52,55 +52,54 @@ public record Tuner(ModelFitter fitter, Predicate<Hyperparameters> affordable) {
     /** Empty if there are too few links to hold some out. */
     public Optional<Result> tune(TrainingSet snapshot, Hyperparameters start, @Nullable BlendWeights startBlend) {
         HoldoutSplit split = split(snapshot, 0);
-        BlendTrainingSet lessons = new BlendTrainingSet(seed());
+        BlendTrainingSet examples = new BlendTrainingSet(seed());
         List<HeldOutQuery> known = HeldOutQuery.ofKnownUsers(split, seed());
         List<HeldOutQuery> judging = known.stream()
-                .filter(lessons::isJudge)
-                .limit(MAX_JUDGE_QUESTIONS)
+                .filter(examples::isJudge)
+                .limit(MAX_JUDGE_QUERIES)
                 .toList();
-        if (known.size() < MIN_QUESTIONS || judging.isEmpty()) {
+        if (known.size() < MIN_QUERIES || judging.isEmpty()) {
             return Optional.empty();
         }
         List<HeldOutQuery> searching = known.stream()
-                .filter(question -> !lessons.isJudge(question))
-                .limit(MAX_SEARCH_QUESTIONS)
+                .filter(query -> !examples.isJudge(query))
+                .limit(MAX_SEARCH_QUERIES)
                 .toList();
         HyperparameterSearch search =
                 new HyperparameterSearch(fitter, snapshot.with(split.train()), start, searching, affordable);
-        QueryMetrics before = grade(judging, new OfflineRanker(search.best()), startBlend);
+        QueryMetrics before = measure(judging, new OfflineRanker(search.best()), startBlend);
         Model model = search.run();
-        Hyperparameters recipe = Objects.requireNonNull(model.summary().recipe());
+        Hyperparameters hyperparameters = Objects.requireNonNull(model.summary().recipe());
 
         OfflineRanker tuned = new OfflineRanker(model);
         fitter.monitor().step("gathering examples", 0, 0);
-        lessons.add(split, tuned);
-        for (int fold = 1; fold < MAX_FOLDS && lessons.size() < WANTED_EXAMPLES; fold++) {
+        examples.add(split, tuned);
+        for (int fold = 1; fold < MAX_FOLDS && examples.size() < WANTED_EXAMPLES; fold++) {
             HoldoutSplit other = split(snapshot, fold);
             String stage = "fitting split " + (fold + 1);
-            lessons.add(
+            examples.add(
                     other,
-                    new OfflineRanker(
-                            fitter.cold(new FitInput(snapshot.with(other.train()), Objective.LINKS), recipe, stage)));
+                    new OfflineRanker(fitter.cold(
+                            new FitInput(snapshot.with(other.train()), Objective.LINKS), hyperparameters, stage)));
         }
-        BlendWeights blend = lessons.learn(snapshot.relations(), fitter.monitor());
+        BlendWeights blend = examples.learn(snapshot.relations(), fitter.monitor());
 
-        QueryMetrics grades = grade(judging, tuned, blend);
+        QueryMetrics metrics = measure(judging, tuned, blend);
         QueryMetrics factors = QueryMetrics.ofFactors(judging, K, tuned);
-        if (factors.lead(grades) > CLEAR) {
+        if (factors.lead(metrics) > CLEAR) {
             blend = BlendScorer.FACTORS_ALONE;
-            grades = grade(judging, tuned, blend);
-        } else if (grades.lead(factors) < CLEAR) {
+            metrics = measure(judging, tuned, blend);
+        } else if (metrics.lead(factors) < CLEAR) {
             blend = blend.mixedWith(BlendScorer.FACTORS_ALONE, 0.5f);
-            grades = grade(judging, tuned, blend);
+            metrics = measure(judging, tuned, blend);
         }
-        RankingQuality quality = QueryMetrics.besideBaselines(split, judging, K, grades, factors, tuned.baselines());
-        return Optional.of(new Result(recipe, model, blend, quality, grades.lead(before)));
+        RankingQuality quality = QueryMetrics.besideBaselines(split, judging, K, metrics, factors, tuned.baselines());
+        return Optional.of(new Result(hyperparameters, model, blend, quality, metrics.lead(before)));
     }
 
-    private static QueryMetrics grade(
-            List<HeldOutQuery> questions, OfflineRanker rehearsal, @Nullable BlendWeights blend) {
-        return new QueryMetrics(
-                questions, K, question -> rehearsal.byBlend(blend, question.user(), question.relation(), K));
+    private static QueryMetrics measure(
+            List<HeldOutQuery> queries, OfflineRanker ranker, @Nullable BlendWeights blend) {
+        return new QueryMetrics(queries, K, query -> ranker.byBlend(blend, query.user(), query.relation(), K));
     }
 
     private HoldoutSplit split(TrainingSet snapshot, int fold) {
