@@ -174,15 +174,21 @@ final class IngestConsumer extends KafkaConsumer<byte[], byte[]> {
                     moveIntoRange(partition, position(partition, PATIENCE), start, end);
                 } else if (applied > 0) {
                     moveIntoRange(partition, applied, start, end);
+                    // Kafka Streams commits only after a record, and until then the applied ones would count as lag.
+                    commitInBackground(partition, Math.min(applied, end));
                 } else {
                     // Without an offset to measure from, nothing that expired here could be known to be lost.
                     super.seek(partition, start);
-                    commitAsync(Map.of(partition, new OffsetAndMetadata(start)), (offsets, failure) -> {});
+                    commitInBackground(partition, start);
                 }
             });
         } catch (BrokerException | TimeoutException e) {
             LOG.debug("The next poll will try again to find where to read {}", partitions, e);
         }
+    }
+
+    private void commitInBackground(TopicPartition partition, long offset) {
+        commitAsync(Map.of(partition, new OffsetAndMetadata(offset)), (offsets, failure) -> {});
     }
 
     private void moveIntoRange(TopicPartition partition, long offset, long start, long end) {

@@ -23,6 +23,9 @@ public record HeapBudget(long heap, long held, double heldWhileTuning) {
     /** A collector keeps a little of -Xmx from the program. */
     private static final double LEAST_SHARE_OF_XMX = 0.96;
 
+    /** What the program itself keeps, and the scratch of the solver's threads. */
+    private static final long PROGRAM_BYTES = 24L << 20;
+
     private static final long MAX_ARRAY = Integer.MAX_VALUE - 32;
 
     /** The table that a service keeps its cells in. */
@@ -132,7 +135,11 @@ public record HeapBudget(long heap, long held, double heldWhileTuning) {
     }
 
     private double needed(Size size, long solverBytes) {
-        return ((double) held + size.cells * MODEL_BYTES_PER_CELL + size.users * MODEL_BYTES_PER_USER + solverBytes)
+        return ((double) PROGRAM_BYTES
+                        + held
+                        + size.cells * MODEL_BYTES_PER_CELL
+                        + size.users * MODEL_BYTES_PER_USER
+                        + solverBytes)
                 / USABLE;
     }
 

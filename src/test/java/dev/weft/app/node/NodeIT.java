@@ -83,7 +83,8 @@ class NodeIT {
             }
 
             assertThat(node.api().settled().get("events"))
-                    .isEqualTo(ApiClient.json("{\"applied\":3,\"rejected\":2,\"duplicate\":1}"));
+                    .isEqualTo(ApiClient.json(
+                            "{\"applied\":3,\"rejected\":2,\"duplicate\":1,\"lost\":0,\"topicResets\":0}"));
             assertThat(node.api().links("ann"))
                     .isEqualTo(Map.of(List.of("bo", RELATION), 1.0, List.of("7", "link"), 2.0));
             eventually()
