@@ -7,7 +7,6 @@ import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
-import java.util.function.IntPredicate;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
 
@@ -95,22 +94,17 @@ final class RowSelection {
                 IdDictionary.of(all.order.size(), number -> table.name(all.order.getInt(number))), numbers, kept);
     }
 
-    /** The timeline of the rows that pass a test, which is asked of a sample and of those that might be the newest. */
-    static AgeScale timeline(CellRows rows, BitSet chosen, IntPredicate counts) {
+    static AgeScale timeline(CellRows rows, BitSet chosen) {
         LongArrayList sample = new LongArrayList();
         int step = chosen.cardinality() / SAMPLED_ROWS + 1;
         long newest = Long.MIN_VALUE;
         int untilSample = 0;
-        for (int row = chosen.length() - 1; row >= 0; row = chosen.previousSetBit(row - 1)) {
-            if (rows.last(row) > newest && counts.test(row)) {
-                newest = rows.last(row);
-            }
+        for (int row = chosen.nextSetBit(0); row >= 0; row = chosen.nextSetBit(row + 1)) {
+            newest = Math.max(newest, rows.last(row));
             if (untilSample-- == 0) {
                 untilSample = step - 1;
-                if (counts.test(row)) {
-                    sample.add(rows.first(row));
-                    sample.add(rows.last(row));
-                }
+                sample.add(rows.first(row));
+                sample.add(rows.last(row));
             }
         }
         if (newest != Long.MIN_VALUE) {
@@ -119,12 +113,26 @@ final class RowSelection {
         return AgeScale.of(sample.toLongArray());
     }
 
-    /** A row's cell in a graph of these rows. */
-    int cellOf(int row, LinkGraph graph) {
-        return graph.find(
-                users.numbers[rows.source(row)],
-                users.numbers[rows.target(row)],
-                relations.numbers[rows.relation(row)]);
+    /** These rows, but for those of some cells in their graph. */
+    BitSet without(BitSet cells, LinkGraph graph) {
+        BitSet affected = new BitSet();
+        for (int source = 0, next = cells.nextSetBit(0); next >= 0; source++) {
+            if (next < graph.end(source)) {
+                affected.set(source);
+                next = cells.nextSetBit(graph.end(source));
+            }
+        }
+        BitSet left = (BitSet) chosen.clone();
+        chosen.stream().forEach(row -> {
+            int source = users.numbers[rows.source(row)];
+            if (affected.get(source)) {
+                left.set(
+                        row,
+                        !cells.get(graph.find(
+                                source, users.numbers[rows.target(row)], relations.numbers[rows.relation(row)])));
+            }
+        });
+        return left;
     }
 
     /**

@@ -33,6 +33,9 @@ final class TrainingSetBuilder {
     /** By this share more than among all cells, those that the defence leaves out may be among the newest. */
     private static final double CROWDING = 0.05;
 
+    /** A graph of fewer cells is built a second time without asking whether that matters. */
+    private static final int CHEAP_CELLS = 1_000_000;
+
     private final EntryArrays table;
     private final CellRows rows;
     private final Map<String, Long> erasedAt;
@@ -84,7 +87,7 @@ final class TrainingSetBuilder {
 
     TrainingSet take(@Nullable Model previous, long fingerprint) {
         CompletableFuture<AgeScale> firstTimeline =
-                CompletableFuture.supplyAsync(() -> RowSelection.timeline(rows, publicRows, row -> true));
+                CompletableFuture.supplyAsync(() -> RowSelection.timeline(rows, publicRows));
         IdDictionary none = NamedGraph.EMPTY.users();
         Map<String, Long> erasedBefore =
                 previous == null ? Map.of() : previous.exclusions().erasedAt();
@@ -113,9 +116,9 @@ final class TrainingSetBuilder {
             standings = estimate.standings();
             report = new DefenceReport(estimate.limits(), filter.discounted(users::name));
             BitSet dropped = filter.dropped();
-            if (crowdsTheNewest(dropped, graph)) {
-                LinkGraph judged = graph;
-                timeline = RowSelection.timeline(rows, publicRows, row -> !dropped.get(shown.cellOf(row, judged)));
+            // Ages are measured again without an attack, so that it ages nobody's links.
+            if (!dropped.isEmpty() && (graph.cells() < CHEAP_CELLS || crowdsTheNewest(dropped, graph))) {
+                timeline = RowSelection.timeline(rows, shown.without(dropped, graph));
                 graph = shown.graph(timeline, lastActive).symmetrized(mutual);
             }
             if (!dropped.isEmpty()) {
@@ -149,11 +152,10 @@ final class TrainingSetBuilder {
                         .count();
     }
 
-    /** If so, ages are measured again without them, so that an attack ages nobody's links. */
     private static boolean crowdsTheNewest(BitSet dropped, LinkGraph graph) {
         int[] all = new int[Character.SIZE + 1];
         int[] left = new int[all.length];
-        for (int cell = 0; !dropped.isEmpty() && cell < graph.cells(); cell++) {
+        for (int cell = 0; cell < graph.cells(); cell++) {
             // The newest thousandth is the shortest stretch, and each after it is twice as long.
             int stretch = PackedArray.bitsFor(graph.lastAge(cell) >> 5);
             all[stretch]++;
