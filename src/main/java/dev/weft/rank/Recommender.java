@@ -84,7 +84,7 @@ public final class Recommender {
     }
 
     /**
-     * One that also follows everyone's new links. It works on the calling thread, for a few microseconds a change.
+     * One that also follows everyone's new links. It works on the calling thread, for about 20 µs a change.
      *
      * @param changes all the cells that have changed since the model was trained, each once
      */
