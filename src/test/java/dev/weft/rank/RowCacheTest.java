@@ -14,7 +14,7 @@ class RowCacheTest {
     @Test
     void threadsThatFightOverFewSlotsReadOnlyWholeRowsOfTheirOwnKey() {
         AtomicInteger misses = new AtomicInteger();
-        RowCache cache = new RowCache(64, 2, 0.01, (user, relation, out, at) -> {
+        RowCache cache = new RowCache(64, 2, 2, 0.01, (user, relation, out, at) -> {
             misses.incrementAndGet();
             Arrays.fill(out, at, at + 64, 10 * user + relation);
         });
@@ -38,7 +38,7 @@ class RowCacheTest {
     void aCacheOfSeveralPagesKeepsRowsOnEach() {
         int width = 1000;
         AtomicInteger misses = new AtomicInteger();
-        RowCache cache = new RowCache(width, 10_000, 0.5, (user, relation, out, at) -> {
+        RowCache cache = new RowCache(width, 2000, 10, 0.5, (user, relation, out, at) -> {
             misses.incrementAndGet();
             Arrays.fill(out, at, at + width, user);
         });
@@ -51,10 +51,10 @@ class RowCacheTest {
                 .until(() -> {
                     misses.set(0);
                     for (int user = 0; user < 2000; user++) {
-                        cache.read(user, 0, row, 0);
+                        cache.read(user, user % 9, row, 0);
                         assertThat(new float[] {row[0], row[width - 1]}).containsOnly((float) user);
                     }
-                    return misses.get() < 400;
+                    return misses.get() == 0;
                 });
     }
 }

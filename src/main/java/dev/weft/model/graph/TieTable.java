@@ -32,6 +32,9 @@ public final class TieTable implements Serializable {
     private static final int IN = 2;
     private static final int DIRECTION_BITS = 2;
 
+    /** How many {@link #directions} there are. */
+    public static final int DIRECTIONS = 1 << DIRECTION_BITS;
+
     private static final int AGE_BITS = 13;
     private static final int AGE_MASK = (1 << AGE_BITS) - 1;
     private static final int AGE_SHIFT = Character.SIZE - AGE_BITS;
@@ -270,6 +273,11 @@ public final class TieTable implements Serializable {
         return entries.get(tie);
     }
 
+    /** The least stride at which a list of this length gives at most so many entries. */
+    public static long stride(long length, int most) {
+        return Math.max(1, (length - 1) / most + 1);
+    }
+
     /** Reads the entries from one tie up to another, every so-manyth, and returns how many. */
     public int entries(long from, long to, long stride, long[] out) {
         int count = (int) ((to - from + stride - 1) / stride);
@@ -294,6 +302,11 @@ public final class TieTable implements Serializable {
     /** True of exactly one of the positive ties between two users. */
     public static boolean opensPair(long entry) {
         return (entry & OPENS_PAIR) != 0;
+    }
+
+    /** The same as 1 or 0. */
+    public static int pairsOpened(long entry) {
+        return ((int) entry & OPENS_PAIR) >>> AGE_BITS;
     }
 
     public static int age(long entry) {
@@ -339,6 +352,11 @@ public final class TieTable implements Serializable {
 
     public static int relation(int type) {
         return type >>> DIRECTION_BITS;
+    }
+
+    /** The type without its relation. */
+    public static int directions(int type) {
+        return type & (OUT | IN);
     }
 
     public static boolean goesOut(int type) {

@@ -71,7 +71,7 @@ public final class BlendedList {
         }
         ScoredUsers few = rough.ranked.first(SHORTLIST, eligible);
         Stage second = new Stage(
-                gathered.closer().extend(gathered.all(), few.users()),
+                gathered.closer().extend(gathered.all(), few),
                 new BlendScorer(FeatureSet.SHORTLISTS, closer, relation));
         ScoredUsers head = second.shares(IntStream.range(0, few.size())
                 .mapToDouble(at -> few.scores()[at])

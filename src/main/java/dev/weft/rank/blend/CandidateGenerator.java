@@ -1,5 +1,6 @@
 package dev.weft.rank.blend;
 
+import dev.weft.model.Hyperparameters;
 import dev.weft.model.array.ScoredUsers;
 import dev.weft.model.array.TopK;
 import dev.weft.model.graph.LinkGraph;
@@ -52,7 +53,7 @@ public record CandidateGenerator(FactorIndex factors, GraphIndex graph, boolean 
                 add(
                         found,
                         factors.targets(relation)
-                                .top(probe, BY_FACTORS, open, exactScan ? Integer.MAX_VALUE : FACTOR_BUDGET));
+                                .top(probe, BY_FACTORS, open, exactScan ? Integer.MAX_VALUE : factorBudget(probe)));
             }
             addWalked(found, paths, open);
             addLeaders(found, relation, open);
@@ -69,6 +70,16 @@ public record CandidateGenerator(FactorIndex factors, GraphIndex graph, boolean 
         return new Gathered(
                 new CandidateSet(targets, features.matrix()),
                 new ShortlistExtractor(factors, graph, user, embedding, probe, paths, relation));
+    }
+
+    /** Rows that are wider than the default rank's cost more each, so fewer are looked at. */
+    private static int factorBudget(Probe probe) {
+        return Math.min(
+                FACTOR_BUDGET,
+                FACTOR_BUDGET
+                        * 2
+                        * Hyperparameters.DEFAULTS.rank()
+                        / probe.row().columns());
     }
 
     private void addWalked(IntSet found, PathSums paths, IntPredicate open) {

@@ -54,8 +54,8 @@ final class FeatureExtractor {
         float[] scores = found.whole();
         float[] second = found.secondMode();
         float[] secondOfAny = found.otherSecondMode();
-        float best = largest(scores);
-        float bestOfAny = largest(secondOfAny);
+        float best = FeatureScales.largest(scores);
+        float bestOfAny = FeatureScales.largest(secondOfAny);
         for (int row = 0; row < known; row++) {
             float share = ratio(scores[row], best);
             set(row, Feature.FACTOR_SHARE, share);
@@ -160,14 +160,6 @@ final class FeatureExtractor {
 
     private float freshness(float age) {
         return timed * FeatureScales.freshness(age);
-    }
-
-    private static float largest(float[] scores) {
-        float largest = 0;
-        for (float score : scores) {
-            largest = Math.max(largest, score);
-        }
-        return largest;
     }
 
     private void set(int row, Feature feature, float value) {

@@ -33,6 +33,15 @@ public final class FeatureScales {
         return log((AgeScale.OLDEST - age) / (age + AgeScale.OLDEST / 1000f));
     }
 
+    /** The whole of which scores count as shares: the largest, or 0 if none is positive. */
+    static float largest(float[] scores) {
+        float largest = 0;
+        for (float score : scores) {
+            largest = Math.max(largest, score);
+        }
+        return largest;
+    }
+
     /** Bounded, since a whole can be tiny beside a part of the other sign. */
     public static float ratio(float part, float whole) {
         return whole < Float.MIN_NORMAL ? 0 : Math.max(-1, Math.min(2, part / whole));

@@ -16,9 +16,6 @@ enum ShortlistFeature {
     ROOTED(MUTUAL),
     FORWARD(MUTUAL),
     CO_LINKED(MUTUAL),
-    CO_LINKED_ALIKE(MUTUAL),
-    LATELY(MUTUAL),
-    COINCIDENT(MUTUAL),
     OVERLAP_COSINE(MUTUAL),
     OVERLAP_OF_TARGET(MUTUAL),
 
@@ -32,15 +29,29 @@ enum ShortlistFeature {
     MOST_LIKE_SOURCE(SIMILAR),
     MEAN_LIKE_SOURCES(SIMILAR),
     LIKE_RECENT_SOURCES(SIMILAR),
-    CO_LINKING_SOURCES(SIMILAR),
     LIKE_OWN_TARGETS(SIMILAR),
     RULED_SOURCES(SIMILAR),
+    // The target's ego network, as in EgoStat.
+    EMBEDDEDNESS(POPULAR),
+    CLUSTERING(POPULAR),
     NEIGHBOURS_DEGREE(POPULAR),
+    NEIGHBOURS_LOG_DEGREE(POPULAR),
+    /** Its neighbours, each by one over their degree. */
+    ALLOCATED(POPULAR),
+    LEAVES(POPULAR),
     SOURCES_DEGREE_GAP(SIMILAR),
-    LINKED_WHEN_ACTIVE(TRENDING),
     LAST_OUT(TRENDING),
     LAST_IN(TRENDING),
-
+    SHORT_PERIODS_OUT(TRENDING),
+    LONG_PERIODS_OUT(TRENDING),
+    SHORT_PERIODS_IN(TRENDING),
+    LONG_PERIODS_IN(TRENDING),
+    NEIGHBOURS_OUT_NOW(TRENDING),
+    NEIGHBOURS_OUT_LATELY(TRENDING),
+    NEIGHBOURS_IN_NOW(TRENDING),
+    NEIGHBOURS_IN_LATELY(TRENDING),
+    SOURCES_NOW(TRENDING),
+    SOURCES_LATELY(TRENDING),
     // Cosines between rows of the factors, and scores from their first components.
     LIKE_NEWEST_TARGETS(SIMILAR),
     MOST_LIKE_TARGET(SIMILAR),
@@ -50,6 +61,14 @@ enum ShortlistFeature {
     COARSE_FACTOR(SIMILAR),
     MIDDLING_FACTOR(SIMILAR),
 
+    SOURCE_LENGTH(POPULAR),
+    TARGET_LENGTH(POPULAR),
+    // Cosines with the rest of the shortlist: weighted by the first network's scores, and evenly.
+    LIKE_BEST_TARGETS(SIMILAR),
+    LIKE_BEST_SOURCES(SIMILAR),
+    LIKE_LISTED_TARGETS(SIMILAR),
+    LIKE_LISTED_SOURCES(SIMILAR),
+    // The target's stats and the user's habits.
     DEGREE_GAP(SIMILAR),
     COHORT(SIMILAR),
     /** The target linked to the user after the user last linked to anyone. */
@@ -70,7 +89,7 @@ enum ShortlistFeature {
     OWN_TIED_OTHERWISE(CONTEXT),
     OWN_CLUSTERING(CONTEXT);
 
-    static final int SET = 1;
+    static final int SET = 2;
     static final int COUNT = values().length;
 
     final ReasonKind evidence;

@@ -75,7 +75,10 @@ public final class FactorIndex {
                     new TargetList.Cache(CACHE_BYTES),
                     new RowCache(
                             weights.length + 1,
-                            (long) model.users().size() * model.relations().size(),
+                            model.users().size(),
+                            model.relations().size() == 1
+                                    ? 1
+                                    : model.relations().size() + 1,
                             ROWS_SHARE,
                             RelationRows.trained(model)),
                     new ConcurrentHashMap<>(),

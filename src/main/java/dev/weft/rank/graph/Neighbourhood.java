@@ -145,7 +145,7 @@ public final class Neighbourhood {
         long start = table.start(user);
         long end = table.end(user);
         whole &= end - start <= most;
-        return table.entries(start, end, Math.max(1, (end - start - 1) / most + 1), entries);
+        return table.entries(start, end, TieTable.stride(end - start, most), entries);
     }
 
     private List<RecentLinks.Tie> newest(int user, int most) {

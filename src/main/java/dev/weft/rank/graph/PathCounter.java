@@ -32,9 +32,6 @@ final class PathCounter {
 
     private static final DecayTable RECENCY = new DecayTable(0.05);
 
-    /** The half-life of what is very recent, and of two times being close. */
-    static final DecayTable CLOSENESS = new DecayTable(0.012);
-
     private final CurrentModel model;
     private final TieTable ties;
     private final LiftTable table;
@@ -43,17 +40,19 @@ final class PathCounter {
     private final long[] entries = new long[STEPS_PER_NEIGHBOUR];
     private int recentLeft = RECENT_STEPS;
 
-    // Of the first step under way, the last two by the type of the second.
-    private boolean goesOut;
-    private boolean comesIn;
-    private boolean linksAlike;
-    private int age;
+    private final int[] places = new int[STEPS_PER_NEIGHBOUR];
+
+    // Of the first step under way. The arrays are by the type of the second, so that a step has no branch to
+    // mispredict.
     private float recency;
     private float rooted;
     private float share;
     private int firstTies;
     private final float[] lifts;
     private final float[] logLifts;
+    private final float[] parallel = new float[TieTable.DIRECTIONS];
+    private final float[] forward = new float[TieTable.DIRECTIONS];
+    private final float[] coLinked = new float[TieTable.DIRECTIONS];
 
     /** A first step: all the ties with one neighbour. */
     private record Step(int neighbour, int degree, List<UserLinks.Tie> ties) {}
@@ -69,7 +68,7 @@ final class PathCounter {
     }
 
     void walk(UserLinks from) {
-        found.clear();
+        found.clear(model.users());
         List<Step> steps = firstSteps(from);
         int left = STEPS;
         for (int at = 0; at < steps.size(); at++) {
@@ -78,9 +77,9 @@ final class PathCounter {
         }
         TopK closest = new TopK(PEERS);
         for (int place = 0; place < found.places.size(); place++) {
-            float parallel = found.sums[place * PathSums.SUMS + Sum.PARALLEL.ordinal()];
-            if (parallel >= closest.floor() && parallel > 0 && found.places.user(place) != from.row()) {
-                offerPeer(closest, place, parallel);
+            float paths = found.sums[place * PathSums.SUMS + Sum.PARALLEL.ordinal()];
+            if (paths >= closest.floor() && paths > 0 && found.places.user(place) != from.row()) {
+                offerPeer(closest, place, paths);
             }
         }
         ScoredUsers peers = closest.ranked();
@@ -90,11 +89,11 @@ final class PathCounter {
     }
 
     /** A peer has at least as many neighbours as they share, which often saves reading their degree. */
-    private void offerPeer(TopK closest, int place, float parallel) {
+    private void offerPeer(TopK closest, int place, float paths) {
         float common = found.sums[place * PathSums.SUMS + Sum.COMMON.ordinal()];
-        if (closest.floor() <= 0 || parallel * parallel >= closest.floor() * closest.floor() * common) {
+        if (closest.floor() <= 0 || paths * paths >= closest.floor() * closest.floor() * common) {
             int peer = found.places.user(place);
-            closest.offer(peer, parallel / (float) Math.sqrt(model.degree(peer)));
+            closest.offer(peer, paths / (float) Math.sqrt(model.degree(peer)));
         }
     }
 
@@ -121,10 +120,32 @@ final class PathCounter {
 
     /** Returns how many steps it took in the model. */
     private int secondSteps(Step step, int allowance) {
-        goesOut = false;
-        comesIn = false;
-        linksAlike = false;
-        age = AgeScale.OLDEST;
+        begin(step);
+        int own = found.reach(step.neighbour);
+        found.sums[own + Sum.TIED.ordinal()] = 1;
+        for (RecentLinks.Tie tie : recentTies(step.neighbour)) {
+            int at = found.reach(tie.other());
+            if (tie.isNew()) {
+                secondStep(at, tie.type(), tie.opensPair() ? 1 : 0, tie.age());
+            } else {
+                found.sums[at + Sum.RECENT.ordinal()] += recency * RECENCY.at(tie.age()) * share;
+            }
+        }
+        if (step.neighbour >= ties.users()) {
+            return 0;
+        }
+        int count = read(step.neighbour, Math.max(1, allowance));
+        for (int at = 0, reached = reach(count); at < reached; at++) {
+            long entry = entries[at];
+            secondStep(places[at], ties.type(entry), TieTable.pairsOpened(entry), model.older(TieTable.age(entry)));
+        }
+        return count;
+    }
+
+    private void begin(Step step) {
+        boolean goesOut = false;
+        boolean comesIn = false;
+        int age = AgeScale.OLDEST;
         share = 1f / step.degree;
         rooted = (float) Math.sqrt(share);
         firstTies = step.ties.size();
@@ -133,88 +154,73 @@ final class PathCounter {
         for (UserLinks.Tie tie : step.ties) {
             goesOut |= tie.outWeight() > 0;
             comesIn |= tie.inWeight() > 0;
-            linksAlike |= TieTable.isLink(tie.type(), relation);
             age = Math.min(age, tie.age());
             table.addPaths(tie.type(), lifts, logLifts);
         }
         recency = RECENCY.at(age);
-        int own = found.reach(step.neighbour);
-        found.sums[own + Sum.TIED.ordinal()] = 1;
-        for (RecentLinks.Tie tie : recentTies(step.neighbour)) {
-            if (tie.isNew()) {
-                secondStep(tie.other(), tie.type(), tie.opensPair(), tie.age());
-            } else {
-                int at = found.reach(tie.other());
-                found.sums[at + Sum.RECENT.ordinal()] += recency * RECENCY.at(tie.age()) * share;
-            }
+        for (int second = 0; second < TieTable.DIRECTIONS; second++) {
+            boolean bothLink = goesOut && TieTable.comesIn(second);
+            parallel[second] = bothLink || (comesIn && TieTable.goesOut(second)) ? share : 0;
+            forward[second] = goesOut && TieTable.goesOut(second) ? rooted : 0;
+            coLinked[second] = bothLink ? rooted : 0;
         }
-        if (step.neighbour >= ties.users()) {
-            return 0;
-        }
-        long start = ties.start(step.neighbour);
-        long end = ties.end(step.neighbour);
-        long stride = (end - start - 1) / Math.max(1, allowance) + 1;
-        int count = ties.entries(start, end, Math.max(1, stride), entries);
+    }
+
+    /** Reads at most so many of a user's ties into {@link #entries}, and returns how many. */
+    private int read(int user, int most) {
+        long start = ties.start(user);
+        long end = ties.end(user);
+        return ties.entries(start, end, TieTable.stride(end - start, most), entries);
+    }
+
+    /**
+     * Keeps the positive ones of the entries that were read, finds their {@link #places}, and returns how many. With
+     * these searches out of the way, the cache misses of the sums overlap.
+     */
+    private int reach(int count) {
+        int kept = 0;
         for (int at = 0; at < count; at++) {
             long entry = entries[at];
             if (TieTable.isPositive(ties.type(entry))) {
-                secondStep(
-                        ties.other(entry),
-                        ties.type(entry),
-                        TieTable.opensPair(entry),
-                        model.older(TieTable.age(entry)));
+                entries[kept] = entry;
+                places[kept++] = found.reach(ties.other(entry));
             }
         }
-        return count;
+        return kept;
     }
 
-    private void secondStep(int other, int type, boolean opensPair, int secondAge) {
-        int at = found.reach(other);
+    private void secondStep(int at, int type, float opens, int age) {
         float[] sums = found.sums;
-        float opens = opensPair ? 1 : 0;
-        boolean parallel = (goesOut && TieTable.comesIn(type)) || (comesIn && TieTable.goesOut(type));
+        int directions = TieTable.directions(type);
         sums[at + Sum.COMMON.ordinal()] += opens;
         sums[at + Sum.SHARED.ordinal()] += opens * share;
         sums[at + Sum.RULED.ordinal()] += lifts[type] * share;
-        sums[at + Sum.RECENT.ordinal()] += recency * RECENCY.at(secondAge) * share;
-        sums[at + Sum.PARALLEL.ordinal()] += parallel ? share : 0;
+        sums[at + Sum.RECENT.ordinal()] += recency * RECENCY.at(age) * share;
+        sums[at + Sum.PARALLEL.ordinal()] += parallel[directions];
         sums[at + Sum.PATHS.ordinal()] += firstTies;
         sums[at + Sum.LOG_LIFT.ordinal()] += logLifts[type];
-        float coLinked = goesOut && TieTable.comesIn(type) ? rooted : 0;
+        sums[at + Sum.BEST_LIFT.ordinal()] = Math.max(sums[at + Sum.BEST_LIFT.ordinal()], lifts[type]);
         sums[at + Sum.ROOTED.ordinal()] += opens * rooted;
-        sums[at + Sum.FORWARD.ordinal()] += goesOut && TieTable.goesOut(type) ? rooted : 0;
-        sums[at + Sum.CO_LINKED.ordinal()] += coLinked;
-        sums[at + Sum.CO_LINKED_ALIKE.ordinal()] += linksAlike && TieTable.isIn(type, relation) ? coLinked : 0;
-        sums[at + Sum.LATELY.ordinal()] += rooted * CLOSENESS.at(secondAge);
-        sums[at + Sum.COINCIDENT.ordinal()] += rooted * CLOSENESS.at(Math.abs(secondAge - age));
-        if (lifts[type] > sums[at + Sum.BEST_LIFT.ordinal()]) {
-            sums[at + Sum.BEST_LIFT.ordinal()] = lifts[type];
-        }
+        sums[at + Sum.FORWARD.ordinal()] += forward[directions];
+        sums[at + Sum.CO_LINKED.ordinal()] += coLinked[directions];
     }
 
     private void thirdSteps(int peer, float closeness) {
         share = closeness / (float) Math.sqrt(model.degree(peer));
         for (RecentLinks.Tie tie : recentTies(peer)) {
             if (tie.isNew()) {
-                thirdStep(tie.other(), tie.type(), closeness, tie.age());
+                thirdStep(found.reach(tie.other()), tie.type(), closeness, tie.age());
             }
         }
         if (peer >= ties.users()) {
             return;
         }
-        long end = ties.end(peer);
-        long stride = (end - ties.start(peer) - 1) / STEPS_PER_PEER + 1;
-        int count = ties.entries(ties.start(peer), end, stride, entries);
-        for (int at = 0; at < count; at++) {
-            long entry = entries[at];
-            if (TieTable.isPositive(ties.type(entry))) {
-                thirdStep(ties.other(entry), ties.type(entry), closeness, model.older(TieTable.age(entry)));
-            }
+        for (int at = 0, reached = reach(read(peer, STEPS_PER_PEER)); at < reached; at++) {
+            thirdStep(places[at], ties.type(entries[at]), closeness, model.older(TieTable.age(entries[at])));
         }
     }
 
-    private void thirdStep(int other, int type, float closeness, int age) {
-        int at = found.reach(other);
+    private void thirdStep(int at, int type, float closeness, int age) {
         found.sums[at + Sum.PEER_TIES.ordinal()] += share;
         if (TieTable.isLink(type, relation)) {
             found.sums[at + Sum.PEER_LINKS.ordinal()] += closeness;

@@ -32,12 +32,6 @@ public final class PathSums {
         FORWARD,
         /** Both link to the middle user. */
         CO_LINKED,
-        /** Both do so in the relation asked about. */
-        CO_LINKED_ALIKE,
-        /** Each path times how very recent its second step is. */
-        LATELY,
-        /** Each path times how close in time its two steps are. */
-        COINCIDENT,
         /** No path: 1 for a neighbour of the user. */
         TIED,
         /** Over three steps, through the closest peers: any tie of theirs. */
@@ -58,7 +52,10 @@ public final class PathSums {
     /** A walk takes under 30,000 steps, so the table stays under half full. */
     private static final int SLOT_BITS = 16;
 
-    final UserPlaces places = new UserPlaces(SLOT_BITS);
+    /** Half a megabyte, beyond which a slot for each user would miss the cache more often than a search does. */
+    private static final int DIRECT_USERS = 1 << 18;
+
+    final UserPlaces places = new UserPlaces(SLOT_BITS, DIRECT_USERS);
     float[] sums = new float[1024 * SUMS];
 
     PathSums() {}
@@ -94,8 +91,8 @@ public final class PathSums {
         return best.ranked();
     }
 
-    void clear() {
+    void clear(int allUsers) {
         Arrays.fill(sums, 0, places.size() * SUMS, 0);
-        places.clear();
+        places.clear(allUsers);
     }
 }

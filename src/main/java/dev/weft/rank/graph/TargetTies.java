@@ -1,26 +1,19 @@
 package dev.weft.rank.graph;
 
-import dev.weft.kernel.FastLog;
-import dev.weft.model.graph.AgeScale;
+import dev.weft.kernel.Matrix;
 import dev.weft.model.graph.DecayTable;
 import dev.weft.model.graph.TieTable;
 import dev.weft.rank.graph.PathSums.Sum;
 import dev.weft.rank.query.CurrentModel;
 import dev.weft.rank.query.RecentLinks;
 import java.util.Arrays;
-import java.util.List;
 
 /**
  * Takes one step back from a target, to meet the two steps that a walk took from the user. So it sees the paths of three
  * steps through anyone, where the walk follows only the closest peers. For one thread, and one target at a time.
  */
 public final class TargetTies {
-    private static final int MAX_TIES = 128;
-    private static final int MAX_RECENT_TIES = 32;
-
-    /** A mean degree is taken from one tie in so many of a long list. */
-    private static final int DEGREES = 12;
-
+    private static final int MAX_TIES = 64;
     private static final DecayTable RECENCY = new DecayTable(0.06);
 
     /**
@@ -40,126 +33,102 @@ public final class TargetTies {
         LIKENESS,
         LIKENESS_CUBED,
         RECENT_LIKENESS,
-        /** Sources by {@link Sum#CO_LINKED_ALIKE}, {@link Sum#CO_LINKED} and {@link Sum#RULED}. */
-        CO_LINKED_ALIKE,
+        /** Sources by {@link Sum#CO_LINKED} and {@link Sum#RULED}. */
         CO_LINKED,
         RULED,
-        /** Links received, each by how close it is in time to the user's last. */
-        WHEN_ACTIVE,
-        /** The rest are no sums. */
-        MOST_LIKE,
-        MEAN_LOG_DEGREE,
-        SOURCES_MEAN_LOG_DEGREE,
-        LAST_OUT,
-        LAST_IN
+        /** No sum: the largest likeness. */
+        MOST_LIKE
     }
 
     private final CurrentModel model;
     private final TieTable ties;
     private final PathSums paths;
     private final int user;
-    private final int relation;
     private final float rootOfDegree;
-    private final int lastActive;
     private final long[] entries = new long[MAX_TIES];
     private final float[] totals = new float[Total.values().length];
 
-    /** @param lastActive the age of the user's newest link */
-    public TargetTies(CurrentModel model, PathSums paths, int user, int degree, int lastActive, int relation) {
+    /** By a tie's type, 1 if it is from a source and otherwise 0. */
+    private final float[] fromSource;
+
+    // The ties whose other end the walk reached: its place, the tie's age, and how many neighbours and sources it
+    // stands for.
+    private final int[] places = new int[MAX_TIES + CurrentModel.NEWEST_TIES];
+    private final int[] ages = new int[places.length];
+    private final float[] neighbours = new float[places.length];
+    private final float[] sources = new float[places.length];
+    private int met;
+
+    public TargetTies(CurrentModel model, PathSums paths, int user, int degree, int relation) {
         this.model = model;
         this.paths = paths;
         this.user = user;
-        this.relation = relation;
-        this.lastActive = lastActive;
         ties = model.model().ties();
         rootOfDegree = (float) Math.sqrt(Math.max(1, degree));
+        fromSource =
+                Matrix.floats(ties.types(), type -> TieTable.comesIn(type) && TieTable.isIn(type, relation) ? 1 : 0);
     }
 
     public void read(int target) {
         Arrays.fill(totals, 0);
-        totals[Total.LAST_OUT.ordinal()] = AgeScale.OLDEST;
-        totals[Total.LAST_IN.ordinal()] = AgeScale.OLDEST;
+        met = 0;
         if (target < ties.users()) {
             long start = ties.start(target);
             long end = ties.end(target);
-            long stride = Math.max(1, (end - start - 1) / MAX_TIES + 1);
+            long stride = TieTable.stride(end - start, MAX_TIES);
             int count = ties.entries(start, end, stride, entries);
             for (int at = 0; at < count; at++) {
                 long entry = entries[at];
-                step(
+                meet(
                         ties.other(entry),
                         ties.type(entry),
-                        TieTable.opensPair(entry),
+                        TieTable.pairsOpened(entry),
                         model.older(TieTable.age(entry)),
                         (float) stride);
             }
-            readDegrees(count);
         }
-        List<RecentLinks.Tie> recent = model.recentTies(target);
-        for (RecentLinks.Tie tie : recent.subList(Math.max(0, recent.size() - MAX_RECENT_TIES), recent.size())) {
-            step(tie.other(), tie.type(), tie.opensPair(), tie.age(), tie.isNew() ? 1 : 0);
+        for (RecentLinks.Tie tie : model.newestTies(target)) {
+            meet(tie.other(), tie.type(), tie.opensPair() ? 1 : 0, tie.age(), tie.isNew() ? 1 : 0);
         }
-    }
-
-    private void step(int other, int type, boolean opensPair, int age, float weight) {
-        if (other == user) {
-            return;
-        }
-        boolean comesIn = TieTable.comesIn(type);
-        boolean isSource = comesIn && TieTable.isIn(type, relation);
-        lower(Total.LAST_OUT, TieTable.goesOut(type) ? age : AgeScale.OLDEST);
-        lower(Total.LAST_IN, comesIn ? age : AgeScale.OLDEST);
-        add(Total.NEIGHBOURS, opensPair ? weight : 0);
-        add(Total.SOURCES, isSource ? weight : 0);
-        add(Total.WHEN_ACTIVE, comesIn ? weight * PathCounter.CLOSENESS.at(Math.abs(age - lastActive)) : 0);
-        int at = paths.places.find(other) * PathSums.SUMS;
-        if (at >= 0 && paths.sums[at + Sum.COMMON.ordinal()] > 0) {
-            float inverseRoot = 1 / (float) Math.sqrt(Math.max(1, model.degree(other)));
-            if (opensPair) {
-                throughNeighbour(at, inverseRoot, weight);
-            }
-            if (isSource) {
-                throughSource(at, inverseRoot, age, weight);
-            }
+        for (int tie = 0; tie < met; tie++) {
+            count(tie);
         }
     }
 
-    private void throughNeighbour(int at, float inverseRoot, float weight) {
+    /** Whether the walk reached someone is a toss-up, so that is not left to a branch. */
+    private void meet(int other, int type, int pairsOpened, int age, float weight) {
+        if (other != user) {
+            int place = paths.places.find(other);
+            places[met] = place;
+            ages[met] = age;
+            neighbours[met] = weight * pairsOpened;
+            sources[met] = weight * fromSource[type];
+            add(Total.NEIGHBOURS, neighbours[met]);
+            add(Total.SOURCES, sources[met]);
+            met += ~place >>> (Integer.SIZE - 1);
+        }
+    }
+
+    private void count(int tie) {
         float[] sums = paths.sums;
-        float share = weight * inverseRoot * inverseRoot;
-        add(Total.NEAR, weight);
-        add(Total.CLUSTERED, share * sums[at + Sum.TIED.ordinal()] * sums[at + Sum.COMMON.ordinal()]);
-        add(Total.ROOTED, weight * inverseRoot * sums[at + Sum.ROOTED.ordinal()]);
-        add(Total.SHARED, share * sums[at + Sum.SHARED.ordinal()]);
-    }
-
-    private void throughSource(int at, float inverseRoot, int age, float weight) {
-        float[] sums = paths.sums;
-        float likeness = Math.min(1, sums[at + Sum.COMMON.ordinal()] * inverseRoot / rootOfDegree);
-        add(Total.LIKENESS, weight * likeness);
-        add(Total.LIKENESS_CUBED, weight * likeness * likeness * likeness);
-        add(Total.RECENT_LIKENESS, weight * likeness * RECENCY.at(age));
-        add(Total.CO_LINKED_ALIKE, weight * inverseRoot * sums[at + Sum.CO_LINKED_ALIKE.ordinal()]);
-        add(Total.CO_LINKED, weight * sums[at + Sum.CO_LINKED.ordinal()]);
-        add(Total.RULED, weight * inverseRoot * inverseRoot * sums[at + Sum.RULED.ordinal()]);
-        if (likeness > get(Total.MOST_LIKE)) {
-            totals[Total.MOST_LIKE.ordinal()] = likeness;
-        }
-    }
-
-    private void readDegrees(int count) {
-        int all = 0;
-        int inbound = 0;
-        for (int at = 0; at < count; at += (count - 1) / DEGREES + 1, all++) {
-            float degree = FastLog.log(model.degree(ties.other(entries[at])));
-            add(Total.MEAN_LOG_DEGREE, degree);
-            if (TieTable.comesIn(ties.type(entries[at]))) {
-                add(Total.SOURCES_MEAN_LOG_DEGREE, degree);
-                inbound++;
-            }
-        }
-        totals[Total.MEAN_LOG_DEGREE.ordinal()] /= Math.max(1, all);
-        totals[Total.SOURCES_MEAN_LOG_DEGREE.ordinal()] /= Math.max(1, inbound);
+        int at = places[tie] * PathSums.SUMS;
+        float common = sums[at + Sum.COMMON.ordinal()];
+        float near = Math.min(1, common);
+        float inverseRoot = 1 / (float) Math.sqrt(Math.max(1, model.degree(paths.places.user(places[tie]))));
+        float inverse = inverseRoot * inverseRoot;
+        float neighbour = near * neighbours[tie];
+        add(Total.NEAR, neighbour);
+        add(Total.CLUSTERED, neighbour * inverse * sums[at + Sum.TIED.ordinal()] * common);
+        add(Total.ROOTED, neighbour * inverseRoot * sums[at + Sum.ROOTED.ordinal()]);
+        add(Total.SHARED, neighbour * inverse * sums[at + Sum.SHARED.ordinal()]);
+        float source = near * sources[tie];
+        float likeness = Math.min(1, common * inverseRoot / rootOfDegree);
+        add(Total.LIKENESS, source * likeness);
+        add(Total.LIKENESS_CUBED, source * likeness * likeness * likeness);
+        add(Total.RECENT_LIKENESS, source * likeness * RECENCY.at(ages[tie]));
+        add(Total.CO_LINKED, source * sums[at + Sum.CO_LINKED.ordinal()]);
+        add(Total.RULED, source * inverse * sums[at + Sum.RULED.ordinal()]);
+        totals[Total.MOST_LIKE.ordinal()] = Math.max(get(Total.MOST_LIKE), Math.min(1, source) * likeness);
     }
 
     /** Of the target last read. */
@@ -169,11 +138,5 @@ public final class TargetTies {
 
     private void add(Total total, float value) {
         totals[total.ordinal()] += value;
-    }
-
-    private void lower(Total total, float value) {
-        if (value < get(total)) {
-            totals[total.ordinal()] = value;
-        }
     }
 }

@@ -3,6 +3,8 @@ package dev.weft.rank.query;
 import dev.weft.model.Model;
 import dev.weft.model.array.IdDictionary;
 import dev.weft.model.graph.AgeScale;
+import dev.weft.model.graph.EgoNetwork;
+import dev.weft.model.graph.EgoStat;
 import dev.weft.model.graph.LinkGraph;
 import dev.weft.model.graph.Stat;
 import dev.weft.model.graph.TieTable;
@@ -20,7 +22,10 @@ import java.util.stream.Stream;
  * A model's users and links, with the {@link RecentLinks} added. Ranking reads the graph through here, so that it sees
  * one whole. A relation may be {@link LinkGraph#ANY}. Immutable.
  */
-public record CurrentModel(Model model, RecentLinks recent, RowCache trainedStats) {
+public record CurrentModel(Model model, RecentLinks recent, RowCache trainedStats, RowCache trainedEgos) {
+    public static final int NEWEST_TIES = 32;
+
+    /** Of the heap, for each cache. */
     private static final double STATS_SHARE = 1.0 / 50;
 
     /** The model alone. */
@@ -30,15 +35,27 @@ public record CurrentModel(Model model, RecentLinks recent, RowCache trainedStat
                 RecentLinks.NONE,
                 new RowCache(
                         Stat.COUNT,
-                        model.users().size() * (model.relations().size() + 1L),
+                        model.users().size(),
+                        model.relations().size() == 1 ? 1 : model.relations().size() + 1,
                         STATS_SHARE,
                         (user, relation, out, at) ->
-                                model.links().graph().stats().read(user, relation, out)));
+                                model.links().graph().stats().read(user, relation, out)),
+                new RowCache(
+                        EgoStat.COUNT,
+                        model.users().size(),
+                        1,
+                        STATS_SHARE,
+                        (user, relation, out, at) ->
+                                EgoNetwork.read(model.links().graph(), user, out)));
     }
 
     /** The model with these changes, which are all that there have been since it was trained. */
     public CurrentModel following(StateView view, RelationRoles roles, Collection<CellChange> changes) {
-        return new CurrentModel(model, RecentLinksBuilder.build(this, view, roles, changes), trainedStats);
+        return with(RecentLinksBuilder.build(this, view, roles, changes));
+    }
+
+    CurrentModel with(RecentLinks links) {
+        return new CurrentModel(model, links, trainedStats, trainedEgos);
     }
 
     /** How many users have numbers: the model's own, then the newcomers. */
@@ -121,6 +138,31 @@ public record CurrentModel(Model model, RecentLinks recent, RowCache trainedStat
         float[] stats = new float[Stat.COUNT];
         readStats(user, relation, stats);
         return stat.of(stats);
+    }
+
+    /** Overwrites an array of {@link EgoStat#COUNT}. Recent links change only the two ages. */
+    public void readEgoStats(int user, float[] stats) {
+        int lastOut = AgeScale.OLDEST;
+        int lastIn = AgeScale.OLDEST;
+        if (user >= 0 && user < trainedUsers()) {
+            trainedEgos.read(user, LinkGraph.ANY, stats, 0);
+            lastOut = older((int) EgoStat.LAST_OUT.of(stats));
+            lastIn = older((int) EgoStat.LAST_IN.of(stats));
+        } else {
+            Arrays.fill(stats, 0);
+        }
+        for (RecentLinks.Tie tie : newestTies(user)) {
+            lastOut = TieTable.goesOut(tie.type()) ? Math.min(lastOut, tie.age()) : lastOut;
+            lastIn = TieTable.comesIn(tie.type()) ? Math.min(lastIn, tie.age()) : lastIn;
+        }
+        stats[EgoStat.LAST_OUT.ordinal()] = lastOut;
+        stats[EgoStat.LAST_IN.ordinal()] = lastIn;
+    }
+
+    /** The last of a user's {@link #recentTies}, at most {@link #NEWEST_TIES}. */
+    public List<RecentLinks.Tie> newestTies(int user) {
+        List<RecentLinks.Tie> all = recentTies(user);
+        return all.size() <= NEWEST_TIES ? all : all.subList(all.size() - NEWEST_TIES, all.size());
     }
 
     public List<RecentLinks.Tie> recentTies(int user) {

@@ -41,7 +41,7 @@ final class RecentLinksBuilder {
 
     private RecentLinksBuilder(CurrentModel base) {
         model = base.model();
-        growing = new CurrentModel(model, recent, base.trainedStats());
+        growing = base.with(recent);
         ties = model.ties();
         values = model.linkValues();
     }

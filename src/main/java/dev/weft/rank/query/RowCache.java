@@ -1,6 +1,5 @@
 package dev.weft.rank.query;
 
-import it.unimi.dsi.fastutil.HashCommon;
 import java.lang.invoke.VarHandle;
 import java.util.Arrays;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -29,6 +28,7 @@ public final class RowCache {
     private final int width;
     private final int slotsPerPage;
     private final int slots;
+    private final int users;
     private final Source source;
     private final AtomicInteger reads = new AtomicInteger();
     private volatile @Nullable Slots kept;
@@ -42,13 +42,18 @@ public final class RowCache {
     @SuppressWarnings("ArrayRecordComponent")
     private record Slots(AtomicLongArray stamps, float[][] pages) {}
 
-    /** It takes at most this share of the heap, and no more than so many keys need. */
-    public RowCache(int width, long keys, double heapShare, Source source) {
+    /**
+     * It takes at most this share of the heap. Where that holds a row for each user in so many relations, counted from
+     * {@link LinkGraph#ANY}, no two of those share a slot.
+     */
+    public RowCache(int width, int users, int relations, double heapShare, Source source) {
         this.width = width;
+        this.users = users;
         this.source = source;
         slotsPerPage = PAGE_FLOATS / width;
         double bytes = heapShare * Math.min(Runtime.getRuntime().maxMemory(), 4L << 30);
-        slots = (int) Math.max(1, Math.min(2 * keys, (long) (bytes / (Long.BYTES + (long) Float.BYTES * width))));
+        slots = (int) Math.max(1, Math.min((long) users * relations, (long)
+                (bytes / (Long.BYTES + (long) Float.BYTES * width))));
     }
 
     /** The relation may be {@link LinkGraph#ANY}. */
@@ -62,7 +67,7 @@ public final class RowCache {
             return;
         }
         long key = (((relation + 1L) << Integer.SIZE) | user) + 1;
-        int slot = (int) (((HashCommon.mix(key) >>> Integer.SIZE) * slots) >>> Integer.SIZE);
+        int slot = (int) (((relation + 1L) * users + user) % slots);
         float[] page = all.pages[slot / slotsPerPage];
         int start = slot % slotsPerPage * width;
         long stamp = all.stamps.getAcquire(slot);

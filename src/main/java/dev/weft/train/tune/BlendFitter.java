@@ -51,6 +51,7 @@ final class BlendFitter {
     private final int features;
     private final int units;
     private final Random random;
+    private final RandomEffects effects;
 
     // Repeated for each row of an example, so that standardizing is one flat loop.
     private final float[] means;
@@ -95,6 +96,7 @@ final class BlendFitter {
         features = prior.features();
         units = schedule.units;
         random = new Random(seed);
+        effects = new RandomEffects(examples);
         hidden = new AdamOptimizer(features * units, schedule.decay);
         output = new AdamOptimizer(units, schedule.decay);
         common = new AdamOptimizer(units + features, schedule.decay);
@@ -166,6 +168,7 @@ final class BlendFitter {
                 common.step(rate);
                 own.values().forEach(relation -> relation.changes.step(rate / 2));
             }
+            effects.step();
         }
         return blend();
     }
@@ -186,7 +189,7 @@ final class BlendFitter {
         Matrix x = standardized(example.features());
         Matrix h = Matrix.wrap(activations, rows, units);
         forward(x, h, priorAtMean);
-        example.toSlopes(scores);
+        effects.toSlopes(example, scores);
 
         Arrays.fill(linear, 0);
         KERNEL.gatherAdd(allRows, scores, 0, rows, x, Matrix.wrap(linear, 1, features), 0);

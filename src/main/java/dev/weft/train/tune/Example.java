@@ -10,6 +10,11 @@ interface Example {
 
     Matrix features();
 
+    /** For each row, what it shares its luck with in other examples; or empty, where rows are independent. */
+    default long[] groups() {
+        return new long[0];
+    }
+
     /** The loss of these scores. May overwrite them. */
     double loss(float[] scores);
 

@@ -10,15 +10,19 @@ import java.util.Optional;
 import java.util.Random;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
+import java.util.stream.LongStream;
 
 /**
  * One query as the blend learns from it: the candidates that were wanted, and then others.
  *
+ * @param groups each row's target, until {@link #inFold}
  * @param sampledFrom the row from which the others are a sample
  * @param standsFor how many candidates each row of the sample stands for
  * @param weight how much of a perfect list the candidates could make
  */
-record ListExample(int relation, Matrix features, int wanted, int sampledFrom, float standsFor, float weight)
+@SuppressWarnings("ArrayRecordComponent")
+record ListExample(
+        int relation, Matrix features, long[] groups, int wanted, int sampledFrom, float standsFor, float weight)
         implements Example {
     private static final int MAX_WANTED = 16;
     private static final int HARDEST = 24;
@@ -71,7 +75,19 @@ record ListExample(int relation, Matrix features, int wanted, int sampledFrom, f
         }
         float weight = Math.min(
                 1, wanted / (float) Math.min(LIST_LENGTH, query.wanted().size()));
-        return new ListExample(query.relation(), features, wanted, sampledFrom, standsFor, weight);
+        long[] targets =
+                rows.intStream().mapToLong(row -> candidates.targets()[row]).toArray();
+        return new ListExample(query.relation(), features, targets, wanted, sampledFrom, standsFor, weight);
+    }
+
+    /** In a split by time each target is a group of its own, and in a random one there are none. */
+    ListExample inFold(int fold, boolean byTime) {
+        long[] own = byTime
+                ? LongStream.of(groups)
+                        .map(target -> (long) fold << Integer.SIZE | target)
+                        .toArray()
+                : new long[0];
+        return new ListExample(relation, features, own, wanted, sampledFrom, standsFor, weight);
     }
 
     /** The cross-entropy. */

@@ -2,6 +2,7 @@ package dev.weft.train.tune;
 
 import dev.weft.model.BlendWeights;
 import dev.weft.model.array.IdDictionary;
+import dev.weft.model.array.ScoredUsers;
 import dev.weft.rank.OfflineRanker;
 import dev.weft.rank.blend.BlendScorer;
 import dev.weft.rank.blend.BlendedList;
@@ -32,7 +33,12 @@ record ListTraining(List<Fold> folds, IdDictionary relations, long seed) {
     private static final int JUDGES_ONE_IN = 6;
 
     private static final BlendFitter.Schedule FIRST = new BlendFitter.Schedule(16, 16_000, 10, 32, 0.01f, 1.5f);
-    private static final BlendFitter.Schedule SHORTLIST = new BlendFitter.Schedule(32, 40_000, 12, 32, 0.007f, 1.5f);
+
+    // The past is less like the future than one random part is like another, so its weights decay faster.
+    private static final BlendFitter.Schedule SHORTLIST_BY_TIME =
+            new BlendFitter.Schedule(48, 40_000, 12, 32, 0.007f, 1.5f);
+    private static final BlendFitter.Schedule SHORTLIST_AT_RANDOM =
+            new BlendFitter.Schedule(48, 40_000, 12, 32, 0.007f, 0.5f);
 
     static boolean isJudge(HeldOutQuery query, long seed) {
         return Math.floorMod(HashCommon.murmurHash3(query.user() + seed), JUDGES_ONE_IN) == 0;
@@ -65,16 +71,21 @@ record ListTraining(List<Fold> folds, IdDictionary relations, long seed) {
         BlendWeights prior = FeatureSet.SHORTLISTS.widened(first.linear());
         return first.mixed()
                 .withShortlist(learner(FeatureSet.SHORTLISTS, close)
-                        .learn(prior, SHORTLIST, seed, progress.part(0.75, 1))
+                        .learn(
+                                prior,
+                                folds.get(0).split().byTime() ? SHORTLIST_BY_TIME : SHORTLIST_AT_RANDOM,
+                                seed,
+                                progress.part(0.75, 1))
                         .mixed());
     }
 
     private Optional<ListExample> shortlisted(BlendWeights first, OfflineRanker ranker, HeldOutQuery query) {
         CandidateGenerator.Gathered gathered = ranker.candidates(query.user(), query.relation());
-        int[] few = new BlendScorer(first, BlendWeights.nameOf(query.relation(), relations))
-                .rank(gathered.all(), BlendedList.SHORTLIST)
-                .users();
-        return IntStream.of(few).anyMatch(query.wanted()::contains)
+        ScoredUsers few = BlendedList.of(
+                        gathered.all(), new BlendScorer(first, BlendWeights.nameOf(query.relation(), relations)))
+                .ranked()
+                .first(BlendedList.SHORTLIST, anyone -> true);
+        return IntStream.of(few.users()).anyMatch(query.wanted()::contains)
                 ? ListExample.whole(query, gathered.closer().extend(gathered.all(), few))
                 : Optional.empty();
     }
@@ -98,13 +109,15 @@ record ListTraining(List<Fold> folds, IdDictionary relations, long seed) {
         int asked = 0;
         double done = 0;
         for (Fold fold : folds) {
+            int number = folds.indexOf(fold);
             for (int from = 0; from < fold.queries().size() && done < 1; from += QUERIES_AT_ONCE) {
                 List<HeldOutQuery> some = fold.queries()
                         .subList(
                                 from,
                                 Math.min(from + QUERIES_AT_ONCE, fold.queries().size()));
                 List<Optional<ListExample>> made = some.parallelStream()
-                        .map(query -> example.apply(fold.ranker(), query))
+                        .map(query -> example.apply(fold.ranker(), query)
+                                .map(each -> each.inFold(number, fold.split().byTime())))
                         .toList();
                 for (int at = 0; at < some.size(); at++) {
                     made.get(at).ifPresent((isJudge(some.get(at), seed) ? found.judges : found.training)::add);

@@ -9,8 +9,15 @@ import dev.weft.model.BlendWeights;
 import dev.weft.model.Model;
 import dev.weft.model.array.ScoredUsers;
 import dev.weft.rank.OfflineRanker;
+import dev.weft.rank.factor.FactorIndex;
+import dev.weft.rank.graph.GraphIndex;
+import dev.weft.rank.query.CurrentModel;
+import dev.weft.rank.query.ModelStateView;
+import dev.weft.rank.query.UserLinks;
+import dev.weft.state.policy.RelationRoles;
 import dev.weft.train.Communities;
 import it.unimi.dsi.fastutil.ints.IntArrays;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
@@ -19,6 +26,7 @@ import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
 class BlendedListTest {
@@ -72,7 +80,7 @@ class BlendedListTest {
         CandidateGenerator.Gathered gathered =
                 new OfflineRanker(model).candidates(model.users().number("ann"), 0);
         Matrix row = gathered.closer()
-                .extend(gathered.all(), new int[] {model.users().number("di")})
+                .extend(gathered.all(), new ScoredUsers(new int[] {model.users().number("di")}, new float[] {1}))
                 .features();
         Function<ShortlistFeature, Float> feature = name -> row.get(0, Feature.COUNT + name.ordinal());
 
@@ -81,6 +89,29 @@ class BlendedListTest {
         assertThat(feature.apply(ShortlistFeature.MOST_LIKE_SOURCE)).isCloseTo((float) Math.sqrt(0.5), within(1e-6f));
         assertThat(feature.apply(ShortlistFeature.NEAR_SHARE)).isEqualTo(1 / 2f);
         assertThat(feature.apply(ShortlistFeature.ROOTED)).isZero();
+    }
+
+    @Test
+    void targetsOfTheBestCandidatesCommunityAreLikestThem() {
+        int[] users = Stream.of("c1u1", "c1u2", "c1u3", "c1u4", "c2u1")
+                .mapToInt(MODEL.users()::number)
+                .toArray();
+        UserLinks links =
+                new ModelStateView(MODEL, RelationRoles.DEFAULTS).linksOf(new CurrentModel(MODEL), "c0u3", "follow");
+        FactorIndex factors = new FactorIndex(MODEL);
+        CandidateGenerator.Gathered gathered = new CandidateGenerator(
+                        factors, new GraphIndex(new CurrentModel(MODEL)), false)
+                .gather(links, factors.embedding(USER), 0, users);
+
+        CandidateSet few =
+                gathered.closer().extend(gathered.all(), new ScoredUsers(users, new float[] {1, 1, 1, 1, 1}));
+
+        IntFunction<Float> likeness = user -> few.features()
+                .get(
+                        Arrays.binarySearch(few.targets(), user),
+                        Feature.COUNT + ShortlistFeature.LIKE_BEST_TARGETS.ordinal());
+        assertThat(IntStream.of(users).limit(4).mapToObj(likeness))
+                .allSatisfy(insider -> assertThat(insider).isGreaterThan(likeness.apply(users[4])));
     }
 
     @Test

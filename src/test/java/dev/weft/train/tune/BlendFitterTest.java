@@ -29,7 +29,13 @@ class BlendFitterTest {
     void theGradientIsTheSlopeOfTheLoss() {
         Random random = new Random(1);
         ListExample example = new ListExample(
-                0, Matrix.of(12, FeatureSet.LISTS.size(), (row, column) -> random.nextDouble()), 2, 6, 3, 0.8f);
+                0,
+                Matrix.of(12, FeatureSet.LISTS.size(), (row, column) -> random.nextDouble()),
+                new long[0],
+                2,
+                6,
+                3,
+                0.8f);
         BlendFitter fitter = new BlendFitter(
                 List.of(example),
                 FeatureSet.LISTS.untuned(),
