@@ -22,11 +22,11 @@ import java.util.List;
 final class PathCounter {
     // The bounds on one walk: second steps in all and from one neighbour, first steps, peers, third steps from one
     // peer, and steps along recent links in all and from one user.
-    private static final int STEPS = 16_000;
-    private static final int STEPS_PER_NEIGHBOUR = 400;
+    private static final int STEPS = 8000;
+    private static final int STEPS_PER_NEIGHBOUR = 200;
     private static final int MAX_NEIGHBOURS = 600;
     private static final int PEERS = 40;
-    private static final int STEPS_PER_PEER = 150;
+    private static final int STEPS_PER_PEER = 75;
     private static final int RECENT_STEPS = 6000;
     private static final int RECENT_STEPS_PER_USER = 50;
 

@@ -49,7 +49,7 @@ public final class PathSums {
 
     static final int SUMS = Sum.values().length;
 
-    /** A walk takes under 30,000 steps, so the table stays under half full. */
+    /** A walk takes under 20,000 steps, so the table stays under half full. */
     private static final int SLOT_BITS = 16;
 
     /** Half a megabyte, beyond which a slot for each user would miss the cache more often than a search does. */
