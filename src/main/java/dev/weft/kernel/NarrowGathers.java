@@ -1,56 +1,78 @@
 package dev.weft.kernel;
 
+import static dev.weft.kernel.VectorKernel.LANES;
+import static dev.weft.kernel.VectorKernel.SPECIES;
+
+import jdk.incubator.vector.FloatVector;
+
 /**
- * {@link VectorKernel}'s sparse loops for rows of {@link Kernel#NARROW_WIDTH} floats. They are scalar: such a row is half
- * of a 512-bit vector, and fetching it takes longer than its eight products.
+ * {@link VectorKernel}'s sparse loops for rows of {@link Kernel#NARROW_WIDTH} floats. As in {@link NarrowProducts}, a row
+ * is read as a whole vector with whatever follows it. Where nothing follows, a scalar loop takes over.
  */
 final class NarrowGathers {
+    private static final int WIDTH = Kernel.NARROW_WIDTH;
+
+    /** 1 in the lanes that hold the row, and 0 in the rest. */
+    private static final float[] ROW_LANES = Matrix.floats(LANES, lane -> lane < WIDTH ? 1 : 0);
+
+    private static final ThreadLocal<float[]> SCRATCH = ThreadLocal.withInitial(() -> new float[Math.max(LANES, WIDTH)]);
+
     private NarrowGathers() {}
 
     static void add(int[] index, float[] weights, int from, int to, Matrix source, Matrix out, int row) {
-        float[] xs = source.data, sums = out.data;
-        int first = source.offset, step = source.rowStep, at = out.index(row, 0);
-        float sum0 = sums[at], sum1 = sums[at + 1], sum2 = sums[at + 2], sum3 = sums[at + 3];
-        float sum4 = sums[at + 4], sum5 = sums[at + 5], sum6 = sums[at + 6], sum7 = sums[at + 7];
+        float[] xs = source.data, sums = out.data, scratch = SCRATCH.get();
+        int first = source.offset, step = source.rowStep, at = out.index(row, 0), last = lastVector(xs);
+        FloatVector sum = FloatVector.zero(SPECIES);
         for (int p = from; p < to; p++) {
             int x = first + index[p] * step;
-            float weight = weights[p];
-            sum0 = Math.fma(weight, xs[x], sum0);
-            sum1 = Math.fma(weight, xs[x + 1], sum1);
-            sum2 = Math.fma(weight, xs[x + 2], sum2);
-            sum3 = Math.fma(weight, xs[x + 3], sum3);
-            sum4 = Math.fma(weight, xs[x + 4], sum4);
-            sum5 = Math.fma(weight, xs[x + 5], sum5);
-            sum6 = Math.fma(weight, xs[x + 6], sum6);
-            sum7 = Math.fma(weight, xs[x + 7], sum7);
+            if (x <= last) {
+                sum = FloatVector.broadcast(SPECIES, weights[p]).fma(FloatVector.fromArray(SPECIES, xs, x), sum);
+            } else {
+                addRow(weights[p], xs, x, sums, at);
+            }
         }
-        sums[at] = sum0;
-        sums[at + 1] = sum1;
-        sums[at + 2] = sum2;
-        sums[at + 3] = sum3;
-        sums[at + 4] = sum4;
-        sums[at + 5] = sum5;
-        sums[at + 6] = sum6;
-        sums[at + 7] = sum7;
+        sum.intoArray(scratch, 0);
+        addRow(1, scratch, 0, sums, at);
     }
 
+    /** A vector also writes back the next row unchanged, so it is used only where that row is {@code out}'s too. */
     static void scatter(int[] index, float[] weights, int from, int to, Matrix source, int row, Matrix out) {
         float[] xs = source.data, ys = out.data;
         int first = out.offset, step = out.rowStep, at = source.index(row, 0);
-        float x0 = xs[at], x1 = xs[at + 1], x2 = xs[at + 2], x3 = xs[at + 3];
-        float x4 = xs[at + 4], x5 = xs[at + 5], x6 = xs[at + 6], x7 = xs[at + 7];
-        for (int p = from; p < to; p++) {
-            int y = first + index[p] * step;
-            float weight = weights[p];
-            ys[y] = Math.fma(weight, x0, ys[y]);
-            ys[y + 1] = Math.fma(weight, x1, ys[y + 1]);
-            ys[y + 2] = Math.fma(weight, x2, ys[y + 2]);
-            ys[y + 3] = Math.fma(weight, x3, ys[y + 3]);
-            ys[y + 4] = Math.fma(weight, x4, ys[y + 4]);
-            ys[y + 5] = Math.fma(weight, x5, ys[y + 5]);
-            ys[y + 6] = Math.fma(weight, x6, ys[y + 6]);
-            ys[y + 7] = Math.fma(weight, x7, ys[y + 7]);
+        if (step != WIDTH || at > lastVector(xs)) {
+            for (int p = from; p < to; p++) {
+                addRow(weights[p], xs, at, ys, first + index[p] * step);
+            }
+            return;
         }
+        int lastWhole = out.rows - LANES / WIDTH;
+        FloatVector x = FloatVector.fromArray(SPECIES, xs, at).mul(FloatVector.fromArray(SPECIES, ROW_LANES, 0));
+        for (int p = from; p < to; p++) {
+            int y = first + index[p] * WIDTH;
+            if (index[p] <= lastWhole) {
+                FloatVector.broadcast(SPECIES, weights[p])
+                        .fma(x, FloatVector.fromArray(SPECIES, ys, y))
+                        .intoArray(ys, y);
+            } else {
+                addRow(weights[p], xs, at, ys, y);
+            }
+        }
+    }
+
+    /** The last place at which a row can be read as a vector. It is negative if a vector is shorter than a row. */
+    private static int lastVector(float[] data) {
+        return LANES < WIDTH ? -1 : data.length - LANES;
+    }
+
+    private static void addRow(float weight, float[] xs, int x, float[] ys, int y) {
+        ys[y] = Math.fma(weight, xs[x], ys[y]);
+        ys[y + 1] = Math.fma(weight, xs[x + 1], ys[y + 1]);
+        ys[y + 2] = Math.fma(weight, xs[x + 2], ys[y + 2]);
+        ys[y + 3] = Math.fma(weight, xs[x + 3], ys[y + 3]);
+        ys[y + 4] = Math.fma(weight, xs[x + 4], ys[y + 4]);
+        ys[y + 5] = Math.fma(weight, xs[x + 5], ys[y + 5]);
+        ys[y + 6] = Math.fma(weight, xs[x + 6], ys[y + 6]);
+        ys[y + 7] = Math.fma(weight, xs[x + 7], ys[y + 7]);
     }
 
     static void dots(int[] index, float[] dots, int from, int to, Matrix source, Matrix fixed, int row) {

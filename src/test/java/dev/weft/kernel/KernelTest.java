@@ -97,6 +97,27 @@ class KernelTest {
 
     @ParameterizedTest
     @MethodSource("kernels")
+    void narrowRowsWithNoGapsAreSummedUpToTheEndsOfTheirArrays(Kernel kernel) {
+        int[] index = {4, 0, 3, 4, 1};
+        float[] weights = strided(1, index.length).times(1).data();
+        Matrix rows = strided(5, Kernel.NARROW_WIDTH).times(1);
+        for (int row = 0; row < rows.rows(); row++) {
+            Matrix out = strided(6, Kernel.NARROW_WIDTH).times(1);
+            Matrix expected = out.times(1);
+            for (int p = 0; p < index.length; p++) {
+                expected.rowRange(index[p], index[p] + 1).add(weights[p], rows.rowRange(row, row + 1));
+                expected.rowRange(row, row + 1).add(weights[p], rows.rowRange(index[p], index[p] + 1));
+            }
+
+            kernel.scatterAdd(index, weights, 0, index.length, rows, row, out.rowRange(0, 5));
+            kernel.gatherAdd(index, weights, 0, index.length, rows, out, row);
+
+            assertThat(out.data()).containsExactly(expected.data(), within(1e-4f));
+        }
+    }
+
+    @ParameterizedTest
+    @MethodSource("kernels")
     void samplesDotProductsPastOneBatch(Kernel kernel) {
         int cells = 300;
         for (int width : WIDTHS) {
