@@ -1,6 +1,8 @@
 package dev.weft.bench.support;
 
 import java.lang.management.ManagementFactory;
+import javax.management.JMException;
+import javax.management.ObjectName;
 
 /** The most live heap seen at the moments sampled, above what was live at the start. Each sample collects garbage. */
 public final class HeapProbe {
@@ -23,8 +25,21 @@ public final class HeapProbe {
         return nanos / 1e9;
     }
 
+    /**
+     * The objects' own bytes, from the last line of the class histogram. The heap's "used" would count whole regions for
+     * each large array, and so depend on the collector and on how much memory the machine has.
+     */
     private static long live() {
-        System.gc();
-        return ManagementFactory.getMemoryMXBean().getHeapMemoryUsage().getUsed();
+        try {
+            String histogram = (String) ManagementFactory.getPlatformMBeanServer()
+                    .invoke(
+                            new ObjectName("com.sun.management:type=DiagnosticCommand"),
+                            "gcClassHistogram",
+                            new Object[] {new String[0]},
+                            new String[] {String[].class.getName()});
+            return Long.parseLong(histogram.substring(histogram.lastIndexOf(' ')).strip());
+        } catch (JMException e) {
+            throw new IllegalStateException("this Java cannot count its live objects: use a HotSpot build", e);
+        }
     }
 }
