@@ -15,7 +15,8 @@ final class NarrowGathers {
     /** 1 in the lanes that hold the row, and 0 in the rest. */
     private static final float[] ROW_LANES = Matrix.floats(LANES, lane -> lane < WIDTH ? 1 : 0);
 
-    private static final ThreadLocal<float[]> SCRATCH = ThreadLocal.withInitial(() -> new float[Math.max(LANES, WIDTH)]);
+    private static final ThreadLocal<float[]> SCRATCH =
+            ThreadLocal.withInitial(() -> new float[Math.max(LANES, WIDTH)]);
 
     private NarrowGathers() {}
 

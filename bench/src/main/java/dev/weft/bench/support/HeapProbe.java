@@ -37,7 +37,8 @@ public final class HeapProbe {
                             "gcClassHistogram",
                             new Object[] {new String[0]},
                             new String[] {String[].class.getName()});
-            return Long.parseLong(histogram.substring(histogram.lastIndexOf(' ')).strip());
+            return Long.parseLong(
+                    histogram.substring(histogram.lastIndexOf(' ')).strip());
         } catch (JMException e) {
             throw new IllegalStateException("this Java cannot count its live objects: use a HotSpot build", e);
         }
