@@ -23,17 +23,29 @@ final class NarrowGathers {
     static void add(int[] index, float[] weights, int from, int to, Matrix source, Matrix out, int row) {
         float[] xs = source.data, sums = out.data, scratch = SCRATCH.get();
         int first = source.offset, step = source.rowStep, at = out.index(row, 0), last = lastVector(xs);
+        if (last >= 0) {
+            sumVectors(index, weights, from, to, source, scratch);
+            addRow(1, scratch, 0, sums, at);
+        }
+        for (int p = from; source.index(source.rows - 1, 0) > last && p < to; p++) {
+            if (first + index[p] * step > last) {
+                addRow(weights[p], xs, first + index[p] * step, sums, at);
+            }
+        }
+    }
+
+    /** Leaves out the rows that are too near the end. With a branch around the sum, the JIT would box it. */
+    private static void sumVectors(int[] index, float[] weights, int from, int to, Matrix source, float[] out) {
+        float[] xs = source.data;
+        int first = source.offset, step = source.rowStep, last = lastVector(xs);
         FloatVector sum = FloatVector.zero(SPECIES);
         for (int p = from; p < to; p++) {
             int x = first + index[p] * step;
-            if (x <= last) {
-                sum = FloatVector.broadcast(SPECIES, weights[p]).fma(FloatVector.fromArray(SPECIES, xs, x), sum);
-            } else {
-                addRow(weights[p], xs, x, sums, at);
-            }
+            float weight = x <= last ? weights[p] : 0;
+            sum = FloatVector.broadcast(SPECIES, weight)
+                    .fma(FloatVector.fromArray(SPECIES, xs, Math.min(x, last)), sum);
         }
-        sum.intoArray(scratch, 0);
-        addRow(1, scratch, 0, sums, at);
+        sum.intoArray(out, 0);
     }
 
     /** A vector also writes back the next row unchanged, so it is used only where that row is {@code out}'s too. */

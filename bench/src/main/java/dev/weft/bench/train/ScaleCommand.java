@@ -69,7 +69,7 @@ public final class ScaleCommand implements Callable<Integer> {
 
     private static ColdFit row(Table table, Social load, int rank) throws IOException, InterruptedException {
         int cores = Runtime.getRuntime().availableProcessors();
-        // The collector of `weft train`. G1 would count each large array up to a whole number of its regions.
+        // The collector of `weft train`.
         ColdFit fit = Child.run(
                 ColdFit.command(
                         load.file(), rank, cores, "-XX:MaxRAMPercentage=80", "-XX:+UseSerialGC", "-XX:NewRatio=15"),
